@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -8,6 +9,7 @@ import { buildStates, sliceStates } from "../../src/orbit/states.ts";
 import { packagePath } from "../../src/package-files.ts";
 import {
   altirel,
+  BIN,
   contentsOf,
   folderWith,
   largestDifference,
@@ -251,6 +253,12 @@ test("any number of jobs gives the same bytes, and a small run starts no workers
       .find(({ event }) => event === "start").workers;
   expect([...jobs, runJob(SAMPLES, "--jobs", "4", "--log", "json")].map(workersOf)).toEqual([0, 2, 3, 0]);
   for (const job of jobs.slice(1)) expect(contentsOf(job.out)).toEqual(contentsOf(jobs[0].out));
+});
+
+test("a Node without WebAssembly gives the same bytes", () => {
+  const out = folderWith();
+  expect(spawnSync(process.execPath, ["--jitless", BIN, "run", SAMPLES, "--out", out]).status).toBe(0);
+  expect(contentsOf(out)).toEqual(contentsOf(runJob(SAMPLES).out));
 });
 
 test.each([

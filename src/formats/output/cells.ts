@@ -8,3 +8,12 @@ export function fixedCell(value: number | null | undefined, decimals: number): s
 export function exponentCell(value: number, decimals: number): string {
   return Number.isFinite(value) ? value.toExponential(decimals) : "";
 }
+
+const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7);
+
+/** The number that a record's cell stands for. Unlike `toFixed`, it takes a double next to a half for that half. */
+export function roundFixed(value: number, decimals: number): number {
+  const units = Math.floor(Math.abs(value) * POWERS_OF_TEN[decimals] + 0.5);
+  if (!(units < 1e12)) return Number(value.toFixed(decimals));
+  return (value < 0 && units > 0 ? -units : units) / POWERS_OF_TEN[decimals];
+}

@@ -4,8 +4,8 @@ import type { PassTable } from "../../compare/pass-table.ts";
 import { formatUtc, type LeapTable, utcReading } from "../../time/leap-seconds.ts";
 import { type Attributes, encodeClassic, type NewVariable, type TypedValues } from "../netcdf/classic-writer.ts";
 import { NUMERIC_TYPES } from "../netcdf/dataset.ts";
+import { roundFixed } from "./cells.ts";
 import { hasComponents, passColumns, type RecordColumn } from "./columns.ts";
-import { roundFixed } from "./row-block.ts";
 
 const TIME_CHARACTERS = 27;
 const { float64, int32 } = NUMERIC_TYPES;
