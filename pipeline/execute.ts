@@ -20,7 +20,7 @@ export class Executor {
   readonly #workerFile: string;
   #pool: Piscina<Task, Outcome> | undefined;
 
-  constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("dist/cli/worker.js")) {
+  constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("bin/worker.cjs")) {
     this.#folder = folder;
     this.#jobs = jobs;
     this.#workerFile = workerFile;

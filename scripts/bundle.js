@@ -2,42 +2,49 @@
  * The second half of the build, after tsc has written the library. The command and its worker are bundled because
  * loading a few hundred small modules, once in each thread, takes longer than a cycle's arithmetic.
  */
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
+import bundles from "../bin/bundle.cjs";
 
 /** These find files beside themselves, or are needed too seldom to matter. */
 const EXTERNAL = ["h5wasm", "piscina", "stream-json", "tinyglobby"];
 
 for (const folder of ["dist/cli", "dist/page"]) rmSync(folder, { recursive: true, force: true });
+mkdirSync("dist/cli");
 const common = { bundle: true, metafile: true, logLevel: "warning", legalComments: "none" };
-// minifySyntax inlines numeric constants, which a bundle would otherwise turn into variables.
-const forNode = {
-  ...common,
-  platform: "node",
-  target: "node20",
-  external: EXTERNAL,
-  minifyWhitespace: true,
-  minifySyntax: true,
-};
-const results = await Promise.all([
-  // CommonJS starts faster. Workers are loaded by import(), for which an ES module is the faster.
-  build({
-    ...forNode,
-    entryPoints: ["pipeline/cli/main.ts"],
-    outfile: "dist/cli/main.cjs",
+
+/** A bundle is one function, in the form that bin/bundle.cjs calls. */
+async function buildForNode(name, entry) {
+  const result = await build({
+    ...common,
+    entryPoints: [entry],
+    write: false,
+    platform: "node",
+    target: "node20",
+    external: EXTERNAL,
+    minifyWhitespace: true,
+    // This inlines numeric constants, which a bundle would otherwise turn into variables.
+    minifySyntax: true,
     define: { "import.meta.url": "bundleUrl" },
-    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-  }),
-  build({
-    ...forNode,
-    entryPoints: ["pipeline/worker.ts"],
-    outdir: "dist/cli",
-    format: "esm",
-    splitting: true,
     banner: {
-      js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
+      js: `(function (module, require, __dirname, importModule) { "use strict";
+        const bundleUrl = require("node:url").pathToFileURL(__dirname + "/").href;`,
     },
-  }),
+    footer: { js: "})" },
+  });
+  writeFileSync(bundles.sourcePath(name), result.outputFiles[0].text.replace(/\bimport\(/g, "importModule("));
+  // V8 would otherwise leave each function uncompiled until its first call.
+  setFlagsFromString("--no-lazy");
+  const script = bundles.compile(name);
+  setFlagsFromString("--lazy");
+  writeFileSync(bundles.bytecodePath(name), script.createCachedData());
+  return result;
+}
+
+const results = await Promise.all([
+  buildForNode("main", "pipeline/cli/main.ts"),
+  buildForNode("worker", "pipeline/worker.ts"),
   build({
     ...common,
     entryPoints: ["src/report/page/main.ts", "src/report/page/style.css"],

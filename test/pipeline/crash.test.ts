@@ -114,7 +114,7 @@ describe("locks", () => {
 test("a crashed worker fails one pass only", async () => {
   const workerFile = join(
     folderWith({
-      "worker.mjs": `import * as real from "${pathToFileURL(packagePath("dist/cli/worker.js"))}";
+      "worker.mjs": `import real from "${pathToFileURL(packagePath("bin/worker.cjs"))}";
         export const processTask = (task) => (task.name === "p005" ? process.exit(9) : real.processTask(task));`,
     }),
     "worker.mjs",

@@ -4,11 +4,12 @@ import { packagePath } from "../../package-files.ts";
 import { isoDate } from "../../time/calendar.ts";
 import { utcReading } from "../../time/leap-seconds.ts";
 import { toTai } from "../../time/scales.ts";
-import { type Cells, type CellTable, plainRow } from "./plain-rows.ts";
+import { type Cells, type CellTable, plainRow, plainRows } from "./plain-rows.ts";
 
 /** The exports of `kernel/rows.ts`. Numbers that place something are addresses in `memory`. */
 interface Kernel {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): void };
+  /** It must never grow: that detaches its buffer, after which V8 checks every typed array in the thread at each access. */
+  readonly memory: { readonly buffer: ArrayBuffer };
   readonly dateAt: { readonly value: number };
   readonly freeAt: { readonly value: number };
   readonly BLOCK_ROWS: { readonly value: number };
@@ -26,13 +27,11 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernel };
 };
 
-const PAGE_BYTES = 1 << 16;
 /** No power of two, or the columns would compete for the same places in the processor's cache. */
 const CHUNK_ROWS = 1184;
 const COLUMN_BYTES = 8 * CHUNK_ROWS;
 /** The most that a number or a time takes, with its comma and the kernel's overhang. `toFixed` stops at 1e21. */
 const CELL_BYTES = 64;
-const CHUNK_BYTES = 1 << 22;
 
 /** Texts as the kernel takes them: each in a slot, after its length and with its comma. */
 interface Slots {
@@ -58,7 +57,6 @@ interface Layout {
   readonly memory: Buffer;
   readonly valuesAt: number;
   readonly rowsAt: number;
-  readonly chunkRows: number;
 }
 
 export class RowWriter {
@@ -81,25 +79,25 @@ export class RowWriter {
   /** Each chunk is valid only until the next is asked for, and a writer serves one table at a time. */
   *rows(table: CellTable): Generator<Uint8Array> {
     const layout = this.#layOut(table.columns);
-    for (let first = 0; first < table.taiS.length; first += layout.chunkRows) {
-      const end = Math.min(first + layout.chunkRows, table.taiS.length);
+    if (!layout) return yield* plainRows(table);
+    for (let first = 0; first < table.taiS.length; first += CHUNK_ROWS) {
+      const end = Math.min(first + CHUNK_ROWS, table.taiS.length);
       copyValues(table, first, end, layout);
       yield layout.memory.subarray(layout.rowsAt, this.#writeChunk(table, first, end, layout));
     }
   }
 
-  #layOut(columns: readonly Cells[]): Layout {
+  /** Undefined if the texts are too long for the memory. */
+  #layOut(columns: readonly Cells[]): Layout | undefined {
     const kernel = this.#kernel;
     const slots = columns.map((column) => (column.kind === "texts" ? slotsOf(column.texts) : undefined));
     const rowBytes = slots.reduce((sum, texts) => sum + CELL_BYTES + (texts?.slotBytes ?? 0), 0);
-    const chunkRows = Math.min(CHUNK_ROWS, Math.ceil(CHUNK_BYTES / rowBytes));
     const valuesAt = 8 * Math.ceil(kernel.freeAt.value / 8);
     let textsAt = valuesAt + columns.length * COLUMN_BYTES;
     const linesAt = slots.reduce((at, texts) => at + (texts?.bytes.length ?? 0), textsAt);
     const rowsAt = linesAt + kernel.BLOCK_ROWS.value * rowBytes;
-    const lackingBytes = rowsAt + chunkRows * rowBytes - kernel.memory.buffer.byteLength;
-    if (lackingBytes > 0) kernel.memory.grow(Math.ceil(lackingBytes / PAGE_BYTES));
     const memory = Buffer.from(kernel.memory.buffer);
+    if (rowsAt + CHUNK_ROWS * rowBytes > memory.length) return undefined;
 
     kernel.startTable(linesAt, rowBytes);
     for (let k = 0; k < columns.length; k++) {
@@ -109,12 +107,12 @@ export class RowWriter {
       else if (column.kind === "numbers") kernel.addNumbers(at, column.decimals);
       else {
         const { bytes, slotBytes } = slotsOf(column.texts);
-        memory.fill(0, at, at + chunkRows).set(bytes, textsAt);
+        memory.fill(0, at, at + CHUNK_ROWS).set(bytes, textsAt);
         kernel.addTexts(at, textsAt, slotBytes);
         textsAt += bytes.length;
       }
     }
-    return { memory, valuesAt, rowsAt, chunkRows };
+    return { memory, valuesAt, rowsAt };
   }
 
   /** Gives the address of the chunk's end. */
