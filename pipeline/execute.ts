@@ -10,15 +10,19 @@ import { type OutputFolder, writeAtomically } from "./store/folder.ts";
 
 /** Below this many passes each, workers cost more to start than they save. */
 const PASSES_PER_WORKER = 12;
-/** Tasks handed to the pool for each worker, so that none waits for the next. */
-const TASKS_AHEAD = 4;
+/** A worker idles between messages, so it is sent several passes at a time. */
+const LARGEST_BATCH = 8;
+/** Batches handed to the pool for each worker, so that none waits for the next. */
+const BATCHES_AHEAD = 3;
+
+type Pool = Piscina<readonly Task[], Outcome[]>;
 
 /** Processes passes in worker threads or, when they are few, in this one. */
 export class Executor {
   readonly #folder: OutputFolder;
   readonly #jobs: number;
   readonly #workerFile: string;
-  #pool: Piscina<Task, Outcome> | undefined;
+  #pool: Pool | undefined;
 
   constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("bin/worker.cjs")) {
     this.#folder = folder;
@@ -35,6 +39,11 @@ export class Executor {
     return this.#pool?.maxThreads ?? 0;
   }
 
+  /** With this many passes, a run starts all the workers that it may. */
+  get passesForAllWorkers(): number {
+    return this.#jobs * PASSES_PER_WORKER;
+  }
+
   /** Starts the workers that at least this many passes call for. Call it early: they then start while planning goes on. */
   async expect(passes: number): Promise<void> {
     const workers = Math.min(this.#jobs, Math.floor(passes / PASSES_PER_WORKER));
@@ -44,7 +53,7 @@ export class Executor {
     const threads = { minThreads: workers, maxThreads: workers };
     this.#pool = new Piscina({
       filename: this.#workerFile,
-      name: "processTask",
+      name: "processTasks",
       workerData: this.#setupPath,
       ...threads,
       recordTiming: false,
@@ -67,23 +76,29 @@ export class Executor {
     await pool?.destroy();
   }
 
-  async *#inWorkers(pool: Piscina<Task, Outcome>, tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
+  async *#inWorkers(pool: Pool, tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
     writeAtomically(this.#setupPath, `${this.#setupPath}.tmp`, serialize(setup));
-    const inFlight: { task: Task; result: Promise<Outcome | { crash: unknown }> }[] = [];
+    const send = (batch: readonly Task[]): Promise<Outcome[] | { crash: unknown }> =>
+      pool.run(batch).catch((crash: unknown) => ({ crash }));
+    const inFlight: { batch: readonly Task[]; result: ReturnType<typeof send> }[] = [];
+    const mostInFlight = BATCHES_AHEAD * this.workers;
     for (let next = 0; next < tasks.length || inFlight.length > 0; ) {
-      while (next < tasks.length && inFlight.length < TASKS_AHEAD * this.workers) {
-        const task = tasks[next++];
-        inFlight.push({ task, result: pool.run(task).catch((crash: unknown) => ({ crash })) });
+      while (next < tasks.length && inFlight.length < mostInFlight) {
+        // Batches shrink towards the end, so that the workers finish together.
+        const size = Math.min(LARGEST_BATCH, Math.ceil((tasks.length - next) / mostInFlight));
+        const batch = tasks.slice(next, next + size);
+        inFlight.push({ batch, result: send(batch) });
+        next += size;
       }
-      const [{ task, result }] = inFlight.splice(0, 1);
-      const outcome = await result;
-      yield "crash" in outcome
-        ? failTask(
-            this.#folder,
-            task,
-            `its worker crashed (${messageOf(outcome.crash)}). It is tried again on the next run.`,
-          )
-        : outcome;
+      const [{ batch, result }] = inFlight.splice(0, 1);
+      const outcomes = await result;
+      if (!("crash" in outcomes)) yield* outcomes;
+      else if (batch.length === 1) {
+        const message = `its worker crashed (${messageOf(outcomes.crash)}). It is tried again on the next run.`;
+        yield failTask(this.#folder, batch[0], message);
+      }
+      // Only each pass on its own can show which one crashes.
+      else inFlight.unshift(...batch.map((task) => ({ batch: [task], result: send([task]) })));
     }
   }
 }

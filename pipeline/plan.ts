@@ -40,7 +40,8 @@ export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, P
       const { input, name, previous } = item.claim;
       const decision = decide(item.claim);
       passes.push({ input, name, decision });
-      if (typeof decision === "string" && decision !== "unselected") certain++;
+      const isCertain = typeof decision === "string" && decision !== "unselected";
+      if (isCertain && ++certain === executor.passesForAllWorkers) await executor.expect(certain);
       const hasMoved = previous && previous.input.path !== input.path;
       if (hasMoved) writeReceipt(folder, { ...previous, input: { ...previous.input, path: input.path } });
     } else if (item.kind === "orbit") orbitFiles.push(item);

@@ -8,7 +8,9 @@ import { type Outcome, PassProcessor } from "./process-pass.ts";
 let processor: PassProcessor | undefined;
 
 /** Workers start before the run's setup is known, so they are given the path of a file that will hold it. */
-export function processTask(task: Task): Promise<Outcome> {
+export async function processTasks(tasks: readonly Task[]): Promise<Outcome[]> {
   processor ??= new PassProcessor(deserialize(readFileSync(workerData as string)));
-  return processor.process(task);
+  const outcomes: Outcome[] = [];
+  for (const task of tasks) outcomes.push(await processor.process(task));
+  return outcomes;
 }

@@ -8,28 +8,33 @@ import { build } from "esbuild";
 import bundles from "../bin/bundle.cjs";
 
 /** These find files beside themselves, or are needed too seldom to matter. */
-const EXTERNAL = ["h5wasm", "piscina", "stream-json", "tinyglobby"];
+const EXTERNAL = ["@napi-rs/nice", "h5wasm", "stream-json", "tinyglobby"];
 
 for (const folder of ["dist/cli", "dist/page"]) rmSync(folder, { recursive: true, force: true });
-mkdirSync("dist/cli");
+mkdirSync("dist/cli/piscina", { recursive: true });
+writeFileSync("dist/cli/piscina/package.json", '{ "type": "commonjs" }\n');
 const common = { bundle: true, metafile: true, logLevel: "warning", legalComments: "none" };
+// minifySyntax inlines numeric constants, which a bundle would otherwise turn into variables.
+const forNode = {
+  ...common,
+  platform: "node",
+  target: "node20",
+  external: EXTERNAL,
+  minifyWhitespace: true,
+  minifySyntax: true,
+};
 
 /** A bundle is one function, in the form that bin/bundle.cjs calls. */
 async function buildForNode(name, entry) {
   const result = await build({
-    ...common,
+    ...forNode,
     entryPoints: [entry],
     write: false,
-    platform: "node",
-    target: "node20",
-    external: EXTERNAL,
-    minifyWhitespace: true,
-    // This inlines numeric constants, which a bundle would otherwise turn into variables.
-    minifySyntax: true,
-    define: { "import.meta.url": "bundleUrl" },
+    define: { "import.meta.url": "bundleUrl", __dirname: "piscinaFolder" },
     banner: {
-      js: `(function (module, require, __dirname, importModule) { "use strict";
-        const bundleUrl = require("node:url").pathToFileURL(__dirname + "/").href;`,
+      js: `(function (module, require, bundleFolder, importModule) { "use strict";
+        const bundleUrl = require("node:url").pathToFileURL(bundleFolder + "/").href;
+        const piscinaFolder = bundleFolder + "/piscina";`,
     },
     footer: { js: "})" },
   });
@@ -45,6 +50,8 @@ async function buildForNode(name, entry) {
 const results = await Promise.all([
   buildForNode("main", "pipeline/cli/main.ts"),
   buildForNode("worker", "pipeline/worker.ts"),
+  // piscina starts each thread with the worker.js in its __dirname.
+  build({ ...forNode, entryPoints: ["node_modules/piscina/dist/worker.js"], outfile: "dist/cli/piscina/worker.js" }),
   build({
     ...common,
     entryPoints: ["src/report/page/main.ts", "src/report/page/style.css"],

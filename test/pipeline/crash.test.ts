@@ -115,7 +115,7 @@ test("a crashed worker fails one pass only", async () => {
   const workerFile = join(
     folderWith({
       "worker.mjs": `import real from "${pathToFileURL(packagePath("bin/worker.cjs"))}";
-        export const processTask = (task) => (task.name === "p005" ? process.exit(9) : real.processTask(task));`,
+        export const processTasks = (tasks) => (tasks.some(({ name }) => name === "p007") ? process.exit(9) : real.processTasks(tasks));`,
     }),
     "worker.mjs",
   );
@@ -148,7 +148,7 @@ test("a crashed worker fails one pass only", async () => {
   await executor.close();
   release();
   expect(failures).toMatchObject([
-    { input: join(input, "p005.nc"), message: expect.stringContaining("its worker crashed") },
+    { input: join(input, "p007.nc"), message: expect.stringContaining("its worker crashed") },
   ]);
   expect(Object.keys(passFiles(folder.root))).toHaveLength(29);
 });
