@@ -14,10 +14,12 @@ import { passCsv } from "../src/formats/output/record-csv.ts";
 import { passNetcdf } from "../src/formats/output/record-netcdf.ts";
 import { readPass } from "../src/formats/pass/read.ts";
 import { ColumnPool } from "../src/numeric/column-pool.ts";
+import type { LoopModule } from "../src/numeric/compiled-loops.ts";
 import { Geopotential } from "../src/orbit/geopotential.ts";
 import { spanOf } from "../src/orbit/states.ts";
 import { VERSION } from "../src/package-files.ts";
 import { expiryWarning, formatUtc, type LeapTable } from "../src/time/leap-seconds.ts";
+import { startModule } from "../src/web-assembly.ts";
 import type { PassEvent, StageTimes } from "./events.ts";
 import { outputPath } from "./naming.ts";
 import type { Recipe } from "./options.ts";
@@ -83,7 +85,7 @@ export class PassProcessor {
   readonly #field: Geopotential;
   readonly #orbits: OrbitIndex;
   readonly #loader: OrbitLoader;
-  readonly #pool = new ColumnPool();
+  readonly #pool = new ColumnPool(startModule<LoopModule>("loops"));
   readonly #settingsFor: (pass: PassFacts) => Settings;
 
   constructor({ recipe, root, scratch, outlines, orbitsRead }: Setup) {
@@ -137,7 +139,12 @@ export class PassProcessor {
       if (!claim.previous?.result) writeReceipt(this.#folder, nextReceipt(claim, "unselected", { pass: facts }));
       return outcome("unselected");
     }
-    const match = await matchOrbit(pass, this.#orbits.candidates(facts.identity.mission, facts.span), this.#loader);
+    const match = await matchOrbit(
+      pass,
+      this.#orbits.candidates(facts.identity.mission, facts.span),
+      this.#loader,
+      this.#pool,
+    );
     const known = { pass: facts, rejectedOrbits: match.rejectedKeys, message: match.warnings.join("; ") };
     const standing = task.reason === "orbit changed" && claim.previous?.state === "done" ? claim.previous.result : null;
     // A new orbit that is not this pass's changes nothing; above all, it never sends an orbit's result back to the track.

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { distanceFromTrackM, SAME_SATELLITE_M } from "../../src/compare/locate.ts";
 import type { Pass } from "../../src/compare/pass.ts";
+import type { ColumnPool } from "../../src/numeric/column-pool.ts";
 import type { Trajectory } from "../../src/orbit/trajectory.ts";
 import type { Candidate } from "./candidates.ts";
 import type { OrbitLoader } from "./loader.ts";
@@ -21,13 +22,14 @@ export async function matchOrbit(
   pass: Pass,
   candidates: readonly Candidate[],
   loader: OrbitLoader,
+  pool: ColumnPool,
 ): Promise<OrbitMatch> {
   const rejectedKeys: string[] = [];
   const warnings: string[] = [];
   for (const candidate of candidates) {
     const { key, arcs, label } = candidate;
     const trajectory = await loader.trajectoryOf(candidate);
-    const distanceM = distanceFromTrackM(pass, trajectory);
+    const distanceM = pool.during(() => distanceFromTrackM(pass, trajectory));
     const limitM = arcs.some((arc) => arc.file.approximate) ? SAME_SATELLITE_APPROXIMATE_M : SAME_SATELLITE_M;
     const files = [...new Set(arcs.map((arc) => basename(arc.file.input.path)))];
     const subject = `orbit ${files.join(" + ")} (satellite ${arcs[0].satellite})`;

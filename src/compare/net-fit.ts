@@ -1,4 +1,6 @@
 /** The fit net = constant + k·(altitude rate) + β·(c × clock term) to one pass. */
+import { compiled, newColumn, newRows } from "../numeric/column-pool.ts";
+import type { Index } from "../numeric/compiled-loops.ts";
 
 /** Blocks of a pass, five or six minutes each, that the jackknife leaves out in turn. */
 const BLOCKS = 10;
@@ -47,12 +49,15 @@ const SUMS = 9;
 /** Fits the records that have no flag and no missing value. Undefined if they are too few to tell k from β. */
 export function fitNetCorrection(taiS: Float64Array, columns: NetFitColumns, flags: Uint8Array): NetFit | undefined {
   const { altRateMS, clockLengthM, netCorrM } = columns;
-  const rows = usableRows(altRateMS, clockLengthM, netCorrM, flags);
-  const durationS = timeCoveredS(taiS, rows);
+  const room = newRows(flags.length);
+  const rows = room.subarray(0, compiled(listUsableRows)(altRateMS, clockLengthM, netCorrM, flags, room));
+  const durationS = compiled(timeCoveredS)(taiS, rows);
   if (durationS < SHORTEST_FIT_S || rows.length < 2 * BLOCKS) return undefined;
   const blocks = Array.from({ length: BLOCKS }, (_, b) => {
     const block = rows.subarray(Math.floor((b * rows.length) / BLOCKS), Math.floor(((b + 1) * rows.length) / BLOCKS));
-    return sumsOver(block, altRateMS, clockLengthM, netCorrM, rows[0]);
+    const sums = newColumn(SUMS);
+    compiled(sumOverRows)(block, altRateMS, clockLengthM, netCorrM, rows[0], sums);
+    return sums;
   });
   const total = blocks.reduce((sum, block) => sum.map((value, k) => value + block[k]));
   const whole = evidenceFrom(total);
@@ -63,22 +68,22 @@ export function fitNetCorrection(taiS: Float64Array, columns: NetFitColumns, fla
   return { records: rows.length, durationS, whole, leftOut, rateSums };
 }
 
-function usableRows(
+function listUsableRows(
   altRateMS: Float64Array,
   clockLengthM: Float64Array,
   netCorrM: Float64Array,
   flags: Uint8Array,
-): Int32Array {
-  const rows = new Int32Array(flags.length);
+  rows: Int32Array,
+): Index {
   let count = 0;
   for (let i = 0; i < flags.length; i++) {
     if (flags[i] === 0 && !Number.isNaN(altRateMS[i] + clockLengthM[i] + netCorrM[i])) rows[count++] = i;
   }
-  return rows.subarray(0, count);
+  return count;
 }
 
 function timeCoveredS(taiS: Float64Array, rows: Int32Array): number {
-  let durationS = 0;
+  let durationS: number = 0;
   for (let k = 1; k < rows.length; k++) {
     const stepS = taiS[rows[k]] - taiS[rows[k - 1]];
     if (stepS <= LONGEST_STEP_S) durationS += stepS;
@@ -87,14 +92,14 @@ function timeCoveredS(taiS: Float64Array, rows: Int32Array): number {
 }
 
 /** Values count from those of the row `origin`, so that the sums lose no digits to the constant. */
-function sumsOver(
+function sumOverRows(
   rows: Int32Array,
   altRateMS: Float64Array,
   clockLengthM: Float64Array,
   netCorrM: Float64Array,
-  origin: number,
-): Float64Array {
-  const sums = new Float64Array(SUMS);
+  origin: Index,
+  sums: Float64Array,
+): void {
   sums[N] = rows.length;
   for (let r = 0; r < rows.length; r++) {
     const x = altRateMS[rows[r]] - altRateMS[origin];
@@ -109,7 +114,6 @@ function sumsOver(
     sums[XY] += x * y;
     sums[LY] += l * y;
   }
-  return sums;
 }
 
 function centred(sums: Float64Array, product: number, a: number, b: number): number {

@@ -1,4 +1,4 @@
-import { newColumn } from "../numeric/column-pool.ts";
+import { compiled, newColumn } from "../numeric/column-pool.ts";
 import { added, missingColumn, pickRows, scaled } from "../numeric/columns.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
@@ -36,7 +36,8 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
   const terms = clockTerms(located.states, field, { nominal: mission.nominal, trajectory: located.trajectory });
   const missing = missingColumn(length);
   const { altM, altRateMS = missing, rangeM = missing, netCorrM = missing } = pass;
-  const rangeEffectMm = rangeEffectsMm(rangeM, altM, terms.columns.clockRatePsS);
+  const rangeEffectMm = newColumn(length);
+  compiled(fillRangeEffect)(rangeM, altM, terms.columns.clockRatePsS, rangeEffectMm);
   const dopplerM = pass.dopplerM ?? scaled(altRateMS, (mission.dopplerSlopeMs ?? Number.NaN) * 1e-3);
   const netMinusDopplerM = added(netCorrM, dopplerM, -1);
   const given = COMPONENTS.some((key) => pass.componentsM[key]) ? COMPONENTS : [];
@@ -64,11 +65,14 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
 }
 
 /** One clock times both ends of the echo, so its offset cancels and only its rate scales the range. */
-function rangeEffectsMm(rangeM: Float64Array, altM: Float64Array, clockRatePsS: Float64Array): Float64Array {
-  const effectMm = newColumn(altM.length);
+function fillRangeEffect(
+  rangeM: Float64Array,
+  altM: Float64Array,
+  clockRatePsS: Float64Array,
+  effectMm: Float64Array,
+): void {
   for (let i = 0; i < effectMm.length; i++)
     effectMm[i] = (Number.isNaN(rangeM[i]) ? altM[i] : rangeM[i]) * clockRatePsS[i] * 1e-9;
-  return effectMm;
 }
 
 /** The table with only these rows. No value changes. */

@@ -1,8 +1,15 @@
-import { newColumn } from "./column-pool.ts";
+import { compiled, newColumn, newRows } from "./column-pool.ts";
+import type { Index } from "./compiled-loops.ts";
 
 /** A column of missing values. */
 export function missingColumn(length: number): Float64Array {
   return newColumn(length).fill(Number.NaN);
+}
+
+export function pooledCopy(values: Float64Array): Float64Array {
+  const copy = newColumn(values.length);
+  copy.set(values);
+  return copy;
 }
 
 /** The given rows of a column, in the order given. */
@@ -23,7 +30,7 @@ export function joinColumns(parts: readonly Float64Array[]): Float64Array {
 }
 
 /** How many values of a sorted column are at most `value`. */
-export function countUpTo(sorted: Float64Array, value: number): number {
+export function countUpTo(sorted: Float64Array, value: number): Index {
   let low = 0;
   let high = sorted.length;
   while (low < high) {
@@ -36,21 +43,43 @@ export function countUpTo(sorted: Float64Array, value: number): number {
 
 export function scaled(values: Float64Array, factor: number): Float64Array {
   const product = newColumn(values.length);
-  for (let i = 0; i < values.length; i++) product[i] = values[i] * factor;
+  compiled(fillProduct)(values, factor, product);
   return product;
+}
+
+function fillProduct(values: Float64Array, factor: number, product: Float64Array): void {
+  for (let i = 0; i < values.length; i++) product[i] = values[i] * factor;
+}
+
+export function shifted(values: Float64Array, offset: number): Float64Array {
+  const sum = newColumn(values.length);
+  compiled(fillShifted)(values, offset, sum);
+  return sum;
+}
+
+function fillShifted(values: Float64Array, offset: number, sum: Float64Array): void {
+  for (let i = 0; i < values.length; i++) sum[i] = values[i] + offset;
 }
 
 /** a + factor × b */
 export function added(a: Float64Array, b: Float64Array, factor = 1): Float64Array {
   const total = newColumn(a.length);
-  for (let i = 0; i < a.length; i++) total[i] = a[i] + factor * b[i];
+  compiled(fillTotal)(a, b, factor, total);
   return total;
+}
+
+function fillTotal(a: Float64Array, b: Float64Array, factor: number, total: Float64Array): void {
+  for (let i = 0; i < a.length; i++) total[i] = a[i] + factor * b[i];
 }
 
 /** The rows that have a number in both columns. */
 export function knownRows(a: Float64Array, b: Float64Array = a): Int32Array {
-  const rows = new Int32Array(a.length);
+  const rows = newRows(a.length);
+  return rows.subarray(0, compiled(listKnownRows)(a, b, rows));
+}
+
+function listKnownRows(a: Float64Array, b: Float64Array, rows: Int32Array): Index {
   let count = 0;
   for (let i = 0; i < a.length; i++) if (!Number.isNaN(a[i] + b[i])) rows[count++] = i;
-  return rows.subarray(0, count);
+  return count;
 }

@@ -1,5 +1,5 @@
 import { EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, RAD_PER_DEG } from "../constants.ts";
-import { newColumn } from "../numeric/column-pool.ts";
+import { compiled, newColumn } from "../numeric/column-pool.ts";
 import { mean } from "../numeric/statistics.ts";
 import type { EarthFixedStates } from "./states.ts";
 
@@ -42,23 +42,53 @@ export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.t
 }
 
 function geometryFrom(states: EarthFixedStates, referenceTaiS: number | undefined): OrbitGeometry {
-  const column = (): Float64Array => newColumn(states.taiS.length);
-  const each = { cosU: column(), sinU: column(), axisM: column(), eCos: column(), eSin: column(), cosI: column() };
-  meanOrbitAtEachState(states, referenceTaiS, each);
-  const [meanECos, meanESin] = [mean(each.eCos), mean(each.eSin)];
+  const { taiS, xM, yM, zM, vxMS, vyMS, vzMS } = states;
+  const [cosU, sinU, axisM, eCos, eSin, cosI] = Array.from({ length: 6 }, () => newColumn(taiS.length));
+  const hasNode = referenceTaiS === undefined;
+  compiled(meanOrbitAtEachState)(
+    hasNode,
+    referenceTaiS ?? 0,
+    taiS,
+    xM,
+    yM,
+    zM,
+    vxMS,
+    vyMS,
+    vzMS,
+    cosU,
+    sinU,
+    axisM,
+    eCos,
+    eSin,
+    cosI,
+  );
+  const [meanECos, meanESin] = [mean(eCos), mean(eSin)];
   const elements = {
-    semiMajorAxisM: mean(each.axisM),
+    semiMajorAxisM: mean(axisM),
     eccentricity: Math.hypot(meanECos, meanESin),
-    inclinationDeg: Math.acos(Math.max(-1, Math.min(1, mean(each.cosI)))) / RAD_PER_DEG,
+    inclinationDeg: Math.acos(Math.max(-1, Math.min(1, mean(cosI)))) / RAD_PER_DEG,
     perigeeDeg: angleDeg(meanECos, meanESin),
   };
-  return { cosU: each.cosU, sinU: each.sinU, elements, hasNode: referenceTaiS === undefined };
+  return { cosU, sinU, elements, hasNode };
 }
 
+/** Fills the last six columns. */
 function meanOrbitAtEachState(
-  { taiS, xM, yM, zM, vxMS, vyMS, vzMS }: EarthFixedStates,
-  referenceTaiS: number | undefined,
-  { cosU, sinU, axisM, eCos, eSin, cosI }: Record<"cosU" | "sinU" | "axisM" | "eCos" | "eSin" | "cosI", Float64Array>,
+  hasNode: boolean,
+  referenceTaiS: number,
+  taiS: Float64Array,
+  xM: Float64Array,
+  yM: Float64Array,
+  zM: Float64Array,
+  vxMS: Float64Array,
+  vyMS: Float64Array,
+  vzMS: Float64Array,
+  cosU: Float64Array,
+  sinU: Float64Array,
+  axisM: Float64Array,
+  eCos: Float64Array,
+  eSin: Float64Array,
+  cosI: Float64Array,
 ): void {
   for (let i = 0; i < taiS.length; i++) {
     const x = xM[i];
@@ -78,7 +108,7 @@ function meanOrbitAtEachState(
     // u is the angle from a direction d in the equator to r. With t = h×r/h: cos u ∝ d·r and sin u ∝ −d·t.
     let dx = -hy;
     let dy = hx;
-    if (referenceTaiS !== undefined) {
+    if (!hasNode) {
       dx = Math.cos(EARTH_ROTATION_RAD_S * (taiS[i] - referenceTaiS));
       dy = -Math.sin(EARTH_ROTATION_RAD_S * (taiS[i] - referenceTaiS));
     }

@@ -1,5 +1,5 @@
 import { RAD_PER_DEG } from "../constants.ts";
-import { newColumn } from "../numeric/column-pool.ts";
+import { compiled, newColumn } from "../numeric/column-pool.ts";
 import type { EarthFixedPositions } from "./states.ts";
 
 export interface Ellipsoid {
@@ -21,19 +21,32 @@ export interface GeodeticTrack {
   readonly ellipsoid: Ellipsoid;
 }
 
-/** With N the radius of curvature in the prime vertical: ρ = (N + h)·cos φ and z = (N(1 − e²) + h)·sin φ. */
 export function trackPositions({ taiS, latDeg, lonDeg, altM, ellipsoid }: GeodeticTrack): EarthFixedPositions {
-  const eccentricity2 = ellipsoid.flattening * (2 - ellipsoid.flattening);
   const xM = newColumn(taiS.length);
   const yM = newColumn(taiS.length);
   const zM = newColumn(taiS.length);
-  for (let i = 0; i < taiS.length; i++) {
+  compiled(fillPositions)(ellipsoid.axisM, ellipsoid.flattening, latDeg, lonDeg, altM, xM, yM, zM);
+  return { taiS, xM, yM, zM };
+}
+
+/** With N the radius of curvature in the prime vertical: ρ = (N + h)·cos φ and z = (N(1 − e²) + h)·sin φ. */
+function fillPositions(
+  axisM: number,
+  flattening: number,
+  latDeg: Float64Array,
+  lonDeg: Float64Array,
+  altM: Float64Array,
+  xM: Float64Array,
+  yM: Float64Array,
+  zM: Float64Array,
+): void {
+  const eccentricity2 = flattening * (2 - flattening);
+  for (let i = 0; i < xM.length; i++) {
     const sinLat = Math.sin(latDeg[i] * RAD_PER_DEG);
-    const normalM = ellipsoid.axisM / Math.sqrt(1 - eccentricity2 * sinLat * sinLat);
+    const normalM = axisM / Math.sqrt(1 - eccentricity2 * sinLat * sinLat);
     const axialM = (normalM + altM[i]) * Math.cos(latDeg[i] * RAD_PER_DEG);
     xM[i] = axialM * Math.cos(lonDeg[i] * RAD_PER_DEG);
     yM[i] = axialM * Math.sin(lonDeg[i] * RAD_PER_DEG);
     zM[i] = (normalM * (1 - eccentricity2) + altM[i]) * sinLat;
   }
-  return { taiS, xM, yM, zM };
 }

@@ -1,4 +1,5 @@
 import { GM_M3_S2 } from "../constants.ts";
+import type { Index } from "../numeric/compiled-loops.ts";
 
 /** Fully normalised spherical harmonics from degree 2 up. GM is always the IERS value. */
 export interface GravityModel {
@@ -11,14 +12,14 @@ export interface GravityModel {
 /** The Earth's gravitational potential U, positive, at Earth-fixed positions. */
 export class Geopotential {
   readonly degree: number;
-  readonly #radiusM: number;
-  readonly #j2: number;
-  /** For each order m and degree n ≥ m in turn: C, S and the two factors of the recursion. C₂₀ is held as `#j2`. */
-  readonly #terms: Float64Array;
+  readonly radiusM: number;
+  readonly j2: number;
+  /** For each order m and degree n ≥ m in turn: C, S and the two factors of the recursion. C₂₀ is held as `j2`. */
+  readonly terms: Float64Array;
 
   constructor({ radiusM, degree, coefficients }: GravityModel) {
     this.degree = degree;
-    this.#radiusM = radiusM;
+    this.radiusM = radiusM;
     const at = (n: number, m: number): number => 4 * (m * (degree + 1) - (m * (m - 1)) / 2 + n - m);
     const terms = new Float64Array(at(degree, degree) + 4);
     for (let m = 0; m <= degree; m++) {
@@ -29,59 +30,75 @@ export class Geopotential {
           n < 2 ? 0 : Math.sqrt(((2 * n + 1) * ((n - 1) ** 2 - m * m)) / ((2 * n - 3) * (n * n - m * m)));
       }
     }
-    this.#j2 = 0;
+    this.j2 = 0;
     for (const [n, m, c, s] of coefficients) {
       if (n < 2 || n > degree) continue;
-      if (n === 2 && m === 0) this.#j2 = -Math.sqrt(5) * c;
+      if (n === 2 && m === 0) this.j2 = -Math.sqrt(5) * c;
       else terms.set([c, s], at(n, m));
     }
-    this.#terms = terms;
+    this.terms = terms;
   }
 
   potentialM2S2(xM: number, yM: number, zM: number): number {
     return this.oblateM2S2(xM, yM, zM) + this.anomalyM2S2(xM, yM, zM);
   }
 
-  /** The point mass and the flattening: GM/r·[1 − J2·(R/r)²·(3 sin²φ − 1)/2]. */
+  /** The point mass and the flattening. */
   oblateM2S2(xM: number, yM: number, zM: number): number {
-    const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
-    const flattening = this.#j2 * this.#radiusM * this.#radiusM * perR2 * (1.5 * zM * zM * perR2 - 0.5);
-    return GM_M3_S2 * Math.sqrt(perR2) * (1 - flattening);
+    return oblateAt(this.radiusM, this.j2, xM, yM, zM);
   }
 
-  /**
-   * All other terms of GM/r·Σ (R/r)ⁿ·P̄ₙₘ(sin φ)·(Cₙₘ cos mλ + Sₙₘ sin mλ) (IERS Conventions 2010, equation 6.1), by
-   * the column recursion of the Legendre functions. cosᵐφ·e^(imλ) is ((x + iy)/r)ᵐ, so the poles are no special case.
-   */
+  /** All other terms. */
   anomalyM2S2(xM: number, yM: number, zM: number): number {
-    const terms = this.#terms;
-    const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
-    const scale = this.#radiusM * perR2;
-    const qSin = zM * scale;
-    const q2 = this.#radiusM * scale;
-    let real = 1;
-    let imaginary = 0;
-    let sectoral = 1;
-    let total = 0;
-    for (let m = 0, k = 0; m <= this.degree; m++) {
-      sectoral *= terms[k + 2];
-      let older = 0;
-      let legendre = sectoral;
-      let sumC = terms[k] * legendre;
-      let sumS = terms[k + 1] * legendre;
-      k += 4;
-      for (let n = m + 1; n <= this.degree; n++, k += 4) {
-        const next = terms[k + 2] * qSin * legendre - terms[k + 3] * q2 * older;
-        older = legendre;
-        legendre = next;
-        sumC += terms[k] * legendre;
-        sumS += terms[k + 1] * legendre;
-      }
-      total += sumC * real + sumS * imaginary;
-      const turned = (real * xM - imaginary * yM) * scale;
-      imaginary = (real * yM + imaginary * xM) * scale;
-      real = turned;
-    }
-    return GM_M3_S2 * Math.sqrt(perR2) * total;
+    return anomalyAt(this.radiusM, this.degree, this.terms, xM, yM, zM);
   }
+}
+
+/** The point mass and the flattening: GM/r·[1 − J2·(R/r)²·(3 sin²φ − 1)/2]. */
+export function oblateAt(radiusM: number, j2: number, xM: number, yM: number, zM: number): number {
+  const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
+  const flattening = j2 * radiusM * radiusM * perR2 * (1.5 * zM * zM * perR2 - 0.5);
+  return GM_M3_S2 * Math.sqrt(perR2) * (1 - flattening);
+}
+
+/**
+ * All other terms of GM/r·Σ (R/r)ⁿ·P̄ₙₘ(sin φ)·(Cₙₘ cos mλ + Sₙₘ sin mλ) (IERS Conventions 2010, equation 6.1), by
+ * the column recursion of the Legendre functions. cosᵐφ·e^(imλ) is ((x + iy)/r)ᵐ, so the poles are no special case.
+ */
+export function anomalyAt(
+  radiusM: number,
+  degree: Index,
+  terms: Float64Array,
+  xM: number,
+  yM: number,
+  zM: number,
+): number {
+  const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
+  const scale = radiusM * perR2;
+  const qSin = zM * scale;
+  const q2 = radiusM * scale;
+  let real: number = 1;
+  let imaginary: number = 0;
+  let sectoral: number = 1;
+  let total: number = 0;
+  for (let m = 0, k = 0; m <= degree; m++) {
+    sectoral *= terms[k + 2];
+    let older: number = 0;
+    let legendre = sectoral;
+    let sumC = terms[k] * legendre;
+    let sumS = terms[k + 1] * legendre;
+    k += 4;
+    for (let n = m + 1; n <= degree; n++, k += 4) {
+      const next = terms[k + 2] * qSin * legendre - terms[k + 3] * q2 * older;
+      older = legendre;
+      legendre = next;
+      sumC += terms[k] * legendre;
+      sumS += terms[k + 1] * legendre;
+    }
+    total += sumC * real + sumS * imaginary;
+    const turned = (real * xM - imaginary * yM) * scale;
+    imaginary = (real * yM + imaginary * xM) * scale;
+    real = turned;
+  }
+  return GM_M3_S2 * Math.sqrt(perR2) * total;
 }

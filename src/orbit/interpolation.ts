@@ -1,4 +1,6 @@
-import { countUpTo } from "../numeric/columns.ts";
+import { compiled, newColumn } from "../numeric/column-pool.ts";
+import { countUpTo, pooledCopy } from "../numeric/columns.ts";
+import type { Index } from "../numeric/compiled-loops.ts";
 import { type EarthFixedPositions, type EarthFixedStates, STATE_COMPONENTS } from "./states.ts";
 
 /** Ten epochs follow a low orbit at 60 s steps to under 1 mm, the rounding of an SP3 file. */
@@ -7,7 +9,7 @@ export const WINDOW_EPOCHS = 10;
 export const FEWEST_EPOCHS = 6;
 
 /** The first epoch of the window centred on the interval that starts at `epoch`. */
-function windowStart(epoch: number, epochs: number, size: number): number {
+function windowStart(epoch: Index, epochs: Index, size: Index): Index {
   return Math.max(0, Math.min(epoch + 1 - (size >> 1), epochs - size));
 }
 
@@ -18,8 +20,8 @@ function windowStart(epoch: number, epochs: number, size: number): number {
 function fitPolynomial(
   timesS: Float64Array,
   values: Float64Array,
-  first: number,
-  size: number,
+  first: Index,
+  size: Index,
   originS: number,
   out: Float64Array,
 ): void {
@@ -39,13 +41,13 @@ function fitPolynomial(
 }
 
 /** Horner's rule for ten coefficients, held in registers over the rows. */
-function evaluate(
+function evaluatePolynomial(
   c: Float64Array,
   originS: number,
   taiS: Float64Array,
   out: Float64Array,
-  start: number,
-  end: number,
+  start: Index,
+  end: Index,
 ): void {
   const c0 = c[0];
   const c1 = c[1];
@@ -65,21 +67,36 @@ function evaluate(
 
 /**
  * Fills rows `start` to `end` (excluded) of `target` by Lagrange interpolation in an arc without gaps, whose span must
- * hold their times. Rows between the same two epochs share one set of coefficients.
+ * hold their times.
  */
 export function interpolateArc(arc: EarthFixedStates, target: EarthFixedStates, start: number, end: number): void {
-  const epochsS = arc.taiS;
+  // The windows reach no other epochs, so the rest of the arc need not be copied for the compiled loop.
+  const from = Math.max(0, countUpTo(arc.taiS, target.taiS[start]) - WINDOW_EPOCHS - 1);
+  const to = countUpTo(arc.taiS, target.taiS[end - 1]) + WINDOW_EPOCHS;
+  const near = (values: Float64Array): Float64Array => pooledCopy(values.subarray(from, to));
+  const epochsS = near(arc.taiS);
+  const coefficients = newColumn(WINDOW_EPOCHS);
+  for (const key of STATE_COMPONENTS)
+    compiled(interpolateColumn)(epochsS, near(arc[key]), target.taiS, start, end, coefficients, target[key]);
+}
+
+/** Rows between the same two epochs share one set of coefficients. */
+function interpolateColumn(
+  epochsS: Float64Array,
+  values: Float64Array,
+  taiS: Float64Array,
+  start: Index,
+  end: Index,
+  coefficients: Float64Array,
+  out: Float64Array,
+): void {
   const size = Math.min(WINDOW_EPOCHS, epochsS.length);
-  const coefficients = new Float64Array(WINDOW_EPOCHS);
   for (let row = start; row < end; ) {
-    const epoch = countUpTo(epochsS, target.taiS[row]) - 1;
-    const next = epoch + 1 < epochsS.length ? countUpTo(target.taiS, epochsS[epoch + 1]) : end;
+    const epoch = countUpTo(epochsS, taiS[row]) - 1;
+    const next = epoch + 1 < epochsS.length ? countUpTo(taiS, epochsS[epoch + 1]) : end;
     const until = Math.max(row + 1, Math.min(next, end));
-    for (let k = 0; k < STATE_COMPONENTS.length; k++) {
-      const key = STATE_COMPONENTS[k];
-      fitPolynomial(epochsS, arc[key], windowStart(epoch, epochsS.length, size), size, epochsS[epoch], coefficients);
-      evaluate(coefficients, epochsS[epoch], target.taiS, target[key], row, until);
-    }
+    fitPolynomial(epochsS, values, windowStart(epoch, epochsS.length, size), size, epochsS[epoch], coefficients);
+    evaluatePolynomial(coefficients, epochsS[epoch], taiS, out, row, until);
     row = until;
   }
 }

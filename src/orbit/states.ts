@@ -1,4 +1,4 @@
-import { EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../constants.ts";
+import { GM_M3_S2 } from "../constants.ts";
 import { joinColumns, missingColumn } from "../numeric/columns.ts";
 
 /** Positions and velocities in the rotating Earth's axes, in time order. NaN marks what is unknown. */
@@ -55,13 +55,6 @@ export function radiusM({ xM, yM, zM }: EarthFixedPositions, i: number): number 
 
 export function distanceM(a: EarthFixedPositions, i: number, b: EarthFixedPositions, j: number): number {
   return Math.sqrt((a.xM[i] - b.xM[j]) ** 2 + (a.yM[i] - b.yM[j]) ** 2 + (a.zM[i] - b.zM[j]) ** 2);
-}
-
-/** |v + ω×r|²: the square of the speed in axes that do not turn with the Earth. */
-export function inertialSpeedSquared(states: EarthFixedStates, i: number): number {
-  const wx = states.vxMS[i] - EARTH_ROTATION_RAD_S * states.yM[i];
-  const wy = states.vyMS[i] + EARTH_ROTATION_RAD_S * states.xM[i];
-  return wx * wx + wy * wy + states.vzMS[i] * states.vzMS[i];
 }
 
 /** Kepler's third law: n = √(GM/a³). */

@@ -1,5 +1,5 @@
 import { C_M_S } from "../constants.ts";
-import { newColumn } from "../numeric/column-pool.ts";
+import { compiled, newColumn } from "../numeric/column-pool.ts";
 import { added, missingColumn, scaled } from "../numeric/columns.ts";
 import { rmsDifference } from "../numeric/statistics.ts";
 import { angleDeg, type MeanElements, type OrbitGeometry, orbitGeometry } from "../orbit/elements.ts";
@@ -51,6 +51,8 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
   const geometry = mean ? { ...own, elements: mean.elements } : own;
   const { cosU, sinU, elements } = geometry;
 
+  const argLatDeg = newColumn(cosU.length);
+  compiled(fillAngles)(cosU, sinU, argLatDeg);
   const rvNs = rvTermNs(states);
   const j2RvNs = j2TermNs("rv", elements, cosU, sinU);
   const totalRvNs = added(rvNs, j2RvNs);
@@ -61,7 +63,7 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
   const { integratedNs, meanRate } = integrateRate(states.taiS, rate, totalRvNs, rateAt);
 
   const columns: ClockColumns = {
-    argLatDeg: anglesDeg(cosU, sinU),
+    argLatDeg,
     rvNs,
     j2RvNs,
     totalRvNs,
@@ -92,8 +94,6 @@ export function routeDifferences(columns: ClockColumns): RouteDifferences {
   };
 }
 
-function anglesDeg(cos: Float64Array, sin: Float64Array): Float64Array {
-  const angles = newColumn(cos.length);
-  for (let i = 0; i < cos.length; i++) angles[i] = angleDeg(cos[i], sin[i]);
-  return angles;
+function fillAngles(cos: Float64Array, sin: Float64Array, anglesDeg: Float64Array): void {
+  for (let i = 0; i < cos.length; i++) anglesDeg[i] = angleDeg(cos[i], sin[i]);
 }

@@ -1,5 +1,6 @@
-import { newColumn } from "../numeric/column-pool.ts";
+import { compiled, newColumn, newRows } from "../numeric/column-pool.ts";
 import { added, missingColumn } from "../numeric/columns.ts";
+import type { Index } from "../numeric/compiled-loops.ts";
 import { removeLine } from "../numeric/least-squares.ts";
 
 /** The clock's rate at times in ascending order; NaN where the orbit is not known. */
@@ -32,14 +33,16 @@ export function integrateRate(
   closedFormNs: Float64Array,
   rateAt?: RateFunction,
 ): Integral {
-  const previous = previousKnownRows(rate);
-  const stepNs = trapezoidStepsNs(taiS, rate, previous);
-  const longRows = rateAt ? rowsAfterLongSteps(taiS, previous) : [];
-  if (rateAt && longRows.length > 0) refineSteps(taiS, previous, longRows, rateAt, stepNs);
-  const driftNsS = subtractClosedForm(taiS, previous, closedFormNs, stepNs);
+  const previous = newRows(taiS.length);
+  compiled(findPreviousKnownRows)(rate, previous);
+  const stepNs = missingColumn(taiS.length);
+  compiled(fillTrapezoidSteps)(taiS, rate, previous, stepNs);
+  if (rateAt) refineLongSteps(taiS, previous, rateAt, stepNs);
+  const driftNsS = compiled(subtractClosedForm)(taiS, previous, closedFormNs, stepNs);
   if (!Number.isFinite(driftNsS)) return { integratedNs: missingColumn(taiS.length), meanRate: Number.NaN };
-  const differenceNs = sumLessDrift(taiS, rate, previous, stepNs, driftNsS);
-  const slopeNsS = removeLine(taiS, differenceNs);
+  const differenceNs = newColumn(taiS.length);
+  compiled(sumLessDrift)(taiS, rate, previous, stepNs, driftNsS, differenceNs);
+  const slopeNsS = compiled(removeLine)(taiS, differenceNs);
   return { integratedNs: added(closedFormNs, differenceNs), meanRate: (driftNsS + slopeNsS) * 1e-9 };
 }
 
@@ -50,8 +53,8 @@ function subtractClosedForm(
   closedFormNs: Float64Array,
   stepNs: Float64Array,
 ): number {
-  let excessNs = 0;
-  let integratedS = 0;
+  let excessNs: number = 0;
+  let integratedS: number = 0;
   for (let i = 0; i < taiS.length; i++) {
     if (Number.isNaN(stepNs[i])) continue;
     stepNs[i] -= closedFormNs[i] - closedFormNs[previous[i]];
@@ -67,53 +70,45 @@ function sumLessDrift(
   previous: Int32Array,
   stepNs: Float64Array,
   driftNsS: number,
-): Float64Array {
-  const sumsNs = newColumn(taiS.length);
-  let sumNs = 0;
+  sumsNs: Float64Array,
+): void {
+  let sumNs: number = 0;
   for (let i = 0; i < taiS.length; i++) {
     if (!Number.isNaN(stepNs[i])) sumNs += stepNs[i] - driftNsS * (taiS[i] - taiS[previous[i]]);
     sumsNs[i] = Number.isNaN(rate[i]) ? Number.NaN : sumNs;
   }
-  return sumsNs;
 }
 
 /** For each row with a rate, the last one before it that has a rate too; otherwise −1. */
-function previousKnownRows(rate: Float64Array): Int32Array {
-  const previous = new Int32Array(rate.length).fill(-1);
+function findPreviousKnownRows(rate: Float64Array, previous: Int32Array): void {
   for (let i = 0, last = -1; i < rate.length; i++) {
-    if (Number.isNaN(rate[i])) continue;
-    previous[i] = last;
-    last = i;
+    const isKnown = !Number.isNaN(rate[i]);
+    previous[i] = isKnown ? last : -1;
+    if (isKnown) last = i;
   }
-  return previous;
 }
 
-function trapezoidStepsNs(taiS: Float64Array, rate: Float64Array, previous: Int32Array): Float64Array {
-  const stepNs = missingColumn(taiS.length);
+function fillTrapezoidSteps(taiS: Float64Array, rate: Float64Array, previous: Int32Array, stepNs: Float64Array): void {
   for (let i = 0; i < taiS.length; i++) {
     if (previous[i] < 0) continue;
     const lengthS = taiS[i] - taiS[previous[i]];
     if (lengthS <= LONGEST_TRAPEZOID_S) stepNs[i] = 0.5e9 * (rate[i] + rate[previous[i]]) * lengthS;
   }
-  return stepNs;
 }
 
-function rowsAfterLongSteps(taiS: Float64Array, previous: Int32Array): number[] {
-  const rows: number[] = [];
+function listRowsAfterLongSteps(taiS: Float64Array, previous: Int32Array, rows: Int32Array): Index {
+  let count = 0;
   for (let i = 0; i < taiS.length; i++)
-    if (previous[i] >= 0 && taiS[i] - taiS[previous[i]] >= GAUSS_FROM_S) rows.push(i);
-  return rows;
+    if (previous[i] >= 0 && taiS[i] - taiS[previous[i]] >= GAUSS_FROM_S) rows[count++] = i;
+  return count;
 }
 
-function refineSteps(
-  taiS: Float64Array,
-  previous: Int32Array,
-  rows: readonly number[],
-  rateAt: RateFunction,
-  stepNs: Float64Array,
-): void {
+function refineLongSteps(taiS: Float64Array, previous: Int32Array, rateAt: RateFunction, stepNs: Float64Array): void {
+  const rows = newRows(taiS.length);
+  const count = compiled(listRowsAfterLongSteps)(taiS, previous, rows);
+  if (count === 0) return;
   const nodesS: number[] = [];
-  const steps = rows.map((row) => {
+  const steps = Array.from(rows.subarray(0, count), (row) => {
     const lengthS = taiS[row] - taiS[previous[row]];
     const parts = Math.ceil(lengthS / GAUSS_PART_S);
     for (let part = 0; part < parts; part++) {

@@ -4,7 +4,7 @@
  */
 
 import { C2_M2_S2, EARTH_RADIUS_M, GM_M3_S2, J2, RAD_PER_DEG } from "../constants.ts";
-import { newColumn } from "../numeric/column-pool.ts";
+import { compiled, newColumn } from "../numeric/column-pool.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import { type EarthFixedStates, meanMotionRadS } from "../orbit/states.ts";
 
@@ -16,13 +16,25 @@ const NS_PER_S = 1e9;
  */
 export const J2_FACTOR = { rv: 1.5, kepler: 0.5 } as const;
 
-/** 2r·v/c² (equation 6.6). r·v is the same in Earth-fixed and inertial axes. */
 export function rvTermNs({ xM, yM, zM, vxMS, vyMS, vzMS }: EarthFixedStates): Float64Array {
-  const term = newColumn(xM.length);
-  for (let i = 0; i < term.length; i++) {
-    term[i] = ((2 * NS_PER_S) / C2_M2_S2) * (xM[i] * vxMS[i] + yM[i] * vyMS[i] + zM[i] * vzMS[i]);
+  const termNs = newColumn(xM.length);
+  compiled(fillRvTerm)(xM, yM, zM, vxMS, vyMS, vzMS, termNs);
+  return termNs;
+}
+
+/** 2r·v/c² (equation 6.6). r·v is the same in Earth-fixed and inertial axes. */
+function fillRvTerm(
+  xM: Float64Array,
+  yM: Float64Array,
+  zM: Float64Array,
+  vxMS: Float64Array,
+  vyMS: Float64Array,
+  vzMS: Float64Array,
+  termNs: Float64Array,
+): void {
+  for (let i = 0; i < termNs.length; i++) {
+    termNs[i] = ((2 * NS_PER_S) / C2_M2_S2) * (xM[i] * vxMS[i] + yM[i] * vyMS[i] + zM[i] * vzMS[i]);
   }
-  return term;
 }
 
 /** 2√(GM·a)·e/c², the factor of sin E in equation 6.4. */
@@ -36,21 +48,29 @@ export function j2ScaleNs({ semiMajorAxisM, inclinationDeg }: MeanElements): num
   return (NS_PER_S * J2 * EARTH_RADIUS_M ** 2 * meanMotionRadS(semiMajorAxisM) * sinI * sinI) / C2_M2_S2;
 }
 
-/**
- * 2√(GM·a)·e·sin E/c² (equation 6.4) at each argument of latitude, with sin E = √(1 − e²)·sin ν/(1 + e·cos ν) and
- * ν = u − ω. NaN for elements without a perigee.
- */
+/** The mean ellipse's term at each argument of latitude. NaN for elements without a perigee. */
 export function keplerTermNs(elements: MeanElements, cosU: Float64Array, sinU: Float64Array): Float64Array {
-  const e = elements.eccentricity;
-  const perigeeRad = (elements.perigeeDeg ?? Number.NaN) * RAD_PER_DEG;
-  const cosW = Math.cos(perigeeRad);
-  const sinW = Math.sin(perigeeRad);
-  const scaleNs = eccentricityAmplitudeNs(elements) * Math.sqrt(1 - e * e);
-  const term = newColumn(cosU.length);
-  for (let i = 0; i < term.length; i++) {
-    term[i] = (scaleNs * (sinU[i] * cosW - cosU[i] * sinW)) / (1 + e * (cosU[i] * cosW + sinU[i] * sinW));
+  const perigeeDeg = elements.perigeeDeg ?? Number.NaN;
+  const termNs = newColumn(cosU.length);
+  compiled(fillKeplerTerm)(eccentricityAmplitudeNs(elements), elements.eccentricity, perigeeDeg, cosU, sinU, termNs);
+  return termNs;
+}
+
+/** 2√(GM·a)·e·sin E/c² (equation 6.4), with sin E = √(1 − e²)·sin ν/(1 + e·cos ν) and ν = u − ω. */
+function fillKeplerTerm(
+  amplitudeNs: number,
+  e: number,
+  perigeeDeg: number,
+  cosU: Float64Array,
+  sinU: Float64Array,
+  termNs: Float64Array,
+): void {
+  const cosW = Math.cos(perigeeDeg * RAD_PER_DEG);
+  const sinW = Math.sin(perigeeDeg * RAD_PER_DEG);
+  const scaleNs = amplitudeNs * Math.sqrt(1 - e * e);
+  for (let i = 0; i < termNs.length; i++) {
+    termNs[i] = (scaleNs * (sinU[i] * cosW - cosU[i] * sinW)) / (1 + e * (cosU[i] * cosW + sinU[i] * sinW));
   }
-  return term;
 }
 
 /** The J2 term that belongs to a route. */
@@ -60,8 +80,11 @@ export function j2TermNs(
   cosU: Float64Array,
   sinU: Float64Array,
 ): Float64Array {
-  const amplitudeNs = J2_FACTOR[route] * j2ScaleNs(elements);
-  const term = newColumn(cosU.length);
-  for (let i = 0; i < term.length; i++) term[i] = amplitudeNs * 2 * sinU[i] * cosU[i];
-  return term;
+  const termNs = newColumn(cosU.length);
+  compiled(fillSin2U)(J2_FACTOR[route] * j2ScaleNs(elements), cosU, sinU, termNs);
+  return termNs;
+}
+
+function fillSin2U(amplitudeNs: number, cosU: Float64Array, sinU: Float64Array, termNs: Float64Array): void {
+  for (let i = 0; i < termNs.length; i++) termNs[i] = amplitudeNs * 2 * sinU[i] * cosU[i];
 }

@@ -1,7 +1,8 @@
 /** What the classic and the NetCDF-4 readers have in common. */
 
 import { LIMITS, overLimit } from "../../limits.ts";
-import { newColumn } from "../../numeric/column-pool.ts";
+import { compiled, newColumn } from "../../numeric/column-pool.ts";
+import type { Index } from "../../numeric/compiled-loops.ts";
 
 /** Each numeric type's size, and the fill value that the NetCDF library gives a variable without `_FillValue`. */
 export const NUMERIC_TYPES = {
@@ -46,7 +47,7 @@ export function valueCount(file: string, path: string, shape: readonly number[])
   return count;
 }
 
-/** `count` numbers, `stride` bytes apart. There is a loop for each common type because that is where the time goes. */
+/** `count` numbers, `stride` bytes apart. */
 export function decodeNumbers(
   view: DataView,
   type: NumericType,
@@ -54,25 +55,43 @@ export function decodeNumbers(
   count: number,
   stride: number = NUMERIC_TYPES[type].bytes,
 ): Float64Array {
+  const { bytes } = NUMERIC_TYPES[type];
+  if (count > 0 && (count - 1) * stride + bytes > view.byteLength) throw new RangeError("values lie past their bytes");
   const values = newColumn(count);
-  if (type === "int32") for (let i = 0; i < count; i++) values[i] = view.getInt32(i * stride, littleEndian);
-  else if (type === "int16") for (let i = 0; i < count; i++) values[i] = view.getInt16(i * stride, littleEndian);
-  else if (type === "int8") for (let i = 0; i < count; i++) values[i] = view.getInt8(i * stride);
-  else if (type === "float64") for (let i = 0; i < count; i++) values[i] = view.getFloat64(i * stride, littleEndian);
-  else for (let i = 0; i < count; i++) values[i] = RARER_TYPES[type](view, i * stride, littleEndian);
+  if (count > 1 && COMMON_TYPES.includes(type)) compiled(decodeCommonType)(view, bytes, littleEndian, stride, values);
+  else for (let i = 0; i < count; i++) values[i] = GETTERS[type](view, i * stride, littleEndian);
   return values;
 }
 
-type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
+/** Nearly all of a product's values have these types, which their sizes tell apart. */
+const COMMON_TYPES: readonly NumericType[] = ["int8", "int16", "int32", "float64"];
 
-const RARER_TYPES = {
+function decodeCommonType(
+  view: DataView,
+  bytes: Index,
+  littleEndian: boolean,
+  stride: Index,
+  values: Float64Array,
+): void {
+  const count = values.length;
+  if (bytes === 1) for (let i = 0; i < count; i++) values[i] = view.getInt8(i * stride);
+  if (bytes === 2) for (let i = 0; i < count; i++) values[i] = view.getInt16(i * stride, littleEndian);
+  if (bytes === 4) for (let i = 0; i < count; i++) values[i] = view.getInt32(i * stride, littleEndian);
+  if (bytes === 8) for (let i = 0; i < count; i++) values[i] = view.getFloat64(i * stride, littleEndian);
+}
+
+const GETTERS: Record<NumericType, (view: DataView, at: number, littleEndian: boolean) => number> = {
+  int8: (view, at) => view.getInt8(at),
   uint8: (view, at) => view.getUint8(at),
+  int16: (view, at, littleEndian) => view.getInt16(at, littleEndian),
   uint16: (view, at, littleEndian) => view.getUint16(at, littleEndian),
+  int32: (view, at, littleEndian) => view.getInt32(at, littleEndian),
   uint32: (view, at, littleEndian) => view.getUint32(at, littleEndian),
   int64: (view, at, littleEndian) => Number(view.getBigInt64(at, littleEndian)),
   uint64: (view, at, littleEndian) => Number(view.getBigUint64(at, littleEndian)),
   float32: (view, at, littleEndian) => view.getFloat32(at, littleEndian),
-} satisfies Partial<Record<NumericType, Getter>>;
+  float64: (view, at, littleEndian) => view.getFloat64(at, littleEndian),
+};
 
 const UTF8 = new TextDecoder();
 

@@ -1,5 +1,6 @@
 /** Packed and missing data, as the CF conventions describe them (sections 2.5.1 and 8.1). */
 import { InputError, quoted } from "../../errors.ts";
+import { compiled } from "../../numeric/column-pool.ts";
 import { parseDecimal } from "../text.ts";
 import { type Attribute, NUMERIC_TYPES, type Variable } from "./dataset.ts";
 
@@ -52,7 +53,7 @@ export function unpack(file: string, variable: Variable, factor = 1): Float64Arr
     const stored = type === "float32" ? Math.fround(missing) : missing;
     for (let i = 0; i < values.length; i++) if (values[i] === stored) values[i] = Number.NaN;
   }
-  rescale(values, fill, wrap, scale, offset);
+  compiled(rescale)(values, fill, wrap, scale, offset);
   return values;
 }
 

@@ -1,17 +1,14 @@
 /** The fast equal of `plainRows`, to which tests hold it. The WebAssembly in `kernel/` writes nearly every row. */
-import { readFileSync } from "node:fs";
-import { packagePath } from "../../package-files.ts";
+
 import { isoDate } from "../../time/calendar.ts";
 import { utcReading } from "../../time/leap-seconds.ts";
 import { toTai } from "../../time/scales.ts";
+import { type ModuleMemory, startModule } from "../../web-assembly.ts";
 import { type Cells, type CellTable, plainRow, plainRows } from "./plain-rows.ts";
 
 /** The exports of `kernel/rows.ts`. Numbers that place something are addresses in `memory`. */
-interface Kernel {
-  /** It must never grow: that detaches its buffer, after which V8 checks every typed array in the thread at each access. */
-  readonly memory: { readonly buffer: ArrayBuffer };
+interface Kernel extends ModuleMemory {
   readonly dateAt: { readonly value: number };
-  readonly freeAt: { readonly value: number };
   readonly BLOCK_ROWS: { readonly value: number };
   startTable(linesAt: number, rowBytes: number): void;
   addTimes(taiS: number): void;
@@ -20,12 +17,6 @@ interface Kernel {
   writeRows(first: number, end: number, at: number, midnightTaiS: number): number;
   writtenTo(): number;
 }
-
-/** Node's types leave this global out. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernel };
-};
 
 /** No power of two, or the columns would compete for the same places in the processor's cache. */
 const CHUNK_ROWS = 1184;
@@ -66,14 +57,10 @@ export class RowWriter {
     this.#kernel = kernel;
   }
 
-  /** Undefined where the kernel cannot run: under `--jitless`, without SIMD, or if `ulimit -v` denies it address space. */
+  /** Undefined where WebAssembly cannot run. */
   static start(): RowWriter | undefined {
-    const code = readFileSync(packagePath("dist/kernel/rows.wasm"));
-    try {
-      return new RowWriter(new WebAssembly.Instance(new WebAssembly.Module(code)).exports);
-    } catch {
-      return undefined;
-    }
+    const kernel = startModule<Kernel>("rows");
+    return kernel && new RowWriter(kernel);
   }
 
   /** Each chunk is valid only until the next is asked for, and a writer serves one table at a time. */

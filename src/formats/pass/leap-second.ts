@@ -1,4 +1,5 @@
 import { newColumn } from "../../numeric/column-pool.ts";
+import { shifted } from "../../numeric/columns.ts";
 import { quantile } from "../../numeric/statistics.ts";
 import { type GeodeticTrack, trackPositions } from "../../orbit/geodetic.ts";
 import { distanceM } from "../../orbit/states.ts";
@@ -28,12 +29,7 @@ export function recordTimesInTai(
   leaps: LeapTable,
 ): RecordTimes {
   const index = leaps.steps.findLastIndex((step) => step.utcS > firstS - 1 && step.utcS <= lastS + 1);
-  const taiS = newColumn(utcS.length);
-  if (index < 1) {
-    const offsetS = taiMinusUtc(leaps, firstS);
-    for (let i = 0; i < taiS.length; i++) taiS[i] = utcS[i] + offsetS;
-    return { taiS };
-  }
+  if (index < 1) return { taiS: shifted(utcS, taiMinusUtc(leaps, firstS)) };
   const { utcS: midnightS, taiMinusUtcS: afterS } = leaps.steps[index];
   const beforeS = leaps.steps[index - 1].taiMinusUtcS;
   const positions = trackPositions({ ...track, taiS: utcS });
@@ -53,6 +49,7 @@ export function recordTimesInTai(
   const jump = steps.find((step) => unstatedS(step) === afterS - beforeS);
   const straddles = steps.length >= 3 && utcS[near[0]] < midnightS - 1 && utcS[near[near.length - 1]] >= midnightS + 1;
   const countsOn = straddles && steps.every((step) => unstatedS(step) === 0);
+  const taiS = newColumn(utcS.length);
   for (let i = 0; i < taiS.length; i++) {
     const byTable = utcS[i] >= midnightS;
     const isAfter =

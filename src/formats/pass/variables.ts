@@ -3,7 +3,9 @@ import type { Quantity } from "../../config/quantities.ts";
 import type { Layout } from "../../config/schema.ts";
 import { InputError, quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
+import { compiled } from "../../numeric/column-pool.ts";
 import { missingColumn } from "../../numeric/columns.ts";
+import type { Index } from "../../numeric/compiled-loops.ts";
 import { countToSeconds, parseTimeUnits } from "../../time/cf-units.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { textOf, unpack } from "../netcdf/packing.ts";
@@ -108,7 +110,7 @@ export class LayoutReader {
     const rule = this.#layout[key];
     const codes = rule && this.#codes(key, rule.variable);
     if (!codes) return;
-    for (const value of rule.values) for (let i = 0; i < flags.length; i++) if (codes[i] === value) flags[i] |= bit;
+    for (const value of rule.values) compiled(flagCode)(codes, value, bit, flags);
   }
 
   surfaces(): Uint8Array | undefined {
@@ -161,6 +163,10 @@ export class LayoutReader {
       `variable ${path} has ${values.length} values for ${this.#records} records. ${advice}`,
     );
   }
+}
+
+function flagCode(codes: Float64Array, code: number, bit: Index, flags: Uint8Array): void {
+  for (let i = 0; i < flags.length; i++) if (codes[i] === code) flags[i] |= bit;
 }
 
 /** The mean of each record's valid high-rate samples. */
