@@ -52,7 +52,8 @@ export interface ClassicHeader {
 }
 
 /** A Jason GDR's header has 66 kB. */
-const FIRST_READ_BYTES = 1 << 17;
+const FIRST_READ_BYTES = 96 * 1024;
+const NOT_PLAIN_ASCII = /[^ -~]/;
 
 class HeaderCursor {
   at = 4;
@@ -60,6 +61,8 @@ class HeaderCursor {
   readonly #source: ByteSource;
   #bytes: Uint8Array;
   #view: DataView;
+  /** The same bytes as text, since cutting a name from it costs far less than decoding one. */
+  #latin1: string | undefined;
 
   constructor(source: ByteSource) {
     this.#source = source;
@@ -82,6 +85,7 @@ class HeaderCursor {
       throw overLimit(name, `its NetCDF header claims ${this.at} bytes`, LIMITS.netcdfHeaderBytes);
     this.#bytes = this.#source.read(0, 2 * this.at);
     this.#view = viewOf(this.#bytes);
+    this.#latin1 = undefined;
     if (this.at > this.#bytes.length) throw cutOff(name, `it ends at byte ${size}, inside its NetCDF header`);
   }
 
@@ -104,7 +108,10 @@ class HeaderCursor {
 
   name(): string {
     const length = this.count();
-    return decodeString(this.slice(this.take(paddedToFour(length)), length));
+    const start = this.take(paddedToFour(length));
+    this.#latin1 ??= Buffer.from(this.#bytes.buffer, this.#bytes.byteOffset, this.#bytes.length).toString("latin1");
+    const name = this.#latin1.slice(start, start + length);
+    return NOT_PLAIN_ASCII.test(name) ? decodeString(this.slice(start, length)) : name;
   }
 
   type(): ClassicType {

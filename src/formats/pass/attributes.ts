@@ -25,12 +25,14 @@ const LATENCY_MARKS: readonly (readonly [Latency, RegExp])[] = [
   ["final", /\bS?GDR\b|Non.Time Critical|_GP[NRS]_|_NT_|_GOP|_GDR_/],
 ];
 
+/** Each dataset's attribute names, in lower case. */
+const lowerCaseNames = new WeakMap<Dataset, string[]>();
+
 function fact(dataset: Dataset, key: keyof typeof ATTRIBUTE_NAMES): Attribute | undefined {
-  for (const wanted of ATTRIBUTE_NAMES[key]) {
-    const name = dataset.attributeNames.find((known) => known.toLowerCase() === wanted);
-    if (name !== undefined) return dataset.attribute(name);
-  }
-  return undefined;
+  const names = lowerCaseNames.get(dataset) ?? dataset.attributeNames.map((name) => name.toLowerCase());
+  lowerCaseNames.set(dataset, names);
+  const wanted = ATTRIBUTE_NAMES[key].find((name) => names.includes(name));
+  return wanted && dataset.attribute(dataset.attributeNames[names.indexOf(wanted)]);
 }
 
 function wholeNumber(dataset: Dataset, key: "cycle" | "pass"): number | null {

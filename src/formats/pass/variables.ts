@@ -46,7 +46,8 @@ export class LayoutReader {
   }
 
   pathsOf(quantity: Quantity): string[] {
-    return [this.#layout.variables[quantity] ?? []].flat();
+    const paths = this.#layout.variables[quantity] ?? [];
+    return typeof paths === "string" ? [paths] : paths;
   }
 
   find(quantity: Quantity): Variable | undefined {
