@@ -87,7 +87,7 @@ function addNumberCells(column: Column, first: u32, rows: u32): u32 {
   let row: u32 = 0;
   while (row < rows) {
     if (column.decimals <= 6 && abs(load<f64>(values + 8 * row)) < 1000)
-      row = addSmallNumbers(values, row, rows, column.decimals, column.scale);
+      row = addSmallNumbers(values, row, rows, column.decimals);
     for (const end = min(row + 4, rows); row < end; row++) {
       const value = load<f64>(values + 8 * row);
       const units = abs(value) * column.scale + 0.5;

@@ -17,6 +17,50 @@ for (let index: u32 = 0; index < 2 * NEGATIVE; index++) {
 const FIXED_POINT: f64 = 1048576;
 const FIXED_POINT_HIGH_WORD: i32 = 0x41300000;
 
+/** The vectors for one number of decimals. They are kept in memory, since V8 would build them again at each use. */
+@unmanaged
+class Vectors {
+  toUnits!: v128;
+  fromUnits!: v128;
+  half!: v128;
+  toFixedPoint!: v128;
+  highWord!: v128;
+  tooLarge!: v128;
+  hundred!: v128;
+  fractionBits!: v128;
+  times103!: v128;
+  times2559!: v128;
+  zeros!: v128;
+  /** A fraction's second word holds the digits after the fourth, then the comma. */
+  laterDigits!: v128;
+  laterText!: v128;
+}
+
+const VECTORS: usize = memory.data(3 * i32(offsetof<Vectors>()), 16);
+
+function vectorsFor(decimals: u32): Vectors {
+  return changetype<Vectors>(VECTORS + (decimals - 4) * offsetof<Vectors>());
+}
+
+for (let decimals: u32 = 4, scale: f64 = 1e4; decimals <= 6; decimals++, scale *= 10) {
+  const vectors = vectorsFor(decimals);
+  const comma: u32 = 1 << (8 * (decimals - 4));
+  vectors.toUnits = f64x2.splat(scale);
+  vectors.fromUnits = f64x2.splat(1 / scale);
+  vectors.half = f64x2.splat(0.5);
+  // Half a unit more, so that no later rounding can reach the digit below.
+  vectors.toFixedPoint = f64x2.splat(FIXED_POINT + 0.5 / scale);
+  vectors.highWord = i32x4.splat(FIXED_POINT_HIGH_WORD);
+  vectors.tooLarge = i32x4.splat(1000);
+  vectors.hundred = i32x4.splat(100);
+  vectors.fractionBits = i32x4.splat((1 << 25) - 1);
+  vectors.times103 = i16x8.splat(103);
+  vectors.times2559 = i16x8.splat(2559);
+  vectors.zeros = i8x16.splat(0x30);
+  vectors.laterDigits = i32x4.splat(comma - 1);
+  vectors.laterText = i32x4.splat((0x3030 & (comma - 1)) + comma * COMMA);
+}
+
 function lowWords(a: v128, b: v128): v128 {
   return i32x4.shuffle(a, b, 0, 2, 4, 6);
 }
@@ -26,10 +70,10 @@ function highWords(a: v128, b: v128): v128 {
 }
 
 /** Turns each 16-bit number below 100 into its two digits, the tens first. 103/1024 is near enough to a tenth. */
-function digitsOfPairs(pairs: v128, times103: v128, times2559: v128): v128 {
-  const tens = i16x8.shr_u(i16x8.mul(pairs, times103), 10);
+function digitsOfPairs(pairs: v128, vectors: Vectors): v128 {
+  const tens = i16x8.shr_u(i16x8.mul(pairs, vectors.times103), 10);
   // tens + 256 × (pairs − 10 × tens)
-  return i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, times2559));
+  return i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, vectors.times2559));
 }
 
 function putCell(row: u32, leadOffset: u32, fraction: u64, fractionBytes: u32): void {
@@ -41,46 +85,32 @@ function putCell(row: u32, leadOffset: u32, fraction: u64, fractionBytes: u32): 
 }
 
 /** Adds cells from row `first`, while the next four numbers are all small. Gives the first row that it left. */
-export function addSmallNumbers(values: usize, first: u32, rows: u32, decimals: u32, scale: f64): u32 {
-  const toUnits = f64x2.splat(scale);
-  const fromUnits = f64x2.splat(1 / scale);
-  const half = f64x2.splat(0.5);
-  // Half a unit more, so that no later rounding can reach the digit below.
-  const toFixedPoint = f64x2.splat(FIXED_POINT + 0.5 / scale);
-  const hundred = i32x4.splat(100);
-  const fractionBits = i32x4.splat((1 << 25) - 1);
-  const times103 = i16x8.splat(103);
-  const times2559 = i16x8.splat(2559);
-  const zeros = i8x16.splat(0x30);
-  // The second word of a fraction holds the digits after the fourth, then the comma.
-  const commaBit = 8 * (decimals - 4);
-  const laterDigits = i32x4.splat((1 << commaBit) - 1);
-  const laterText = i32x4.splat((0x3030 & ((1 << commaBit) - 1)) | (u32(COMMA) << commaBit));
-
+export function addSmallNumbers(values: usize, first: u32, rows: u32, decimals: u32): u32 {
+  const vectors = vectorsFor(decimals);
   let row = first;
   for (; row + 4 <= rows; row += 4) {
     const a = v128.load(values + 8 * row);
     const b = v128.load(values + 8 * row, 16);
-    const unitsA = f64x2.floor(f64x2.add(f64x2.mul(f64x2.abs(a), toUnits), half));
-    const unitsB = f64x2.floor(f64x2.add(f64x2.mul(f64x2.abs(b), toUnits), half));
-    const fixedA = f64x2.add(f64x2.mul(unitsA, fromUnits), toFixedPoint);
-    const fixedB = f64x2.add(f64x2.mul(unitsB, fromUnits), toFixedPoint);
-    const whole = i32x4.sub(highWords(fixedA, fixedB), i32x4.splat(FIXED_POINT_HIGH_WORD));
-    // NaN and infinity fail this too.
-    if (!i32x4.all_true(i32x4.lt_u(whole, i32x4.splat(1000)))) break;
+    const unitsA = f64x2.floor(f64x2.add(f64x2.mul(f64x2.abs(a), vectors.toUnits), vectors.half));
+    const unitsB = f64x2.floor(f64x2.add(f64x2.mul(f64x2.abs(b), vectors.toUnits), vectors.half));
+    const fixedA = f64x2.add(f64x2.mul(unitsA, vectors.fromUnits), vectors.toFixedPoint);
+    const fixedB = f64x2.add(f64x2.mul(unitsB, vectors.fromUnits), vectors.toFixedPoint);
+    const whole = i32x4.sub(highWords(fixedA, fixedB), vectors.highWord);
+    // NaN and infinity stop it too.
+    if (v128.any_true(i32x4.ge_u(whole, vectors.tooLarge))) break;
     // What rounds to zero has no sign.
-    const signs = v128.and(highWords(a, b), i32x4.ne(highWords(unitsA, unitsB), i32x4.splat(0)));
+    const signs = v128.andnot(highWords(a, b), i32x4.eq(highWords(unitsA, unitsB), i32x4.splat(0)));
     const leads = i32x4.shl(v128.or(whole, i32x4.shl(i32x4.shr_u(signs, 31), ctz(NEGATIVE))), 3);
 
     // Multiplying a fraction of 25 bits by 100 lifts its next two digits above them.
-    const first2 = i32x4.mul(i32x4.shr_u(lowWords(fixedA, fixedB), 7), hundred);
-    const second2 = i32x4.mul(v128.and(first2, fractionBits), hundred);
-    const third2 = i32x4.mul(v128.and(second2, fractionBits), hundred);
+    const first2 = i32x4.mul(i32x4.shr_u(lowWords(fixedA, fixedB), 7), vectors.hundred);
+    const second2 = i32x4.mul(v128.and(first2, vectors.fractionBits), vectors.hundred);
+    const third2 = i32x4.mul(v128.and(second2, vectors.fractionBits), vectors.hundred);
     const pairs = v128.or(i32x4.shr_u(first2, 25), i32x4.shl(i32x4.shr_u(second2, 25), 16));
-    const early = v128.or(digitsOfPairs(pairs, times103, times2559), zeros);
+    const early = v128.or(digitsOfPairs(pairs, vectors), vectors.zeros);
     const later = v128.or(
-      v128.and(digitsOfPairs(i32x4.shr_u(third2, 25), times103, times2559), laterDigits),
-      laterText,
+      v128.and(digitsOfPairs(i32x4.shr_u(third2, 25), vectors), vectors.laterDigits),
+      vectors.laterText,
     );
 
     const textsA = i32x4.shuffle(early, later, 0, 4, 1, 5);
