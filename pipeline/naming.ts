@@ -5,7 +5,7 @@ import type { PassIdentity } from "../src/compare/pass.ts";
 import { digestOf } from "./digest.ts";
 import type { OutputFormat, Shard } from "./options.ts";
 import type { OutputFolder } from "./store/folder.ts";
-import { type Claim, type FileStamp, readReceipt, sameContent } from "./store/receipt.ts";
+import { type Claim, type FileStamp, hasReceipts, readReceipt, sameContent } from "./store/receipt.ts";
 
 const LONGEST_STEM_BYTES = 200;
 
@@ -35,15 +35,18 @@ export function isInShard(path: string, shard: Shard | undefined): boolean {
 /** The first input with a stem has it as its name for good. Any other gets a digest of its path after it. */
 export class Names {
   readonly #folder: OutputFolder;
+  readonly #isNewFolder: boolean;
   readonly #taken = new Set<string>();
 
   constructor(folder: OutputFolder) {
     this.#folder = folder;
+    this.#isNewFolder = !hasReceipts(folder);
   }
 
   /** The name that the input has or would get. `take` makes it unavailable to the rest of this run. */
   find(input: FileStamp): Claim {
     const stem = stemOf(input.path);
+    if (this.#isNewFolder && !this.#taken.has(stem.toLowerCase())) return { input, name: stem, previous: undefined };
     const holder = readReceipt(this.#folder, stem);
     if (holder?.input.path === input.path) return { input, name: holder.name, previous: holder };
     const longName = `${stem}~${digestOf(input.path).slice(0, 8)}`;

@@ -80,11 +80,10 @@ function need(declaration) {
 }
 for (const loop of loops) need(loop);
 
-export const LOOP_NAMES = [...loops].map((loop) => loop.name.text);
 export const LOOP_SOURCE = [
   `import { ${ARRAY_TYPES.map((type) => `${type}At`).join(", ")} } from "../../src/numeric/kernel/arrays";`,
   "type Index = i32;",
   "export const freeAt: usize = __heap_base;",
   ...[...needed].map(translateDeclaration),
-  `export { ${LOOP_NAMES.join(", ")} };`,
+  `export { ${[...loops].map((loop) => loop.name.text).join(", ")} };`,
 ].join("\n\n");

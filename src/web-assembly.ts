@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { packagePath } from "./package-files.ts";
 
 /** Node's types leave this global out. */
@@ -19,10 +19,21 @@ export interface ModuleMemory {
 }
 
 /**
- * Starts a module that scripts/web-assembly.js has built. Undefined where it cannot run: under `--jitless`, on a processor
- * without SIMD, or when `ulimit -v` denies it address space. JavaScript then does its work, to the same bytes.
+ * V8 reserves 10 GB of address space for each module, unless its trap handler is off. Under `ulimit -v`, taking that could
+ * leave too little for the heap, or for h5wasm.
+ */
+function isAddressSpaceScarce(): boolean {
+  const limits = "/proc/self/limits";
+  if (process.env.NODE_OPTIONS?.includes("--disable-wasm-trap-handler") || !existsSync(limits)) return false;
+  return /^Max address space +\d/m.test(readFileSync(limits, "latin1"));
+}
+
+/**
+ * Starts a module that scripts/web-assembly.js has built. Undefined under `ulimit -v`, under `--jitless` or on a processor
+ * without SIMD: JavaScript then does its work, to the same bytes.
  */
 export function startModule<Exports extends ModuleMemory>(name: "loops" | "rows"): Exports | undefined {
+  if (isAddressSpaceScarce()) return undefined;
   const code = readFileSync(packagePath(`dist/wasm/${name}.wasm`));
   try {
     return new WebAssembly.Instance(new WebAssembly.Module(code), IMPORTS).exports as Exports;

@@ -104,6 +104,10 @@ function readReceiptAt(folder: OutputFolder, relative: string): Receipt | undefi
   return isWhole(receipt) ? receipt : undefined;
 }
 
+export function hasReceipts(folder: OutputFolder): boolean {
+  return folder.sizeOf(RECEIPTS_FOLDER) !== undefined;
+}
+
 export function readReceipt(folder: OutputFolder, name: string): Receipt | undefined {
   const path = receiptPath(name);
   return folder.sizeOf(path) === undefined ? undefined : readReceiptAt(folder, path);
@@ -119,7 +123,7 @@ export function removeReceipt(folder: OutputFolder, name: string): void {
 
 /** Every receipt of the folder, one at a time and in no set order. */
 export function* allReceipts(folder: OutputFolder, onDamaged: (path: string) => void): Generator<Receipt> {
-  if (folder.sizeOf(RECEIPTS_FOLDER) === undefined) return;
+  if (!hasReceipts(folder)) return;
   for (const group of readdirSync(folder.path(RECEIPTS_FOLDER)).filter((name) => /^[0-9a-f]$/.test(name))) {
     for (const file of readdirSync(folder.path(`${RECEIPTS_FOLDER}/${group}`)).filter((name) =>
       /^[0-9a-f]+\.json$/.test(name),

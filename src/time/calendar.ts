@@ -19,9 +19,15 @@ export function isCalendarDate(year: number, month: number, day: number): boolea
   );
 }
 
+/** Dates come in runs, and `toISOString` is slow. */
+let lastDate = { day: Number.NaN, text: "" };
+
 /** `YYYY-MM-DD` of the day that holds this time. */
 export function isoDate(seconds: number): string {
-  return new Date((Math.floor(seconds) + UNIX_AT_2000_S) * 1000).toISOString().slice(0, 10);
+  const day = Math.floor(Math.floor(seconds) / DAY_S);
+  if (day !== lastDate.day)
+    lastDate = { day, text: new Date((day * DAY_S + UNIX_AT_2000_S) * 1000).toISOString().slice(0, 10) };
+  return lastDate.text;
 }
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");

@@ -261,6 +261,15 @@ test("a Node without WebAssembly gives the same bytes", () => {
   expect(contentsOf(out)).toEqual(contentsOf(runJob(SAMPLES).out));
 });
 
+test.runIf(process.platform === "linux")("under ulimit -v, the address space is left to h5wasm", () => {
+  // Only h5wasm reads this one.
+  const input = packagePath("test/fixtures/containers/netcdf4-checksummed.nc");
+  const out = folderWith();
+  const limited = ["-c", 'ulimit -v 16000000 && exec "$@"', "sh", process.execPath, BIN, "run", input, "--out", out];
+  expect(spawnSync("sh", limited).status).toBe(0);
+  expect(contentsOf(out)).toEqual(contentsOf(runJob(input).out));
+});
+
 test.each([
   [["--cycle", "5-1"], /rising ranges/],
   [["--mission", "seasat"], /no mission "seasat"/],

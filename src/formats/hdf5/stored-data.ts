@@ -1,5 +1,7 @@
 /** The bytes of a one-dimensional dataset: compact, contiguous, or in chunks that may be shuffled and deflated. */
 import { inflateSync } from "node:zlib";
+import { compiled } from "../../numeric/column-pool.ts";
+import type { Index } from "../../numeric/compiled-loops.ts";
 import type { ByteSource } from "../byte-source.ts";
 import { Cursor, demand, NotDirectlyReadable } from "./cursor.ts";
 import { MESSAGE, type ObjectHeader } from "./object-header.ts";
@@ -95,11 +97,15 @@ function inflated(bytes: Uint8Array, length: number): Uint8Array {
   }
 }
 
-/** The shuffle filter stores the first bytes of all values, then the second bytes, and so on. */
 function unshuffled(bytes: Uint8Array, valueBytes: number): Uint8Array {
   const out = new Uint8Array(bytes.length);
+  compiled(unshuffle)(bytes, valueBytes, out);
+  return out;
+}
+
+/** The shuffle filter stores the first bytes of all values, then the second bytes, and so on. */
+function unshuffle(bytes: Uint8Array, valueBytes: Index, out: Uint8Array): void {
   for (let byte = 0, from = 0; byte < valueBytes; byte++) {
     for (let to = byte; to < out.length; to += valueBytes) out[to] = bytes[from++];
   }
-  return out;
 }
