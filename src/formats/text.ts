@@ -1,5 +1,5 @@
 import { isAscii } from "node:buffer";
-import { type ByteSource, startsWith } from "./byte-source.ts";
+import { type ByteSource, bufferOf, startsWith } from "./byte-source.ts";
 
 function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   if (startsWith(bytes, [0xff, 0xfe])) return "le";
@@ -17,7 +17,7 @@ export function decodeText(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(`utf-16${order}`).decode(bytes);
   // Nearly every orbit is plain ASCII, which needs no decoder.
-  if (isAscii(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  if (isAscii(bytes)) return bufferOf(bytes).toString("latin1");
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
   } catch {

@@ -5,7 +5,7 @@
  */
 import { cutOff, damaged } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { type ByteSource, viewOf } from "../byte-source.ts";
+import { type ByteSource, bufferOf, viewOf } from "../byte-source.ts";
 import { type Attribute, decodeNumbers, decodeString, NUMERIC_TYPES, type NumericType } from "./dataset.ts";
 
 export const LIST_TAGS = { dimensions: 10, variables: 11, attributes: 12 } as const;
@@ -59,14 +59,12 @@ class HeaderCursor {
   at = 4;
   readonly version: number;
   readonly #source: ByteSource;
-  #bytes: Uint8Array;
+  #bytes: Buffer;
   #view: DataView;
-  /** The same bytes as text, since cutting a name from it costs far less than decoding one. */
-  #latin1: string | undefined;
 
   constructor(source: ByteSource) {
     this.#source = source;
-    this.#bytes = source.read(0, FIRST_READ_BYTES);
+    this.#bytes = bufferOf(source.read(0, FIRST_READ_BYTES));
     this.#view = viewOf(this.#bytes);
     this.version = this.#bytes[3];
   }
@@ -83,9 +81,8 @@ class HeaderCursor {
     const { name, size } = this.#source;
     if (this.at > LIMITS.netcdfHeaderBytes)
       throw overLimit(name, `its NetCDF header claims ${this.at} bytes`, LIMITS.netcdfHeaderBytes);
-    this.#bytes = this.#source.read(0, 2 * this.at);
+    this.#bytes = bufferOf(this.#source.read(0, 2 * this.at));
     this.#view = viewOf(this.#bytes);
-    this.#latin1 = undefined;
     if (this.at > this.#bytes.length) throw cutOff(name, `it ends at byte ${size}, inside its NetCDF header`);
   }
 
@@ -109,8 +106,8 @@ class HeaderCursor {
   name(): string {
     const length = this.count();
     const start = this.take(paddedToFour(length));
-    this.#latin1 ??= Buffer.from(this.#bytes.buffer, this.#bytes.byteOffset, this.#bytes.length).toString("latin1");
-    const name = this.#latin1.slice(start, start + length);
+    // Faster than a UTF-8 decoder, which hardly any name needs.
+    const name = this.#bytes.toString("latin1", start, start + length);
     return NOT_PLAIN_ASCII.test(name) ? decodeString(this.slice(start, length)) : name;
   }
 
