@@ -1,5 +1,5 @@
 /**
- * The second half of the build, after tsc has written the library. The command and its worker are bundled because
+ * The last step of the build, after tsc has written the library. The command and its worker are bundled because
  * loading a few hundred small modules, once in each thread, takes longer than a cycle's arithmetic.
  */
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
