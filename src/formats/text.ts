@@ -1,5 +1,10 @@
 import { isAscii } from "node:buffer";
-import { type ByteSource, bufferOf, startsWith } from "./byte-source.ts";
+import { type ByteSource, startsWith } from "./byte-source.ts";
+
+/** The same bytes, not copied, with Buffer's quick conversions to text. */
+export function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
 
 function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   if (startsWith(bytes, [0xff, 0xfe])) return "le";

@@ -5,7 +5,8 @@
  */
 import { cutOff, damaged } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { type ByteSource, bufferOf, viewOf } from "../byte-source.ts";
+import { type ByteSource, viewOf } from "../byte-source.ts";
+import { bufferOf } from "../text.ts";
 import { type Attribute, decodeNumbers, decodeString, NUMERIC_TYPES, type NumericType } from "./dataset.ts";
 
 export const LIST_TAGS = { dimensions: 10, variables: 11, attributes: 12 } as const;
