@@ -104,6 +104,7 @@ export class Executor {
 }
 
 async function* inThisThread(tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
+  if (tasks.length === 0) return;
   const processor = new PassProcessor(setup);
   for (const task of tasks) {
     yield await processor.process(task);

@@ -6,12 +6,6 @@ export function missingColumn(length: number): Float64Array {
   return newColumn(length).fill(Number.NaN);
 }
 
-export function pooledCopy(values: Float64Array): Float64Array {
-  const copy = newColumn(values.length);
-  copy.set(values);
-  return copy;
-}
-
 /** The given rows of a column, in the order given. */
 export function pickRows<Column extends Float64Array | Uint8Array>(column: Column, rows: ArrayLike<number>): Column {
   const picked = (column instanceof Uint8Array ? new Uint8Array(rows.length) : newColumn(rows.length)) as Column;

@@ -1,7 +1,7 @@
 import { compiled, newColumn } from "../numeric/column-pool.ts";
-import { countUpTo, pooledCopy } from "../numeric/columns.ts";
+import { countUpTo } from "../numeric/columns.ts";
 import type { Index } from "../numeric/compiled-loops.ts";
-import { type EarthFixedPositions, type EarthFixedStates, STATE_COMPONENTS } from "./states.ts";
+import { type EarthFixedPositions, type EarthFixedStates, STATE_COMPONENTS, sliceStates } from "./states.ts";
 
 /** Ten epochs follow a low orbit at 60 s steps to under 1 mm, the rounding of an SP3 file. */
 export const WINDOW_EPOCHS = 10;
@@ -73,11 +73,10 @@ export function interpolateArc(arc: EarthFixedStates, target: EarthFixedStates, 
   // The windows reach no other epochs, so the rest of the arc need not be copied for the compiled loop.
   const from = Math.max(0, countUpTo(arc.taiS, target.taiS[start]) - WINDOW_EPOCHS - 1);
   const to = countUpTo(arc.taiS, target.taiS[end - 1]) + WINDOW_EPOCHS;
-  const near = (values: Float64Array): Float64Array => pooledCopy(values.subarray(from, to));
-  const epochsS = near(arc.taiS);
+  const near = sliceStates(arc, from, to);
   const coefficients = newColumn(WINDOW_EPOCHS);
   for (const key of STATE_COMPONENTS)
-    compiled(interpolateColumn)(epochsS, near(arc[key]), target.taiS, start, end, coefficients, target[key]);
+    compiled(interpolateColumn)(near.taiS, near[key], target.taiS, start, end, coefficients, target[key]);
 }
 
 /** Rows between the same two epochs share one set of coefficients. */

@@ -31,6 +31,7 @@ test.each([4, 5, 6, 7])("numbers with %d decimals are written as toFixed writes 
     9.99999996,
     -999.99999996,
     1999.99999996,
+    2000,
     999.9999994,
     1000,
     1024,

@@ -16,7 +16,6 @@ export function csvHeader(columns: readonly RecordColumn<string>[]): Uint8Array 
 }
 
 let idleWriter: RowWriter | undefined;
-let hasWebAssembly = true;
 
 /** The rows of a table. Each chunk is valid only until the next is asked for. */
 export function* csvRows<Key extends string>(
@@ -32,8 +31,7 @@ export function* csvRows<Key extends string>(
     return { kind: "numbers", values: numbers[column.key] as Float64Array, decimals: column.decimals };
   });
   const table = { taiS, leaps, columns: cells };
-  const writer = idleWriter ?? (hasWebAssembly ? RowWriter.start() : undefined);
-  hasWebAssembly = writer !== undefined;
+  const writer = idleWriter ?? RowWriter.start();
   idleWriter = undefined;
   try {
     yield* writer ? writer.rows(table) : plainRows(table);

@@ -8,7 +8,7 @@ const LINE_FEED: u8 = 0x0a;
 /** Few enough to stay in the processor's nearest cache. */
 export const BLOCK_ROWS: u32 = 32;
 /** For each row, the address where its next cell goes. */
-export const ENDS: usize = memory.data(4 * BLOCK_ROWS, 16);
+const ENDS: usize = memory.data(4 * BLOCK_ROWS, 16);
 
 export function endOf(row: u32): usize {
   return load<usize>(4 * row, ENDS);
