@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("./bundle.cjs").load("main");
+require("../dist/cli/main.cjs");

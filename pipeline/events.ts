@@ -1,5 +1,5 @@
-import type { StateSource } from "../src/compare/locate.ts";
 import type { Finding } from "../src/compare/verdict.ts";
+import type { StateSource } from "../src/pass/locate.ts";
 
 /** Why a pass is processed. */
 export type Reason =

@@ -1,7 +1,7 @@
-import type { Selection } from "../src/compare/selection.ts";
 import type { Tables } from "../src/config/tables.ts";
-import type { OrbitHints } from "../src/formats/orbit/orbit-file.ts";
 import type { GravityModel } from "../src/orbit/geopotential.ts";
+import type { Selection } from "../src/pass/selection.ts";
+import type { OrbitHints } from "../src/read/orbit/orbit-file.ts";
 
 export const OUTPUT_FORMATS = ["csv", "netcdf"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];

@@ -1,8 +1,8 @@
 import type { RunCounts } from "./events.ts";
-import type { Executor } from "./execute.ts";
 import type { Recipe, RunOptions } from "./options.ts";
-import type { Stopwatch } from "./stopwatch.ts";
+import type { Stopwatch } from "./stages/stopwatch.ts";
 import type { OutputFolder } from "./store/folder.ts";
+import type { Executor } from "./workers/pool.ts";
 
 /** What the stages of one run share on the main thread. */
 export interface RunContext {

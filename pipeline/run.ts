@@ -1,21 +1,22 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
-import { selectsPass } from "../src/compare/selection.ts";
 import { builtInGravity, loadTables } from "../src/config/load.ts";
 import { InputError, OutputError, UsageError } from "../src/errors.ts";
-import { readPassFile } from "../src/formats/read-files.ts";
-import { isGlob } from "./discover.ts";
+import { factsOf } from "../src/pass/facts.ts";
+import { selectsPass } from "../src/pass/selection.ts";
+import { readPassFile } from "../src/read/files.ts";
 import type { MissionFinding, PassEvent, RunCounts, RunEvent } from "./events.ts";
-import { Executor } from "./execute.ts";
 import type { Recipe, RunOptions } from "./options.ts";
-import { makePlan, type Plan, type Task } from "./plan.ts";
-import { factsOf } from "./process-pass.ts";
+import { isGlob } from "./plan/find-inputs.ts";
+import { makePlan, type Plan } from "./plan/make-plan.ts";
+import type { Task } from "./plan/task.ts";
 import type { RunContext } from "./run-context.ts";
-import { Stopwatch } from "./stopwatch.ts";
+import { Stopwatch } from "./stages/stopwatch.ts";
 import { OutputFolder } from "./store/folder.ts";
 import { lockFolder } from "./store/lock.ts";
 import { writeSummaries } from "./summary/write.ts";
+import { Executor } from "./workers/pool.ts";
 
 /**
  * The main job: brings an output folder up to date with the inputs. It advances only as its events are taken, and

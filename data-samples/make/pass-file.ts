@@ -1,8 +1,8 @@
 /** A simulated pass, in the layout and encodings of a CNES GDR. */
 import { RAD_PER_DEG } from "../../src/constants.ts";
-import { encodeClassic, type NewVariable } from "../../src/formats/netcdf/classic-writer.ts";
 import { ELLIPSOIDS } from "../../src/orbit/geodetic.ts";
 import type { EarthFixedStates } from "../../src/orbit/states.ts";
+import { encodeClassic, type NewVariable } from "../../src/write/netcdf/classic-writer.ts";
 import { correlatedNoise } from "./noise.ts";
 
 export interface Product {

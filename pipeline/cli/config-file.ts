@@ -5,7 +5,7 @@ import type { TableChanges } from "../../src/config/load.ts";
 import { catalogueEntrySchema, checked, layoutSchema, missionSchema, tableKey } from "../../src/config/schema.ts";
 import { plainName } from "../../src/config/tables.ts";
 import { messageOf, UsageError } from "../../src/errors.ts";
-import { readTextFile } from "../../src/formats/file-source.ts";
+import { readTextFile } from "../../src/read/bytes/file-source.ts";
 
 const CONFIG_VERSION = 1;
 /** These options hold paths, which in a config file are relative to it. */

@@ -3,6 +3,7 @@ import { BusyError, codeOf, InputError, messageOf, OutputError, UsageError } fro
 import { EXIT } from "./exit-status.ts";
 import { log } from "./log.ts";
 import { buildProgram } from "./program.ts";
+import { followParent, needsRestart, restart } from "./restart.ts";
 
 function statusOf(error: unknown): number {
   // commander has printed its own message, or the help that was asked for.
@@ -20,8 +21,12 @@ process.stdout.on("error", (error) => {
 // A closed or full log must not stop a run.
 process.stderr.on("error", () => {});
 
-buildProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    process.exitCode = statusOf(error);
-  });
+if (needsRestart()) restart();
+else {
+  followParent();
+  buildProgram()
+    .parseAsync()
+    .catch((error: unknown) => {
+      process.exitCode = statusOf(error);
+    });
+}

@@ -1,7 +1,7 @@
 import { InputError } from "../../src/errors.ts";
-import type { Content } from "../../src/formats/sniff.ts";
-import { discover } from "../discover.ts";
-import { contentOf, isStray } from "../survey.ts";
+import type { Content } from "../../src/read/sniff.ts";
+import { contentOf, isStray } from "../plan/classify-inputs.ts";
+import { discover } from "../plan/find-inputs.ts";
 import { counted, log } from "./log.ts";
 
 export interface NamedFile {

@@ -1,10 +1,10 @@
 /** Options that several commands share. Each group has its flags, and the type of their values. */
 import { Option } from "commander";
-import type { Surface } from "../../src/compare/pass.ts";
-import type { Range } from "../../src/compare/selection.ts";
-import type { OrbitHints } from "../../src/formats/orbit/orbit-file.ts";
 import { LIMITS } from "../../src/limits.ts";
 import { FRAMES, frameNamed } from "../../src/orbit/frame-names.ts";
+import type { Surface } from "../../src/pass/pass.ts";
+import type { Range } from "../../src/pass/selection.ts";
+import type { OrbitHints } from "../../src/read/orbit/orbit-file.ts";
 import { DATE_ORDERS } from "../../src/time/date-text.ts";
 import { TIME_SCALES } from "../../src/time/scales.ts";
 import { OUTPUT_FORMATS, type OutputFormat } from "../options.ts";

@@ -1,8 +1,8 @@
 /** Parsers of option values, for the command line and the config file alike. */
 import { InvalidArgumentError } from "commander";
-import { SURFACES, type Surface } from "../../src/compare/pass.ts";
-import type { Range } from "../../src/compare/selection.ts";
-import { parseDecimal } from "../../src/formats/text.ts";
+import { SURFACES, type Surface } from "../../src/pass/pass.ts";
+import type { Range } from "../../src/pass/selection.ts";
+import { parseDecimal } from "../../src/read/bytes/text.ts";
 import { parseTimeUnits } from "../../src/time/cf-units.ts";
 import { parseDateText } from "../../src/time/date-text.ts";
 import type { Shard } from "../options.ts";

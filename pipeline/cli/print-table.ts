@@ -1,5 +1,5 @@
 /** Rows of named values on stdout, as an aligned table, CSV or JSON. */
-import { csvLines } from "../../src/formats/output/text-csv.ts";
+import { csvLines } from "../../src/write/csv/text-csv.ts";
 import { printable } from "./log.ts";
 
 export type TableFormat = "table" | "csv" | "json";

@@ -1,8 +1,8 @@
 import { missionOfOrbit, plainName } from "../../src/config/tables.ts";
 import { InputError, UsageError } from "../../src/errors.ts";
-import type { OrbitFile, SatelliteOrbit } from "../../src/formats/orbit/orbit-file.ts";
-import { readOrbitFile } from "../../src/formats/read-files.ts";
 import { spanOf } from "../../src/orbit/states.ts";
+import { readOrbitFile } from "../../src/read/files.ts";
+import type { OrbitFile, SatelliteOrbit } from "../../src/read/orbit/orbit-file.ts";
 import { expiryWarning } from "../../src/time/leap-seconds.ts";
 import type { Invocation } from "./invocation.ts";
 import { log } from "./log.ts";

@@ -1,7 +1,7 @@
-import type { Selection } from "../../src/compare/selection.ts";
 import { missionNamed, plainName, type Tables } from "../../src/config/tables.ts";
 import { DAY_S } from "../../src/constants.ts";
 import { UsageError } from "../../src/errors.ts";
+import type { Selection } from "../../src/pass/selection.ts";
 import { parseDateText } from "../../src/time/date-text.ts";
 import { toTai } from "../../src/time/scales.ts";
 import type { RunOptions } from "../options.ts";

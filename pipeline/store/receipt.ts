@@ -1,35 +1,16 @@
 /** A receipt is what an output folder remembers of one input. docs/operations.md describes the stored form. */
 import { readdirSync, readFileSync } from "node:fs";
-import type { StateSource } from "../../src/compare/locate.ts";
-import type { PassIdentity } from "../../src/compare/pass.ts";
 import type { PassStatistics } from "../../src/compare/pass-statistics.ts";
 import { codeOf, OutputError } from "../../src/errors.ts";
-import type { TaiSpan } from "../../src/orbit/states.ts";
-import { digestOf } from "../digest.ts";
-import type { Settings } from "../settings.ts";
+import type { PassFacts } from "../../src/pass/facts.ts";
+import type { StateSource } from "../../src/pass/locate.ts";
+import { digestOf } from "./digest.ts";
+import type { FileStamp } from "./file-stamp.ts";
 import { type OutputFolder, STATE_FOLDER } from "./folder.ts";
+import type { Settings } from "./settings.ts";
 
 const RECEIPT_VERSION = 1;
 const RECEIPTS_FOLDER = `${STATE_FOLDER}/receipts`;
-
-/** A file, and enough of its state to notice a change without reading it. */
-export interface FileStamp {
-  readonly path: string;
-  readonly size: number;
-  readonly modifiedMs: number;
-}
-
-export function sameContent(a: FileStamp, b: FileStamp): boolean {
-  return a.size === b.size && a.modifiedMs === b.modifiedMs;
-}
-
-export interface PassFacts {
-  readonly identity: PassIdentity;
-  /** Of all its records, selected or not; null if it has none. */
-  readonly span: TaiSpan | null;
-  readonly startUtc: string;
-  readonly endUtc: string;
-}
 
 export interface PassResult {
   /** The input as it was when this was made. */

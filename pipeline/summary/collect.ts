@@ -2,19 +2,13 @@
 import { existsSync } from "node:fs";
 import { poolStatistics } from "../../src/compare/pass-statistics.ts";
 import { describeFinding, poolFits } from "../../src/compare/verdict.ts";
-import type { CycleRow, Status, SummaryRow } from "../../src/formats/output/summary-columns.ts";
 import { groupBy } from "../../src/group-by.ts";
+import type { PassFacts } from "../../src/pass/facts.ts";
+import type { CycleRow, Status, SummaryRow } from "../../src/write/summary-columns.ts";
 import type { MissionFinding } from "../events.ts";
-import type { Settings } from "../settings.ts";
 import type { OutputFolder } from "../store/folder.ts";
-import {
-  allReceipts,
-  type PassFacts,
-  type PassResult,
-  type Receipt,
-  removeReceipt,
-  writeReceipt,
-} from "../store/receipt.ts";
+import { allReceipts, type PassResult, type Receipt, removeReceipt, writeReceipt } from "../store/receipt.ts";
+import type { Settings } from "../store/settings.ts";
 import { findSuperseded } from "./supersede.ts";
 
 export type Result = Omit<PassResult, "settings" | "notes" | "altirel" | "outputBytes">;

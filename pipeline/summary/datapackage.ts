@@ -1,9 +1,9 @@
 /** datapackage.json, after the Frictionless Data Package standard, version 2. */
 import { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "../../src/constants.ts";
-import { type Field, passColumns } from "../../src/formats/output/columns.ts";
-import { CYCLE_COLUMNS, SUMMARY_COLUMNS } from "../../src/formats/output/summary-columns.ts";
 import { groupBy } from "../../src/group-by.ts";
 import { VERSION } from "../../src/package-files.ts";
+import { type Field, passColumns } from "../../src/write/columns.ts";
+import { CYCLE_COLUMNS, SUMMARY_COLUMNS } from "../../src/write/summary-columns.ts";
 import { cycleKey, type FolderSummary } from "./collect.ts";
 
 /** Of the output folder as users see it: its paths, its columns and this file. */

@@ -1,5 +1,5 @@
 /** Which outputs stand for the same measurements, so that statistics count them once. */
-import { LATENCIES } from "../../src/compare/pass.ts";
+import { LATENCIES } from "../../src/pass/identity.ts";
 import type { PassResult } from "../store/receipt.ts";
 
 export type Rival = Pick<PassResult, "pass" | "statistics" | "stateSource" | "input" | "output">;

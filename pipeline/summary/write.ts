@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { UsageError } from "../../src/errors.ts";
-import { CYCLE_COLUMNS, SUMMARY_COLUMNS, type TextColumn } from "../../src/formats/output/summary-columns.ts";
-import { csvLines } from "../../src/formats/output/text-csv.ts";
+import { csvLines } from "../../src/write/csv/text-csv.ts";
+import { CYCLE_COLUMNS, SUMMARY_COLUMNS, type TextColumn } from "../../src/write/summary-columns.ts";
 import type { MissionFinding } from "../events.ts";
 import { type OutputFolder, STATE_FOLDER } from "../store/folder.ts";
 import { lockFolder, type Scope } from "../store/lock.ts";

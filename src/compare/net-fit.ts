@@ -1,6 +1,5 @@
 /** The fit net = constant + k·(altitude rate) + β·(c × clock term) to one pass. */
-import { compiled, newColumn, newRows } from "../numeric/column-pool.ts";
-import type { Index } from "../numeric/compiled-loops.ts";
+import { timeCoveredS, usableRows } from "./usable-records.ts";
 
 /** Blocks of a pass, five or six minutes each, that the jackknife leaves out in turn. */
 const BLOCKS = 10;
@@ -9,8 +8,6 @@ const BLOCKS = 10;
  * round to 1 cm/s. That is a bias, which no amount of pooling removes: 0.2 for pieces of three minutes.
  */
 const SHORTEST_FIT_S = 480;
-/** A longer step between usable records is a gap, and counts as no time. */
-const LONGEST_STEP_S = 10.5;
 
 /**
  * What a set of records says about β once its own constant and k are fitted out: β = signal / weight.
@@ -49,15 +46,12 @@ const SUMS = 9;
 /** Fits the records that have no flag and no missing value. Undefined if they are too few to tell k from β. */
 export function fitNetCorrection(taiS: Float64Array, columns: NetFitColumns, flags: Uint8Array): NetFit | undefined {
   const { altRateMS, clockLengthM, netCorrM } = columns;
-  const room = newRows(flags.length);
-  const rows = room.subarray(0, compiled(listUsableRows)(altRateMS, clockLengthM, netCorrM, flags, room));
-  const durationS = compiled(timeCoveredS)(taiS, rows);
+  const rows = usableRows(flags, [altRateMS, clockLengthM, netCorrM]);
+  const durationS = timeCoveredS(taiS, rows);
   if (durationS < SHORTEST_FIT_S || rows.length < 2 * BLOCKS) return undefined;
   const blocks = Array.from({ length: BLOCKS }, (_, b) => {
     const block = rows.subarray(Math.floor((b * rows.length) / BLOCKS), Math.floor(((b + 1) * rows.length) / BLOCKS));
-    const sums = newColumn(SUMS);
-    compiled(sumOverRows)(block, altRateMS, clockLengthM, netCorrM, rows[0], sums);
-    return sums;
+    return sumOverRows(block, columns, rows[0]);
   });
   const total = blocks.reduce((sum, block) => sum.map((value, k) => value + block[k]));
   const whole = evidenceFrom(total);
@@ -68,38 +62,10 @@ export function fitNetCorrection(taiS: Float64Array, columns: NetFitColumns, fla
   return { records: rows.length, durationS, whole, leftOut, rateSums };
 }
 
-function listUsableRows(
-  altRateMS: Float64Array,
-  clockLengthM: Float64Array,
-  netCorrM: Float64Array,
-  flags: Uint8Array,
-  rows: Int32Array,
-): Index {
-  let count = 0;
-  for (let i = 0; i < flags.length; i++) {
-    if (flags[i] === 0 && !Number.isNaN(altRateMS[i] + clockLengthM[i] + netCorrM[i])) rows[count++] = i;
-  }
-  return count;
-}
-
-function timeCoveredS(taiS: Float64Array, rows: Int32Array): number {
-  let durationS: number = 0;
-  for (let k = 1; k < rows.length; k++) {
-    const stepS = taiS[rows[k]] - taiS[rows[k - 1]];
-    if (stepS <= LONGEST_STEP_S) durationS += stepS;
-  }
-  return durationS;
-}
-
 /** Values count from those of the row `origin`, so that the sums lose no digits to the constant. */
-function sumOverRows(
-  rows: Int32Array,
-  altRateMS: Float64Array,
-  clockLengthM: Float64Array,
-  netCorrM: Float64Array,
-  origin: Index,
-  sums: Float64Array,
-): void {
+function sumOverRows(rows: Int32Array, columns: NetFitColumns, origin: number): Float64Array {
+  const { altRateMS, clockLengthM, netCorrM } = columns;
+  const sums = new Float64Array(SUMS);
   sums[N] = rows.length;
   for (let r = 0; r < rows.length; r++) {
     const x = altRateMS[rows[r]] - altRateMS[origin];
@@ -114,6 +80,7 @@ function sumOverRows(
     sums[XY] += x * y;
     sums[LY] += l * y;
   }
+  return sums;
 }
 
 function centred(sums: Float64Array, product: number, a: number, b: number): number {

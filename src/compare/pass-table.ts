@@ -1,10 +1,10 @@
-import { compiled, newColumn } from "../numeric/column-pool.ts";
 import { added, missingColumn, pickRows, scaled } from "../numeric/columns.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
+import type { PassIdentity } from "../pass/identity.ts";
+import type { Located, StateSource } from "../pass/locate.ts";
+import { COMPONENTS, type Component, type Pass } from "../pass/pass.ts";
 import { type ClockColumns, clockTerms } from "../relativity/clock-terms.ts";
-import type { Located, StateSource } from "./locate.ts";
-import { COMPONENTS, type Component, type Pass, type PassIdentity } from "./pass.ts";
 
 type PassColumn =
   "latDeg" | "lonDeg" | "altM" | "altRateMS" | "rangeEffectMm" | "netCorrM" | "dopplerM" | "netMinusDopplerM";
@@ -36,8 +36,6 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
   const terms = clockTerms(located.states, field, { nominal: mission.nominal, trajectory: located.trajectory });
   const missing = missingColumn(length);
   const { altM, altRateMS = missing, rangeM = missing, netCorrM = missing } = pass;
-  const rangeEffectMm = newColumn(length);
-  compiled(fillRangeEffect)(rangeM, altM, terms.columns.clockRatePsS, rangeEffectMm);
   const dopplerM = pass.dopplerM ?? scaled(altRateMS, (mission.dopplerSlopeMs ?? Number.NaN) * 1e-3);
   const netMinusDopplerM = added(netCorrM, dopplerM, -1);
   const given = COMPONENTS.some((key) => pass.componentsM[key]) ? COMPONENTS : [];
@@ -54,7 +52,7 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
       lonDeg,
       altM,
       altRateMS,
-      rangeEffectMm,
+      rangeEffectMm: rangeEffectMm(rangeM, altM, terms.columns.clockRatePsS),
       netCorrM,
       dopplerM,
       netMinusDopplerM,
@@ -65,14 +63,11 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
 }
 
 /** One clock times both ends of the echo, so its offset cancels and only its rate scales the range. */
-function fillRangeEffect(
-  rangeM: Float64Array,
-  altM: Float64Array,
-  clockRatePsS: Float64Array,
-  effectMm: Float64Array,
-): void {
+function rangeEffectMm(rangeM: Float64Array, altM: Float64Array, clockRatePsS: Float64Array): Float64Array {
+  const effectMm = new Float64Array(rangeM.length);
   for (let i = 0; i < effectMm.length; i++)
     effectMm[i] = (Number.isNaN(rangeM[i]) ? altM[i] : rangeM[i]) * clockRatePsS[i] * 1e-9;
+  return effectMm;
 }
 
 /** The table with only these rows. No value changes. */

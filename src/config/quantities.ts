@@ -1,4 +1,4 @@
-import { COMPONENTS } from "../compare/pass.ts";
+import { COMPONENTS } from "../pass/pass.ts";
 
 /** What a layout can name a variable for. */
 export const REQUIRED_QUANTITIES = ["time", "lat", "lon", "alt"] as const;

@@ -1,7 +1,7 @@
 /** The shapes of the tables in config/, which a user's config file shares. */
 import * as z from "zod/mini";
-import { SURFACES } from "../compare/pass.ts";
 import { UsageError } from "../errors.ts";
+import { SURFACES } from "../pass/pass.ts";
 import { QUANTITIES } from "./quantities.ts";
 
 const text = z.string().check(z.minLength(1));

@@ -1,14 +1,11 @@
-import { compiled, newColumn, newRows } from "./column-pool.ts";
-import type { Index } from "./compiled-loops.ts";
-
 /** A column of missing values. */
 export function missingColumn(length: number): Float64Array {
-  return newColumn(length).fill(Number.NaN);
+  return new Float64Array(length).fill(Number.NaN);
 }
 
 /** The given rows of a column, in the order given. */
 export function pickRows<Column extends Float64Array | Uint8Array>(column: Column, rows: ArrayLike<number>): Column {
-  const picked = (column instanceof Uint8Array ? new Uint8Array(rows.length) : newColumn(rows.length)) as Column;
+  const picked = (column instanceof Uint8Array ? new Uint8Array(rows.length) : new Float64Array(rows.length)) as Column;
   for (let i = 0; i < rows.length; i++) picked[i] = column[rows[i]];
   return picked;
 }
@@ -24,7 +21,7 @@ export function joinColumns(parts: readonly Float64Array[]): Float64Array {
 }
 
 /** How many values of a sorted column are at most `value`. */
-export function countUpTo(sorted: Float64Array, value: number): Index {
+export function countUpTo(sorted: Float64Array, value: number): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {
@@ -36,44 +33,28 @@ export function countUpTo(sorted: Float64Array, value: number): Index {
 }
 
 export function scaled(values: Float64Array, factor: number): Float64Array {
-  const product = newColumn(values.length);
-  compiled(fillProduct)(values, factor, product);
+  const product = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) product[i] = values[i] * factor;
   return product;
 }
 
-function fillProduct(values: Float64Array, factor: number, product: Float64Array): void {
-  for (let i = 0; i < values.length; i++) product[i] = values[i] * factor;
-}
-
 export function shifted(values: Float64Array, offset: number): Float64Array {
-  const sum = newColumn(values.length);
-  compiled(fillShifted)(values, offset, sum);
-  return sum;
-}
-
-function fillShifted(values: Float64Array, offset: number, sum: Float64Array): void {
+  const sum = new Float64Array(values.length);
   for (let i = 0; i < values.length; i++) sum[i] = values[i] + offset;
+  return sum;
 }
 
 /** a + factor × b */
 export function added(a: Float64Array, b: Float64Array, factor = 1): Float64Array {
-  const total = newColumn(a.length);
-  compiled(fillTotal)(a, b, factor, total);
-  return total;
-}
-
-function fillTotal(a: Float64Array, b: Float64Array, factor: number, total: Float64Array): void {
+  const total = new Float64Array(a.length);
   for (let i = 0; i < a.length; i++) total[i] = a[i] + factor * b[i];
+  return total;
 }
 
 /** The rows that have a number in both columns. */
 export function knownRows(a: Float64Array, b: Float64Array = a): Int32Array {
-  const rows = newRows(a.length);
-  return rows.subarray(0, compiled(listKnownRows)(a, b, rows));
-}
-
-function listKnownRows(a: Float64Array, b: Float64Array, rows: Int32Array): Index {
+  const rows = new Int32Array(a.length);
   let count = 0;
   for (let i = 0; i < a.length; i++) if (!Number.isNaN(a[i] + b[i])) rows[count++] = i;
-  return count;
+  return rows.subarray(0, count);
 }

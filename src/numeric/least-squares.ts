@@ -48,8 +48,8 @@ export function leastSquares(columns: readonly Float64Array[], observed: Float64
 /** Subtracts from y, in place, its least-squares line in x, passing over NaN. Gives the line's slope. */
 export function removeLine(x: Float64Array, y: Float64Array): number {
   let count = 0;
-  let sumX: number = 0;
-  let sumY: number = 0;
+  let sumX = 0;
+  let sumY = 0;
   for (let i = 0; i < x.length; i++) {
     if (Number.isNaN(y[i])) continue;
     count++;
@@ -58,8 +58,8 @@ export function removeLine(x: Float64Array, y: Float64Array): number {
   }
   const centreX = x[0] + sumX / count;
   const centreY = sumY / count;
-  let xx: number = 0;
-  let xy: number = 0;
+  let xx = 0;
+  let xy = 0;
   for (let i = 0; i < x.length; i++) {
     if (Number.isNaN(y[i])) continue;
     xx += (x[i] - centreX) * (x[i] - centreX);

@@ -1,12 +1,7 @@
 /** Descriptive statistics. Each passes over NaN, and is NaN when nothing is left. */
-import { compiled } from "./column-pool.ts";
 
 export function mean(values: ArrayLike<number>): number {
-  return compiled(meanOfColumn)(values instanceof Float64Array ? values : Float64Array.from(values));
-}
-
-function meanOfColumn(values: Float64Array): number {
-  let sum: number = 0;
+  let sum = 0;
   let count = 0;
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) continue;
@@ -18,19 +13,13 @@ function meanOfColumn(values: Float64Array): number {
 
 /** The least and the greatest value. With none, they are ∞ and −∞. */
 export function extremes(values: Float64Array): [least: number, greatest: number] {
-  return [compiled(leastValue)(values), compiled(greatestValue)(values)];
-}
-
-function leastValue(values: Float64Array): number {
   let least = Number.POSITIVE_INFINITY;
-  for (let i = 0; i < values.length; i++) if (values[i] < least) least = values[i];
-  return least;
-}
-
-function greatestValue(values: Float64Array): number {
   let greatest = Number.NEGATIVE_INFINITY;
-  for (let i = 0; i < values.length; i++) if (values[i] > greatest) greatest = values[i];
-  return greatest;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  return [least, greatest];
 }
 
 /** The lower of the values nearest to that fraction of the sorted list. */
@@ -42,11 +31,7 @@ export function quantile(values: ArrayLike<number>, fraction: number): number {
 }
 
 export function rmsDifference(a: Float64Array, b: Float64Array): number {
-  return Math.sqrt(compiled(meanSquareDifference)(a, b));
-}
-
-function meanSquareDifference(a: Float64Array, b: Float64Array): number {
-  let sum: number = 0;
+  let sum = 0;
   let count = 0;
   for (let i = 0; i < a.length; i++) {
     const difference = a[i] - b[i];
@@ -54,7 +39,7 @@ function meanSquareDifference(a: Float64Array, b: Float64Array): number {
     sum += difference * difference;
     count++;
   }
-  return sum / count;
+  return Math.sqrt(sum / count);
 }
 
 export function standardErrorOfMean(values: readonly number[]): number {

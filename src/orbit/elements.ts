@@ -1,7 +1,6 @@
 import { EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, RAD_PER_DEG } from "../constants.ts";
-import { compiled, newColumn } from "../numeric/column-pool.ts";
-import { mean } from "../numeric/statistics.ts";
-import type { EarthFixedStates } from "./states.ts";
+import { cross, dot, norm, type Vector } from "../numeric/vector.ts";
+import { type EarthFixedStates, inertialVelocityMS, positionM } from "./states.ts";
 
 /** Elements of the mean orbit, free of J2's short-period terms. Never osculating ones. */
 export interface MeanElements {
@@ -24,14 +23,23 @@ export interface OrbitGeometry {
 /** Below this inclination the node wanders too much to measure angles from, and the J2 term is under 0.1 ps. */
 const EQUATORIAL_DEG = 0.5;
 
+/** The argument of latitude u, as its cosine and sine. */
+interface Phase {
+  readonly cosU: number;
+  readonly sinU: number;
+}
+
+/** Elements in a form that has no trouble with a circle, and so can be averaged. */
+interface RegularElements {
+  readonly axisM: number;
+  /** e·cos ω and e·sin ω */
+  readonly eCos: number;
+  readonly eSin: number;
+  readonly cosI: number;
+}
+
 /**
- * Removes the first-order J2 short-period terms from each state's osculating a and eccentricity vector, and averages.
- * With γ = (3/2)·J2·(R/a)² and s = sin i, those terms of a near-circular orbit are
- *   δa         = γ·a·s²·cos 2u
- *   δ(e cos ω) = γ·[(1 − 5s²/4)·cos u + (7/12)·s²·cos 3u]
- *   δ(e sin ω) = γ·[(1 − 7s²/4)·sin u + (7/12)·s²·sin 3u]
- * (Kozai 1959, for e → 0). Each state alone then gives the mean orbit, so 30 seconds of them are enough.
- *
+ * Each state alone gives the mean orbit, so 30 seconds of them are enough; their elements are averaged.
  * An equatorial orbit's angles count from where the Greenwich meridian stood at `referenceTaiS`.
  */
 export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.taiS[0]): OrbitGeometry {
@@ -42,96 +50,86 @@ export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.t
 }
 
 function geometryFrom(states: EarthFixedStates, referenceTaiS: number | undefined): OrbitGeometry {
-  const { taiS, xM, yM, zM, vxMS, vyMS, vzMS } = states;
-  const [cosU, sinU, axisM, eCos, eSin, cosI] = Array.from({ length: 6 }, () => newColumn(taiS.length));
+  const { taiS } = states;
   const hasNode = referenceTaiS === undefined;
-  compiled(meanOrbitAtEachState)(
-    hasNode,
-    referenceTaiS ?? 0,
-    taiS,
-    xM,
-    yM,
-    zM,
-    vxMS,
-    vyMS,
-    vzMS,
-    cosU,
-    sinU,
-    axisM,
-    eCos,
-    eSin,
-    cosI,
-  );
-  const [meanECos, meanESin] = [mean(eCos), mean(eSin)];
+  const cosU = new Float64Array(taiS.length);
+  const sinU = new Float64Array(taiS.length);
+  const sum = { count: 0, axisM: 0, eCos: 0, eSin: 0, cosI: 0 };
+  for (let i = 0; i < taiS.length; i++) {
+    const r = positionM(states, i);
+    const w = inertialVelocityMS(states, i);
+    const h = cross(r, w);
+    const u = hasNode ? phaseFrom(ascendingNode(h), r, h) : phaseFrom(meridianOfThen(taiS[i] - referenceTaiS), r, h);
+    cosU[i] = u.cosU;
+    sinU[i] = u.sinU;
+    const own = withoutShortPeriods(osculatingElements(r, w, h, u), u);
+    if (Number.isNaN(own.axisM)) continue;
+    sum.count++;
+    sum.axisM += own.axisM;
+    sum.eCos += own.eCos;
+    sum.eSin += own.eSin;
+    sum.cosI += own.cosI;
+  }
+  const [eCos, eSin] = [sum.eCos / sum.count, sum.eSin / sum.count];
   const elements = {
-    semiMajorAxisM: mean(axisM),
-    eccentricity: Math.hypot(meanECos, meanESin),
-    inclinationDeg: Math.acos(Math.max(-1, Math.min(1, mean(cosI)))) / RAD_PER_DEG,
-    perigeeDeg: angleDeg(meanECos, meanESin),
+    semiMajorAxisM: sum.axisM / sum.count,
+    eccentricity: Math.hypot(eCos, eSin),
+    inclinationDeg: Math.acos(Math.max(-1, Math.min(1, sum.cosI / sum.count))) / RAD_PER_DEG,
+    perigeeDeg: angleDeg(eCos, eSin),
   };
   return { cosU, sinU, elements, hasNode };
 }
 
-/** Fills the last six columns. */
-function meanOrbitAtEachState(
-  hasNode: boolean,
-  referenceTaiS: number,
-  taiS: Float64Array,
-  xM: Float64Array,
-  yM: Float64Array,
-  zM: Float64Array,
-  vxMS: Float64Array,
-  vyMS: Float64Array,
-  vzMS: Float64Array,
-  cosU: Float64Array,
-  sinU: Float64Array,
-  axisM: Float64Array,
-  eCos: Float64Array,
-  eSin: Float64Array,
-  cosI: Float64Array,
-): void {
-  for (let i = 0; i < taiS.length; i++) {
-    const x = xM[i];
-    const y = yM[i];
-    const z = zM[i];
-    // The inertial velocity w = v + ω×r, and the angular momentum h = r×w.
-    const wx = vxMS[i] - EARTH_ROTATION_RAD_S * y;
-    const wy = vyMS[i] + EARTH_ROTATION_RAD_S * x;
-    const wz = vzMS[i];
-    const hx = y * wz - z * wy;
-    const hy = z * wx - x * wz;
-    const hz = x * wy - y * wx;
-    const h = Math.sqrt(hx * hx + hy * hy + hz * hz);
-    const perR = 1 / Math.sqrt(x * x + y * y + z * z);
-    cosI[i] = hz / h;
+/** ẑ×h, for the angular momentum h = r×w. */
+function ascendingNode(h: Vector): Vector {
+  return { x: -h.y, y: h.x, z: 0 };
+}
 
-    // u is the angle from a direction d in the equator to r. With t = h×r/h: cos u ∝ d·r and sin u ∝ −d·t.
-    let dx = -hy;
-    let dy = hx;
-    if (!hasNode) {
-      dx = Math.cos(EARTH_ROTATION_RAD_S * (taiS[i] - referenceTaiS));
-      dy = -Math.sin(EARTH_ROTATION_RAD_S * (taiS[i] - referenceTaiS));
-    }
-    const along = dx * x + dy * y;
-    const across = -(dx * (hy * z - hz * y) + dy * (hz * x - hx * z)) / h;
-    const perNorm = 1 / Math.sqrt(along * along + across * across);
-    const cos = along * perNorm;
-    const sin = across * perNorm;
-    cosU[i] = cos;
-    sinU[i] = sin;
+/** Where the Greenwich meridian stood some time ago, in the Earth's axes of now. */
+function meridianOfThen(agoS: number): Vector {
+  return { x: Math.cos(EARTH_ROTATION_RAD_S * agoS), y: -Math.sin(EARTH_ROTATION_RAD_S * agoS), z: 0 };
+}
 
-    // Vis-viva, and the conic's e·cos ν and e·sin ν, where ν = u − ω.
-    const perA = 2 * perR - (wx * wx + wy * wy + wz * wz) / GM_M3_S2;
-    const eCosNu = (h * h * perR) / GM_M3_S2 - 1;
-    const eSinNu = (h * (x * wx + y * wy + z * wz) * perR) / GM_M3_S2;
-    const gamma = 1.5 * J2 * EARTH_RADIUS_M * EARTH_RADIUS_M * perA * perA;
-    const s2 = 1 - cosI[i] * cosI[i];
-    const cos3u = cos * (4 * cos * cos - 3);
-    const sin3u = sin * (3 - 4 * sin * sin);
-    axisM[i] = (1 - gamma * s2 * (cos * cos - sin * sin)) / perA;
-    eCos[i] = eCosNu * cos + eSinNu * sin - gamma * ((1 - 1.25 * s2) * cos + (7 / 12) * s2 * cos3u);
-    eSin[i] = eCosNu * sin - eSinNu * cos - gamma * ((1 - 1.75 * s2) * sin + (7 / 12) * s2 * sin3u);
-  }
+/** The angle from a direction d to r, in the sense of the motion: cos u ∝ d·r and sin u ∝ (d×r)·h/|h|. */
+function phaseFrom(d: Vector, r: Vector, h: Vector): Phase {
+  const along = dot(d, r);
+  const across = dot(cross(d, r), h) / norm(h);
+  const length = Math.sqrt(along * along + across * across);
+  return { cosU: along / length, sinU: across / length };
+}
+
+/** Vis-viva, and the conic's e·cos ν = h²/(GM·r) − 1 and e·sin ν = h·ṙ/GM, turned by u to ω = u − ν. */
+function osculatingElements(r: Vector, w: Vector, h: Vector, { cosU, sinU }: Phase): RegularElements {
+  const radiusM = norm(r);
+  const momentumM2S = norm(h);
+  const eCosNu = (momentumM2S * momentumM2S) / (GM_M3_S2 * radiusM) - 1;
+  const eSinNu = (momentumM2S * dot(r, w)) / (GM_M3_S2 * radiusM);
+  return {
+    axisM: 1 / (2 / radiusM - dot(w, w) / GM_M3_S2),
+    eCos: eCosNu * cosU + eSinNu * sinU,
+    eSin: eCosNu * sinU - eSinNu * cosU,
+    cosI: h.z / momentumM2S,
+  };
+}
+
+/**
+ * Removes J2's first-order short-period terms (Kozai 1959, for e → 0). With γ = (3/2)·J2·(R/a)² and s = sin i:
+ *   δa         = γ·a·s²·cos 2u
+ *   δ(e cos ω) = γ·[(1 − 5s²/4)·cos u + (7/12)·s²·cos 3u]
+ *   δ(e sin ω) = γ·[(1 − 7s²/4)·sin u + (7/12)·s²·sin 3u]
+ */
+function withoutShortPeriods({ axisM, eCos, eSin, cosI }: RegularElements, { cosU, sinU }: Phase): RegularElements {
+  const gamma = (1.5 * J2 * EARTH_RADIUS_M * EARTH_RADIUS_M) / (axisM * axisM);
+  const s2 = 1 - cosI * cosI;
+  const cos2U = cosU * cosU - sinU * sinU;
+  const cos3U = cosU * (4 * cosU * cosU - 3);
+  const sin3U = sinU * (3 - 4 * sinU * sinU);
+  return {
+    axisM: axisM * (1 - gamma * s2 * cos2U),
+    eCos: eCos - gamma * ((1 - 1.25 * s2) * cosU + (7 / 12) * s2 * cos3U),
+    eSin: eSin - gamma * ((1 - 1.75 * s2) * sinU + (7 / 12) * s2 * sin3U),
+    cosI,
+  };
 }
 
 /** The direction of (x, y), from 0 to 360°. */

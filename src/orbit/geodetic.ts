@@ -1,5 +1,4 @@
 import { RAD_PER_DEG } from "../constants.ts";
-import { compiled, newColumn } from "../numeric/column-pool.ts";
 import type { EarthFixedPositions } from "./states.ts";
 
 export interface Ellipsoid {
@@ -21,26 +20,13 @@ export interface GeodeticTrack {
   readonly ellipsoid: Ellipsoid;
 }
 
-export function trackPositions({ taiS, latDeg, lonDeg, altM, ellipsoid }: GeodeticTrack): EarthFixedPositions {
-  const xM = newColumn(taiS.length);
-  const yM = newColumn(taiS.length);
-  const zM = newColumn(taiS.length);
-  compiled(fillPositions)(ellipsoid.axisM, ellipsoid.flattening, latDeg, lonDeg, altM, xM, yM, zM);
-  return { taiS, xM, yM, zM };
-}
-
 /** With N the radius of curvature in the prime vertical: ρ = (N + h)·cos φ and z = (N(1 − e²) + h)·sin φ. */
-function fillPositions(
-  axisM: number,
-  flattening: number,
-  latDeg: Float64Array,
-  lonDeg: Float64Array,
-  altM: Float64Array,
-  xM: Float64Array,
-  yM: Float64Array,
-  zM: Float64Array,
-): void {
+export function trackPositions({ taiS, latDeg, lonDeg, altM, ellipsoid }: GeodeticTrack): EarthFixedPositions {
+  const { axisM, flattening } = ellipsoid;
   const eccentricity2 = flattening * (2 - flattening);
+  const xM = new Float64Array(taiS.length);
+  const yM = new Float64Array(taiS.length);
+  const zM = new Float64Array(taiS.length);
   for (let i = 0; i < xM.length; i++) {
     const sinLat = Math.sin(latDeg[i] * RAD_PER_DEG);
     const normalM = axisM / Math.sqrt(1 - eccentricity2 * sinLat * sinLat);
@@ -49,4 +35,5 @@ function fillPositions(
     yM[i] = axialM * Math.sin(lonDeg[i] * RAD_PER_DEG);
     zM[i] = (normalM * (1 - eccentricity2) + altM[i]) * sinLat;
   }
+  return { taiS, xM, yM, zM };
 }

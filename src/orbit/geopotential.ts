@@ -1,5 +1,4 @@
 import { GM_M3_S2 } from "../constants.ts";
-import type { Index } from "../numeric/compiled-loops.ts";
 
 /** Fully normalised spherical harmonics from degree 2 up. GM is always the IERS value. */
 export interface GravityModel {
@@ -43,62 +42,46 @@ export class Geopotential {
     return this.oblateM2S2(xM, yM, zM) + this.anomalyM2S2(xM, yM, zM);
   }
 
-  /** The point mass and the flattening. */
+  /** The point mass and the flattening: GM/r·[1 − J2·(R/r)²·(3 sin²φ − 1)/2]. */
   oblateM2S2(xM: number, yM: number, zM: number): number {
-    return oblateAt(this.radiusM, this.j2, xM, yM, zM);
+    const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
+    const flattening = this.j2 * this.radiusM * this.radiusM * perR2 * (1.5 * zM * zM * perR2 - 0.5);
+    return GM_M3_S2 * Math.sqrt(perR2) * (1 - flattening);
   }
 
-  /** All other terms. */
+  /**
+   * All other terms of GM/r·Σ (R/r)ⁿ·P̄ₙₘ(sin φ)·(Cₙₘ cos mλ + Sₙₘ sin mλ) (IERS Conventions 2010, equation 6.1), by
+   * the column recursion of the Legendre functions. cosᵐφ·e^(imλ) is ((x + iy)/r)ᵐ, so the poles are no special case.
+   */
   anomalyM2S2(xM: number, yM: number, zM: number): number {
-    return anomalyAt(this.radiusM, this.degree, this.terms, xM, yM, zM);
-  }
-}
-
-/** The point mass and the flattening: GM/r·[1 − J2·(R/r)²·(3 sin²φ − 1)/2]. */
-export function oblateAt(radiusM: number, j2: number, xM: number, yM: number, zM: number): number {
-  const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
-  const flattening = j2 * radiusM * radiusM * perR2 * (1.5 * zM * zM * perR2 - 0.5);
-  return GM_M3_S2 * Math.sqrt(perR2) * (1 - flattening);
-}
-
-/**
- * All other terms of GM/r·Σ (R/r)ⁿ·P̄ₙₘ(sin φ)·(Cₙₘ cos mλ + Sₙₘ sin mλ) (IERS Conventions 2010, equation 6.1), by
- * the column recursion of the Legendre functions. cosᵐφ·e^(imλ) is ((x + iy)/r)ᵐ, so the poles are no special case.
- */
-export function anomalyAt(
-  radiusM: number,
-  degree: Index,
-  terms: Float64Array,
-  xM: number,
-  yM: number,
-  zM: number,
-): number {
-  const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
-  const scale = radiusM * perR2;
-  const qSin = zM * scale;
-  const q2 = radiusM * scale;
-  let real: number = 1;
-  let imaginary: number = 0;
-  let sectoral: number = 1;
-  let total: number = 0;
-  for (let m = 0, k = 0; m <= degree; m++) {
-    sectoral *= terms[k + 2];
-    let older: number = 0;
-    let legendre = sectoral;
-    let sumC = terms[k] * legendre;
-    let sumS = terms[k + 1] * legendre;
-    k += 4;
-    for (let n = m + 1; n <= degree; n++, k += 4) {
-      const next = terms[k + 2] * qSin * legendre - terms[k + 3] * q2 * older;
-      older = legendre;
-      legendre = next;
-      sumC += terms[k] * legendre;
-      sumS += terms[k + 1] * legendre;
+    const { radiusM, degree, terms } = this;
+    const perR2 = 1 / (xM * xM + yM * yM + zM * zM);
+    const scale = radiusM * perR2;
+    const qSin = zM * scale;
+    const q2 = radiusM * scale;
+    let real = 1;
+    let imaginary = 0;
+    let sectoral = 1;
+    let total = 0;
+    for (let m = 0, k = 0; m <= degree; m++) {
+      sectoral *= terms[k + 2];
+      let older = 0;
+      let legendre = sectoral;
+      let sumC = terms[k] * legendre;
+      let sumS = terms[k + 1] * legendre;
+      k += 4;
+      for (let n = m + 1; n <= degree; n++, k += 4) {
+        const next = terms[k + 2] * qSin * legendre - terms[k + 3] * q2 * older;
+        older = legendre;
+        legendre = next;
+        sumC += terms[k] * legendre;
+        sumS += terms[k + 1] * legendre;
+      }
+      total += sumC * real + sumS * imaginary;
+      const turned = (real * xM - imaginary * yM) * scale;
+      imaginary = (real * yM + imaginary * xM) * scale;
+      real = turned;
     }
-    total += sumC * real + sumS * imaginary;
-    const turned = (real * xM - imaginary * yM) * scale;
-    imaginary = (real * yM + imaginary * xM) * scale;
-    real = turned;
+    return GM_M3_S2 * Math.sqrt(perR2) * total;
   }
-  return GM_M3_S2 * Math.sqrt(perR2) * total;
 }

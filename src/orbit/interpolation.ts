@@ -1,101 +1,70 @@
-import { compiled, newColumn } from "../numeric/column-pool.ts";
 import { countUpTo } from "../numeric/columns.ts";
-import type { Index } from "../numeric/compiled-loops.ts";
-import { type EarthFixedPositions, type EarthFixedStates, STATE_COMPONENTS, sliceStates } from "./states.ts";
+import { type EarthFixedPositions, type EarthFixedStates, STATE_COMPONENTS } from "./states.ts";
 
 /** Ten epochs follow a low orbit at 60 s steps to under 1 mm, the rounding of an SP3 file. */
 export const WINDOW_EPOCHS = 10;
 /** With fewer epochs than this, an arc is used at its epochs alone. */
 export const FEWEST_EPOCHS = 6;
 
-/** The first epoch of the window centred on the interval that starts at `epoch`. */
-function windowStart(epoch: Index, epochs: Index, size: Index): Index {
-  return Math.max(0, Math.min(epoch + 1 - (size >> 1), epochs - size));
-}
+/** The polynomial through some epochs of one coordinate, in Newton's form. It is the same as Lagrange's. */
+class NewtonPolynomial {
+  readonly #nodesS: Float64Array;
+  readonly #differences: Float64Array;
 
-/**
- * The polynomial through `size` epochs from `first`, as coefficients of the powers of (t − originS). Newton's divided
- * differences, multiplied out; it is the same as Lagrange's.
- */
-function fitPolynomial(
-  timesS: Float64Array,
-  values: Float64Array,
-  first: Index,
-  size: Index,
-  originS: number,
-  out: Float64Array,
-): void {
-  for (let k = 0; k < out.length; k++) out[k] = k < size ? values[first + k] : 0;
-  for (let order = 1; order < size; order++) {
-    let lower = out[order - 1];
-    for (let k = order; k < size; k++) {
-      const upper = out[k];
-      out[k] = (upper - lower) / (timesS[first + k] - timesS[first + k - order]);
-      lower = upper;
+  constructor(size: number) {
+    this.#nodesS = new Float64Array(size);
+    this.#differences = new Float64Array(size);
+  }
+
+  /** Fits the window of epochs that is centred on the interval after `epoch`, or as nearly as the arc's ends allow. */
+  fit(epochsS: Float64Array, values: Float64Array, epoch: number): this {
+    const nodesS = this.#nodesS;
+    const differences = this.#differences;
+    const size = nodesS.length;
+    const first = Math.max(0, Math.min(epoch + 1 - (size >> 1), epochsS.length - size));
+    for (let k = 0; k < size; k++) {
+      nodesS[k] = epochsS[first + k];
+      differences[k] = values[first + k];
+    }
+    for (let order = 1; order < size; order++) {
+      for (let k = size - 1; k >= order; k--)
+        differences[k] = (differences[k] - differences[k - 1]) / (nodesS[k] - nodesS[k - order]);
+    }
+    return this;
+  }
+
+  /** Horner's rule, one step at a time for all the rows from `start` to `end`. */
+  evaluate(taiS: Float64Array, values: Float64Array, start: number, end: number): void {
+    const last = this.#nodesS.length - 1;
+    for (let row = start; row < end; row++) values[row] = this.#differences[last];
+    for (let k = last - 1; k >= 0; k--) {
+      const nodeS = this.#nodesS[k];
+      const difference = this.#differences[k];
+      for (let row = start; row < end; row++) values[row] = difference + (taiS[row] - nodeS) * values[row];
     }
   }
-  for (let node = size - 2; node >= 0; node--) {
-    const nodeS = timesS[first + node] - originS;
-    for (let k = node; k < size - 1; k++) out[k] -= nodeS * out[k + 1];
+
+  slopeAt(taiS: number): number {
+    let value = 0;
+    let slope = 0;
+    for (let k = this.#nodesS.length - 1; k >= 0; k--) {
+      slope = value + (taiS - this.#nodesS[k]) * slope;
+      value = this.#differences[k] + (taiS - this.#nodesS[k]) * value;
+    }
+    return slope;
   }
 }
 
-/** Horner's rule for ten coefficients, held in registers over the rows. */
-function evaluatePolynomial(
-  c: Float64Array,
-  originS: number,
-  taiS: Float64Array,
-  out: Float64Array,
-  start: Index,
-  end: Index,
-): void {
-  const c0 = c[0];
-  const c1 = c[1];
-  const c2 = c[2];
-  const c3 = c[3];
-  const c4 = c[4];
-  const c5 = c[5];
-  const c6 = c[6];
-  const c7 = c[7];
-  const c8 = c[8];
-  const c9 = c[9];
-  for (let row = start; row < end; row++) {
-    const t = taiS[row] - originS;
-    out[row] = c0 + t * (c1 + t * (c2 + t * (c3 + t * (c4 + t * (c5 + t * (c6 + t * (c7 + t * (c8 + t * c9))))))));
-  }
-}
-
-/**
- * Fills rows `start` to `end` (excluded) of `target` by Lagrange interpolation in an arc without gaps, whose span must
- * hold their times.
- */
+/** Fills rows `start` to `end` (excluded) of `target` from an arc without gaps, whose span must hold their times. */
 export function interpolateArc(arc: EarthFixedStates, target: EarthFixedStates, start: number, end: number): void {
-  // The windows reach no other epochs, so the rest of the arc need not be copied for the compiled loop.
-  const from = Math.max(0, countUpTo(arc.taiS, target.taiS[start]) - WINDOW_EPOCHS - 1);
-  const to = countUpTo(arc.taiS, target.taiS[end - 1]) + WINDOW_EPOCHS;
-  const near = sliceStates(arc, from, to);
-  const coefficients = newColumn(WINDOW_EPOCHS);
-  for (const key of STATE_COMPONENTS)
-    compiled(interpolateColumn)(near.taiS, near[key], target.taiS, start, end, coefficients, target[key]);
-}
-
-/** Rows between the same two epochs share one set of coefficients. */
-function interpolateColumn(
-  epochsS: Float64Array,
-  values: Float64Array,
-  taiS: Float64Array,
-  start: Index,
-  end: Index,
-  coefficients: Float64Array,
-  out: Float64Array,
-): void {
-  const size = Math.min(WINDOW_EPOCHS, epochsS.length);
+  const polynomial = new NewtonPolynomial(Math.min(WINDOW_EPOCHS, arc.taiS.length));
+  // Rows between the same two epochs share their polynomials.
   for (let row = start; row < end; ) {
-    const epoch = countUpTo(epochsS, taiS[row]) - 1;
-    const next = epoch + 1 < epochsS.length ? countUpTo(taiS, epochsS[epoch + 1]) : end;
+    const epoch = countUpTo(arc.taiS, target.taiS[row]) - 1;
+    const next = epoch + 1 < arc.taiS.length ? countUpTo(target.taiS, arc.taiS[epoch + 1]) : end;
     const until = Math.max(row + 1, Math.min(next, end));
-    fitPolynomial(epochsS, values, windowStart(epoch, epochsS.length, size), size, epochsS[epoch], coefficients);
-    evaluatePolynomial(coefficients, epochsS[epoch], taiS, out, row, until);
+    for (const key of STATE_COMPONENTS)
+      polynomial.fit(arc.taiS, arc[key], epoch).evaluate(target.taiS, target[key], row, until);
     row = until;
   }
 }
@@ -103,10 +72,6 @@ function interpolateColumn(
 /** The velocity at an epoch of an arc without gaps: the derivative of the polynomial through its neighbours. */
 export function differentiateAt(arc: EarthFixedPositions, epoch: number): number[] {
   // An odd window is symmetric about the epoch.
-  const size = Math.min(WINDOW_EPOCHS + 1, arc.taiS.length);
-  const coefficients = new Float64Array(size);
-  return [arc.xM, arc.yM, arc.zM].map((values) => {
-    fitPolynomial(arc.taiS, values, windowStart(epoch - 1, arc.taiS.length, size), size, arc.taiS[epoch], coefficients);
-    return coefficients[1];
-  });
+  const polynomial = new NewtonPolynomial(Math.min(WINDOW_EPOCHS + 1, arc.taiS.length));
+  return [arc.xM, arc.yM, arc.zM].map((values) => polynomial.fit(arc.taiS, values, epoch - 1).slopeAt(arc.taiS[epoch]));
 }

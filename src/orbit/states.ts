@@ -1,5 +1,6 @@
-import { GM_M3_S2 } from "../constants.ts";
+import { EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../constants.ts";
 import { joinColumns, missingColumn } from "../numeric/columns.ts";
+import type { Vector } from "../numeric/vector.ts";
 
 /** Positions and velocities in the rotating Earth's axes, in time order. NaN marks what is unknown. */
 export interface EarthFixedStates {
@@ -30,6 +31,20 @@ export function buildStates(column: (key: keyof EarthFixedStates) => Float64Arra
     vyMS: column("vyMS"),
     vzMS: column("vzMS"),
   };
+}
+
+export function positionM({ xM, yM, zM }: EarthFixedPositions, i: number): Vector {
+  return { x: xM[i], y: yM[i], z: zM[i] };
+}
+
+/** The velocity against the rotating Earth. */
+export function velocityMS({ vxMS, vyMS, vzMS }: EarthFixedStates, i: number): Vector {
+  return { x: vxMS[i], y: vyMS[i], z: vzMS[i] };
+}
+
+/** The velocity against the stars, w = v + ω×r, along the Earth-fixed axes of that instant. */
+export function inertialVelocityMS({ xM, yM, vxMS, vyMS, vzMS }: EarthFixedStates, i: number): Vector {
+  return { x: vxMS[i] - EARTH_ROTATION_RAD_S * yM[i], y: vyMS[i] + EARTH_ROTATION_RAD_S * xM[i], z: vzMS[i] };
 }
 
 export function unknownStates(taiS: Float64Array): EarthFixedStates {

@@ -1,5 +1,4 @@
 import { C_M_S } from "../constants.ts";
-import { compiled, newColumn } from "../numeric/column-pool.ts";
 import { added, missingColumn, scaled } from "../numeric/columns.ts";
 import { rmsDifference } from "../numeric/statistics.ts";
 import { angleDeg, type MeanElements, type OrbitGeometry, orbitGeometry } from "../orbit/elements.ts";
@@ -51,8 +50,6 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
   const geometry = mean ? { ...own, elements: mean.elements } : own;
   const { cosU, sinU, elements } = geometry;
 
-  const argLatDeg = newColumn(cosU.length);
-  compiled(fillAngles)(cosU, sinU, argLatDeg);
   const rvNs = rvTermNs(states);
   const j2RvNs = j2TermNs("rv", elements, cosU, sinU);
   const totalRvNs = added(rvNs, j2RvNs);
@@ -63,7 +60,7 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
   const { integratedNs, meanRate } = integrateRate(states.taiS, rate, totalRvNs, rateAt);
 
   const columns: ClockColumns = {
-    argLatDeg,
+    argLatDeg: anglesDeg(cosU, sinU),
     rvNs,
     j2RvNs,
     totalRvNs,
@@ -94,6 +91,8 @@ export function routeDifferences(columns: ClockColumns): RouteDifferences {
   };
 }
 
-function fillAngles(cos: Float64Array, sin: Float64Array, anglesDeg: Float64Array): void {
-  for (let i = 0; i < cos.length; i++) anglesDeg[i] = angleDeg(cos[i], sin[i]);
+function anglesDeg(cos: Float64Array, sin: Float64Array): Float64Array {
+  const degrees = new Float64Array(cos.length);
+  for (let i = 0; i < cos.length; i++) degrees[i] = angleDeg(cos[i], sin[i]);
+  return degrees;
 }

@@ -1,6 +1,4 @@
-import { compiled, newColumn, newRows } from "../numeric/column-pool.ts";
-import { added, missingColumn } from "../numeric/columns.ts";
-import type { Index } from "../numeric/compiled-loops.ts";
+import { added, knownRows, missingColumn } from "../numeric/columns.ts";
 import { removeLine } from "../numeric/least-squares.ts";
 
 /** The clock's rate at times in ascending order; NaN where the orbit is not known. */
@@ -33,94 +31,60 @@ export function integrateRate(
   closedFormNs: Float64Array,
   rateAt?: RateFunction,
 ): Integral {
-  const previous = newRows(taiS.length);
-  compiled(findPreviousKnownRows)(rate, previous);
-  const stepNs = missingColumn(taiS.length);
-  compiled(fillTrapezoidSteps)(taiS, rate, previous, stepNs);
-  if (rateAt) refineLongSteps(taiS, previous, rateAt, stepNs);
-  const driftNsS = compiled(subtractClosedForm)(taiS, previous, closedFormNs, stepNs);
-  if (!Number.isFinite(driftNsS)) return { integratedNs: missingColumn(taiS.length), meanRate: Number.NaN };
-  const differenceNs = newColumn(taiS.length);
-  compiled(sumLessDrift)(taiS, rate, previous, stepNs, driftNsS, differenceNs);
-  const slopeNsS = compiled(removeLine)(taiS, differenceNs);
+  const rows = knownRows(rate);
+  const stepsNs = trapezoidStepsNs(taiS, rate, rows);
+  if (rateAt) refineLongSteps(taiS, rows, rateAt, stepsNs);
+
+  // What the closed form does not explain of each step, and the mean rate of that.
+  let excessNs = 0;
+  let integratedS = 0;
+  for (let k = 1; k < rows.length; k++) {
+    if (Number.isNaN(stepsNs[k])) continue;
+    stepsNs[k] -= closedFormNs[rows[k]] - closedFormNs[rows[k - 1]];
+    excessNs += stepsNs[k];
+    integratedS += taiS[rows[k]] - taiS[rows[k - 1]];
+  }
+  const driftNsS = excessNs / integratedS;
+  const differenceNs = missingColumn(taiS.length);
+  if (!Number.isFinite(driftNsS)) return { integratedNs: differenceNs, meanRate: Number.NaN };
+
+  for (let k = 0, sumNs = 0; k < rows.length; k++) {
+    if (!Number.isNaN(stepsNs[k])) sumNs += stepsNs[k] - driftNsS * (taiS[rows[k]] - taiS[rows[k - 1]]);
+    differenceNs[rows[k]] = sumNs;
+  }
+  const slopeNsS = removeLine(taiS, differenceNs);
   return { integratedNs: added(closedFormNs, differenceNs), meanRate: (driftNsS + slopeNsS) * 1e-9 };
 }
 
-/** Leaves in each step what the closed form does not explain, and gives the mean rate of that. */
-function subtractClosedForm(
-  taiS: Float64Array,
-  previous: Int32Array,
-  closedFormNs: Float64Array,
-  stepNs: Float64Array,
-): number {
-  let excessNs: number = 0;
-  let integratedS: number = 0;
-  for (let i = 0; i < taiS.length; i++) {
-    if (Number.isNaN(stepNs[i])) continue;
-    stepNs[i] -= closedFormNs[i] - closedFormNs[previous[i]];
-    excessNs += stepNs[i];
-    integratedS += taiS[i] - taiS[previous[i]];
+/** The integral over the step that ends at each of `rows`. NaN where there is no step, or it is too long. */
+function trapezoidStepsNs(taiS: Float64Array, rate: Float64Array, rows: Int32Array): Float64Array {
+  const stepsNs = missingColumn(rows.length);
+  for (let k = 1; k < rows.length; k++) {
+    const lengthS = taiS[rows[k]] - taiS[rows[k - 1]];
+    if (lengthS <= LONGEST_TRAPEZOID_S) stepsNs[k] = 0.5e9 * (rate[rows[k]] + rate[rows[k - 1]]) * lengthS;
   }
-  return excessNs / integratedS;
+  return stepsNs;
 }
 
-function sumLessDrift(
-  taiS: Float64Array,
-  rate: Float64Array,
-  previous: Int32Array,
-  stepNs: Float64Array,
-  driftNsS: number,
-  sumsNs: Float64Array,
-): void {
-  let sumNs: number = 0;
-  for (let i = 0; i < taiS.length; i++) {
-    if (!Number.isNaN(stepNs[i])) sumNs += stepNs[i] - driftNsS * (taiS[i] - taiS[previous[i]]);
-    sumsNs[i] = Number.isNaN(rate[i]) ? Number.NaN : sumNs;
-  }
-}
-
-/** For each row with a rate, the last one before it that has a rate too; otherwise −1. */
-function findPreviousKnownRows(rate: Float64Array, previous: Int32Array): void {
-  for (let i = 0, last = -1; i < rate.length; i++) {
-    const isKnown = !Number.isNaN(rate[i]);
-    previous[i] = isKnown ? last : -1;
-    if (isKnown) last = i;
-  }
-}
-
-function fillTrapezoidSteps(taiS: Float64Array, rate: Float64Array, previous: Int32Array, stepNs: Float64Array): void {
-  for (let i = 0; i < taiS.length; i++) {
-    if (previous[i] < 0) continue;
-    const lengthS = taiS[i] - taiS[previous[i]];
-    if (lengthS <= LONGEST_TRAPEZOID_S) stepNs[i] = 0.5e9 * (rate[i] + rate[previous[i]]) * lengthS;
-  }
-}
-
-function listRowsAfterLongSteps(taiS: Float64Array, previous: Int32Array, rows: Int32Array): Index {
-  let count = 0;
-  for (let i = 0; i < taiS.length; i++)
-    if (previous[i] >= 0 && taiS[i] - taiS[previous[i]] >= GAUSS_FROM_S) rows[count++] = i;
-  return count;
-}
-
-function refineLongSteps(taiS: Float64Array, previous: Int32Array, rateAt: RateFunction, stepNs: Float64Array): void {
-  const rows = newRows(taiS.length);
-  const count = compiled(listRowsAfterLongSteps)(taiS, previous, rows);
-  if (count === 0) return;
+/** Integrates each long step again, along the orbit, where that is known. */
+function refineLongSteps(taiS: Float64Array, rows: Int32Array, rateAt: RateFunction, stepsNs: Float64Array): void {
   const nodesS: number[] = [];
-  const steps = Array.from(rows.subarray(0, count), (row) => {
-    const lengthS = taiS[row] - taiS[previous[row]];
+  const steps: { k: number; parts: number; partS: number }[] = [];
+  for (let k = 1; k < rows.length; k++) {
+    const startS = taiS[rows[k - 1]];
+    const lengthS = taiS[rows[k]] - startS;
+    if (lengthS < GAUSS_FROM_S) continue;
     const parts = Math.ceil(lengthS / GAUSS_PART_S);
-    for (let part = 0; part < parts; part++) {
-      for (const node of GAUSS_NODES) nodesS.push(taiS[previous[row]] + ((part + node) * lengthS) / parts);
-    }
-    return { row, parts, partS: lengthS / parts };
-  });
+    for (let part = 0; part < parts; part++)
+      for (const node of GAUSS_NODES) nodesS.push(startS + ((part + node) * lengthS) / parts);
+    steps.push({ k, parts, partS: lengthS / parts });
+  }
+  if (steps.length === 0) return;
   const rates = rateAt(Float64Array.from(nodesS));
   let next = 0;
-  for (const { row, parts, partS } of steps) {
+  for (const { k, parts, partS } of steps) {
     let sum = 0;
-    for (let k = 0; k < 3 * parts; k++) sum += GAUSS_WEIGHTS[k % 3] * rates[next++];
-    if (!Number.isNaN(sum)) stepNs[row] = 1e9 * sum * partS;
+    for (let node = 0; node < 3 * parts; node++) sum += GAUSS_WEIGHTS[node % 3] * rates[next++];
+    if (!Number.isNaN(sum)) stepsNs[k] = 1e9 * sum * partS;
   }
 }

@@ -4,9 +4,9 @@
  */
 
 import { C2_M2_S2, EARTH_RADIUS_M, GM_M3_S2, J2, RAD_PER_DEG } from "../constants.ts";
-import { compiled, newColumn } from "../numeric/column-pool.ts";
+import { dot } from "../numeric/vector.ts";
 import type { MeanElements } from "../orbit/elements.ts";
-import { type EarthFixedStates, meanMotionRadS } from "../orbit/states.ts";
+import { type EarthFixedStates, meanMotionRadS, positionM, velocityMS } from "../orbit/states.ts";
 
 const NS_PER_S = 1e9;
 
@@ -16,25 +16,12 @@ const NS_PER_S = 1e9;
  */
 export const J2_FACTOR = { rv: 1.5, kepler: 0.5 } as const;
 
-export function rvTermNs({ xM, yM, zM, vxMS, vyMS, vzMS }: EarthFixedStates): Float64Array {
-  const termNs = newColumn(xM.length);
-  compiled(fillRvTerm)(xM, yM, zM, vxMS, vyMS, vzMS, termNs);
-  return termNs;
-}
-
 /** 2r·v/c² (equation 6.6). r·v is the same in Earth-fixed and inertial axes. */
-function fillRvTerm(
-  xM: Float64Array,
-  yM: Float64Array,
-  zM: Float64Array,
-  vxMS: Float64Array,
-  vyMS: Float64Array,
-  vzMS: Float64Array,
-  termNs: Float64Array,
-): void {
-  for (let i = 0; i < termNs.length; i++) {
-    termNs[i] = ((2 * NS_PER_S) / C2_M2_S2) * (xM[i] * vxMS[i] + yM[i] * vyMS[i] + zM[i] * vzMS[i]);
-  }
+export function rvTermNs(states: EarthFixedStates): Float64Array {
+  const termNs = new Float64Array(states.taiS.length);
+  for (let i = 0; i < termNs.length; i++)
+    termNs[i] = ((2 * NS_PER_S) / C2_M2_S2) * dot(positionM(states, i), velocityMS(states, i));
+  return termNs;
 }
 
 /** 2√(GM·a)·e/c², the factor of sin E in equation 6.4. */
@@ -48,43 +35,33 @@ export function j2ScaleNs({ semiMajorAxisM, inclinationDeg }: MeanElements): num
   return (NS_PER_S * J2 * EARTH_RADIUS_M ** 2 * meanMotionRadS(semiMajorAxisM) * sinI * sinI) / C2_M2_S2;
 }
 
-/** The mean ellipse's term at each argument of latitude. NaN for elements without a perigee. */
+/**
+ * The mean ellipse's term, 2√(GM·a)·e·sin E/c² (equation 6.4), with sin E = √(1 − e²)·sin ν/(1 + e·cos ν) and
+ * ν = u − ω. NaN for elements without a perigee.
+ */
 export function keplerTermNs(elements: MeanElements, cosU: Float64Array, sinU: Float64Array): Float64Array {
-  const perigeeDeg = elements.perigeeDeg ?? Number.NaN;
-  const termNs = newColumn(cosU.length);
-  compiled(fillKeplerTerm)(eccentricityAmplitudeNs(elements), elements.eccentricity, perigeeDeg, cosU, sinU, termNs);
+  const { eccentricity: e, perigeeDeg = Number.NaN } = elements;
+  const cosW = Math.cos(perigeeDeg * RAD_PER_DEG);
+  const sinW = Math.sin(perigeeDeg * RAD_PER_DEG);
+  const scaleNs = eccentricityAmplitudeNs(elements) * Math.sqrt(1 - e * e);
+  const termNs = new Float64Array(cosU.length);
+  for (let i = 0; i < termNs.length; i++) {
+    const cosNu = cosU[i] * cosW + sinU[i] * sinW;
+    const sinNu = sinU[i] * cosW - cosU[i] * sinW;
+    termNs[i] = (scaleNs * sinNu) / (1 + e * cosNu);
+  }
   return termNs;
 }
 
-/** 2√(GM·a)·e·sin E/c² (equation 6.4), with sin E = √(1 − e²)·sin ν/(1 + e·cos ν) and ν = u − ω. */
-function fillKeplerTerm(
-  amplitudeNs: number,
-  e: number,
-  perigeeDeg: number,
-  cosU: Float64Array,
-  sinU: Float64Array,
-  termNs: Float64Array,
-): void {
-  const cosW = Math.cos(perigeeDeg * RAD_PER_DEG);
-  const sinW = Math.sin(perigeeDeg * RAD_PER_DEG);
-  const scaleNs = amplitudeNs * Math.sqrt(1 - e * e);
-  for (let i = 0; i < termNs.length; i++) {
-    termNs[i] = (scaleNs * (sinU[i] * cosW - cosU[i] * sinW)) / (1 + e * (cosU[i] * cosW + sinU[i] * sinW));
-  }
-}
-
-/** The J2 term that belongs to a route. */
+/** The J2 term that belongs to a route: its multiple of K·sin 2u. */
 export function j2TermNs(
   route: keyof typeof J2_FACTOR,
   elements: MeanElements,
   cosU: Float64Array,
   sinU: Float64Array,
 ): Float64Array {
-  const termNs = newColumn(cosU.length);
-  compiled(fillSin2U)(J2_FACTOR[route] * j2ScaleNs(elements), cosU, sinU, termNs);
-  return termNs;
-}
-
-function fillSin2U(amplitudeNs: number, cosU: Float64Array, sinU: Float64Array, termNs: Float64Array): void {
+  const amplitudeNs = J2_FACTOR[route] * j2ScaleNs(elements);
+  const termNs = new Float64Array(cosU.length);
   for (let i = 0; i < termNs.length; i++) termNs[i] = amplitudeNs * 2 * sinU[i] * cosU[i];
+  return termNs;
 }

@@ -1,5 +1,5 @@
 import type { Finding } from "../compare/verdict.ts";
-import { fixedCell } from "../formats/output/cells.ts";
+import { fixedCell } from "../write/cells.ts";
 import { chooser, figureSlots, renderDocument } from "./document.ts";
 import { NET_FIGURES, ROUTE_FIGURES } from "./figures.ts";
 import { type Html, html, table } from "./html.ts";

@@ -3,11 +3,11 @@ import { expect, test } from "vitest";
 import { propagate, stateAtNode } from "../../data-samples/make/propagate.ts";
 import { SATELLITES } from "../../data-samples/make/samples.ts";
 import { C2_M2_S2, GM_M3_S2 } from "../../src/constants.ts";
-import { parseGravityModel } from "../../src/formats/gfc.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { eccentricAnomalyRad } from "../../src/orbit/kepler.ts";
 import { potentialAlong } from "../../src/orbit/potential-along.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
+import { parseGravityModel } from "../../src/read/gravity/gfc.ts";
 import { field, START_S, times } from "../support/simulated.ts";
 
 test("the recursion gives the Legendre functions written out", () => {

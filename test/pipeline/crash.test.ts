@@ -6,8 +6,8 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { uniformFrom } from "../../data-samples/make/noise.ts";
 import { sp3Text } from "../../data-samples/make/sp3-text.ts";
-import { Executor } from "../../pipeline/execute.ts";
 import { lockFolder } from "../../pipeline/store/lock.ts";
+import { Executor } from "../../pipeline/workers/pool.ts";
 import { builtInGravity } from "../../src/config/load.ts";
 import { packagePath } from "../../src/package-files.ts";
 import { altirel, BIN, contentsOf, folderWith, runJob, startAltirel } from "../support/cli.ts";
@@ -114,7 +114,7 @@ describe("locks", () => {
 test("a crashed worker fails one pass only", async () => {
   const workerFile = join(
     folderWith({
-      "worker.mjs": `import real from "${pathToFileURL(packagePath("bin/worker.cjs"))}";
+      "worker.mjs": `import real from "${pathToFileURL(packagePath("dist/cli/worker.cjs"))}";
         export const processTasks = (tasks) => (tasks.some(({ name }) => name === "p007") ? process.exit(9) : real.processTasks(tasks));`,
     }),
     "worker.mjs",

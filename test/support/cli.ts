@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import Papa from "papaparse";
 import { afterAll } from "vitest";
-import { digestOf } from "../../pipeline/digest.ts";
+import { digestOf } from "../../pipeline/store/digest.ts";
 import { packagePath } from "../../src/package-files.ts";
 
 export const BIN = packagePath("bin/altirel.cjs");

@@ -4,14 +4,14 @@ import { propagate, stateAtNode } from "../../data-samples/make/propagate.ts";
 import { SATELLITES } from "../../data-samples/make/samples.ts";
 import { builtInGravity, loadTables } from "../../src/config/load.ts";
 import { EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../../src/constants.ts";
-import { memorySource } from "../../src/formats/byte-source.ts";
-import { encodeClassic } from "../../src/formats/netcdf/classic-writer.ts";
-import { readOrbit } from "../../src/formats/orbit/read.ts";
-import { readPass } from "../../src/formats/pass/read.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { buildStates, STATE_COMPONENTS } from "../../src/orbit/states.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
+import { memorySource } from "../../src/read/bytes/byte-source.ts";
+import { readOrbit } from "../../src/read/orbit/read.ts";
+import { readPass } from "../../src/read/pass/read.ts";
 import { calendarSeconds } from "../../src/time/calendar.ts";
+import { encodeClassic } from "../../src/write/netcdf/classic-writer.ts";
 
 export const tables = loadTables();
 export const field = new Geopotential(builtInGravity());

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseLeapSecondFile } from "../../src/formats/leap-second-file.ts";
+import { parseLeapSecondFile } from "../../src/read/leap-seconds/leap-second-file.ts";
 import { calendarSeconds, UNIX_AT_2000_S } from "../../src/time/calendar.ts";
 import { countToSeconds, parseTimeUnits } from "../../src/time/cf-units.ts";
 import { parseDateText } from "../../src/time/date-text.ts";

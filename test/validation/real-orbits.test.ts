@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { builtInGravity } from "../../src/config/load.ts";
-import { readTextFile } from "../../src/formats/file-source.ts";
-import { parseLeapSecondFile } from "../../src/formats/leap-second-file.ts";
-import { readGravityFile, readOrbitFile } from "../../src/formats/read-files.ts";
 import { quantile, rmsDifference } from "../../src/numeric/statistics.ts";
 import { buildStates, distanceM } from "../../src/orbit/states.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
+import { readTextFile } from "../../src/read/bytes/file-source.ts";
+import { readGravityFile, readOrbitFile } from "../../src/read/files.ts";
+import { parseLeapSecondFile } from "../../src/read/leap-seconds/leap-second-file.ts";
 import { rvTermNs } from "../../src/relativity/periodic.ts";
 import { altirel, largestDifference, numbers, parseCsv } from "../support/cli.ts";
 import { describeReal, realFile, realFiles } from "../support/real-data.ts";

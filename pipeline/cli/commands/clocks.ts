@@ -1,9 +1,9 @@
-import { exponentCell, fixedCell } from "../../../src/formats/output/cells.ts";
 import { groupBy } from "../../../src/group-by.ts";
 import { mean, standardErrorOfMean } from "../../../src/numeric/statistics.ts";
 import { type ClockDay, fitClockDays } from "../../../src/relativity/gnss-clocks.ts";
 import { isoDate } from "../../../src/time/calendar.ts";
 import { toTai } from "../../../src/time/scales.ts";
+import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
 import { EXIT } from "../exit-status.ts";
 import type { Invocation } from "../invocation.ts";
 import { counted, log } from "../log.ts";

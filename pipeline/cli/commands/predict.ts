@@ -2,7 +2,6 @@ import type { CatalogueEntry } from "../../../src/config/schema.ts";
 import { missionNamed, plainName, type Tables } from "../../../src/config/tables.ts";
 import { C_M_S, DAY_S, EARTH_RADIUS_M } from "../../../src/constants.ts";
 import { UsageError } from "../../../src/errors.ts";
-import { exponentCell, fixedCell } from "../../../src/formats/output/cells.ts";
 import {
   frequencyToSetHz,
   type PredictedPoint,
@@ -14,6 +13,7 @@ import { curvesOf } from "../../../src/report/curves.ts";
 import { comparisonFigures, PREDICTION_FIGURES } from "../../../src/report/figures.ts";
 import { html, table } from "../../../src/report/html.ts";
 import { renderPlotPage } from "../../../src/report/plot-page.ts";
+import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
 import { EXIT } from "../exit-status.ts";
 import type { Invocation } from "../invocation.ts";
 import { log } from "../log.ts";

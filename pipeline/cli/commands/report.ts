@@ -1,4 +1,4 @@
-import { writeReport } from "../../report.ts";
+import { writeReport } from "../../summary/report.ts";
 import { EXIT } from "../exit-status.ts";
 import type { Invocation } from "../invocation.ts";
 import { log } from "../log.ts";

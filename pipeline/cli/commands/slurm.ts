@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import { UsageError } from "../../../src/errors.ts";
 import { checkedRoot } from "../../run.ts";
-import { arrayScript, type SlurmJob, submit } from "../../slurm.ts";
 import { PATH_OPTIONS } from "../config-file.ts";
 import { EXIT } from "../exit-status.ts";
 import type { Invocation } from "../invocation.ts";
 import { log } from "../log.ts";
 import type { JobFlags } from "../option-groups.ts";
 import { runOptionsOf } from "../run-options.ts";
+import { arrayScript, type SlurmJob, submit } from "../slurm-job.ts";
 
 interface SlurmFlags extends JobFlags {
   readonly tasks?: number;

@@ -1,0 +1,43 @@
+import { layoutsOf, nominalElements } from "../../src/config/tables.ts";
+import type { PassFacts } from "../../src/pass/facts.ts";
+import { type RecordSelection, recordSelectionFor } from "../../src/pass/selection.ts";
+import type { OutputFormat, Recipe } from "../options.ts";
+import { digestOf } from "./digest.ts";
+
+/** Raise this when a change alters any output value or statistic: the next run then redoes every pass. */
+export const ALGORITHM_VERSION = 1;
+
+/** What shaped one pass's output. The pass is redone when any of it changes. */
+export interface Settings {
+  readonly algorithm: number;
+  readonly format: OutputFormat;
+  readonly gravity: { readonly name: string; readonly degree: number; readonly digest: string };
+  readonly selection: RecordSelection;
+  /** A digest of the mission's entry, its layouts and its catalogue elements. */
+  readonly mission: string;
+  /** How many entries of the leap-second table precede the pass, so that a later leap second redoes nothing. */
+  readonly leapSteps: number;
+}
+
+/** The settings that a recipe means for each pass. */
+export function settingsOf({ format, gravity, selection, tables }: Recipe): (pass: PassFacts) => Settings {
+  const field = {
+    name: gravity.name,
+    degree: gravity.degree,
+    digest: digestOf(JSON.stringify([gravity.radiusM, gravity.coefficients])),
+  };
+  const missionDigests = new Map(
+    Object.entries(tables.missions).map(([key, mission]) => [
+      key,
+      digestOf(JSON.stringify([mission, layoutsOf(tables, key), nominalElements(tables, key)])),
+    ]),
+  );
+  return ({ identity, span }) => ({
+    algorithm: ALGORITHM_VERSION,
+    format,
+    gravity: field,
+    selection: recordSelectionFor(selection, span),
+    mission: missionDigests.get(identity.mission) ?? "unknown",
+    leapSteps: span ? tables.leaps.steps.findLastIndex((step) => step.utcS <= span[1]) + 1 : 0,
+  });
+}

@@ -1,0 +1,114 @@
+import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { serialize } from "node:v8";
+import type { Piscina } from "piscina";
+import { messageOf } from "../../src/errors.ts";
+import { packagePath } from "../../src/package-files.ts";
+import type { Task } from "../plan/task.ts";
+import { type OutputFolder, writeAtomically } from "../store/folder.ts";
+import { failTask, type Outcome, PassProcessor, type Setup } from "./task-runner.ts";
+
+/** Below this many passes each, workers cost more to start than they save. */
+const PASSES_PER_WORKER = 12;
+/** A worker idles between messages, so it is sent several passes at a time. */
+const LARGEST_BATCH = 8;
+/** Batches handed to the pool for each worker, so that none waits for the next. */
+const BATCHES_AHEAD = 3;
+
+type Pool = Piscina<readonly Task[], Outcome[]>;
+
+/** Processes passes in worker threads or, when they are few, in this one. */
+export class Executor {
+  readonly #folder: OutputFolder;
+  readonly #jobs: number;
+  readonly #workerFile: string;
+  #pool: Pool | undefined;
+
+  constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("dist/cli/worker.cjs")) {
+    this.#folder = folder;
+    this.#jobs = jobs;
+    this.#workerFile = workerFile;
+  }
+
+  get #setupPath(): string {
+    return join(this.#folder.scratch ?? "", "setup");
+  }
+
+  /** 0 means that this thread does the work. */
+  get workers(): number {
+    return this.#pool?.maxThreads ?? 0;
+  }
+
+  /** With this many passes, a run starts all the workers that it may. */
+  get passesForAllWorkers(): number {
+    return this.#jobs * PASSES_PER_WORKER;
+  }
+
+  /** Starts the workers that at least this many passes call for. Call it early: they then start while planning goes on. */
+  async expect(passes: number): Promise<void> {
+    const workers = Math.min(this.#jobs, Math.floor(passes / PASSES_PER_WORKER));
+    if (workers < 2 || workers <= this.workers || !this.#folder.scratch) return;
+    await this.close();
+    const { Piscina } = await import("piscina");
+    const threads = { minThreads: workers, maxThreads: workers };
+    this.#pool = new Piscina({
+      filename: this.#workerFile,
+      name: "processTasks",
+      workerData: this.#setupPath,
+      ...threads,
+      recordTiming: false,
+      // Left alone, V8 lets each heap grow for minutes before it collects, though a pass leaves little behind.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
+      execArgv: [],
+    });
+    // A worker that dies between tasks is replaced by the pool, and has failed no pass.
+    this.#pool.on("error", () => {});
+  }
+
+  /** Outcomes come in the order of the tasks. No more are started than the consumer is about to take. */
+  outcomes(tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
+    return this.#pool ? this.#inWorkers(this.#pool, tasks, setup) : inThisThread(tasks, setup);
+  }
+
+  async close(): Promise<void> {
+    const pool = this.#pool;
+    this.#pool = undefined;
+    await pool?.destroy();
+  }
+
+  async *#inWorkers(pool: Pool, tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
+    writeAtomically(this.#setupPath, `${this.#setupPath}.tmp`, serialize(setup));
+    const send = (batch: readonly Task[]): Promise<Outcome[] | { crash: unknown }> =>
+      pool.run(batch).catch((crash: unknown) => ({ crash }));
+    const inFlight: { batch: readonly Task[]; result: ReturnType<typeof send> }[] = [];
+    const mostInFlight = BATCHES_AHEAD * this.workers;
+    for (let next = 0; next < tasks.length || inFlight.length > 0; ) {
+      while (next < tasks.length && inFlight.length < mostInFlight) {
+        // Batches shrink towards the end, so that the workers finish together.
+        const size = Math.min(LARGEST_BATCH, Math.ceil((tasks.length - next) / mostInFlight));
+        const batch = tasks.slice(next, next + size);
+        inFlight.push({ batch, result: send(batch) });
+        next += size;
+      }
+      const [{ batch, result }] = inFlight.splice(0, 1);
+      const outcomes = await result;
+      if (!("crash" in outcomes)) yield* outcomes;
+      else if (batch.length === 1) {
+        const message = `its worker crashed (${messageOf(outcomes.crash)}). It is tried again on the next run.`;
+        yield failTask(this.#folder, batch[0], message);
+      }
+      // Only each pass on its own can show which one crashes.
+      else inFlight.unshift(...batch.map((task) => ({ batch: [task], result: send([task]) })));
+    }
+  }
+}
+
+async function* inThisThread(tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
+  if (tasks.length === 0) return;
+  const processor = new PassProcessor(setup);
+  for (const task of tasks) {
+    yield await processor.process(task);
+    // Signals and the lock's heartbeat need the event loop.
+    await nextTurn();
+  }
+}

@@ -1,0 +1,17 @@
+/**
+ * V8 reserves 10 GB of address space, not of memory, for each WebAssembly module, unless its trap handler is off. Under
+ * `ulimit -v`, as batch systems set it, that fails or leaves too little for the heap.
+ */
+import { existsSync, readFileSync } from "node:fs";
+
+/** From Node 20.15. It can be given only when Node starts. */
+export const NO_RESERVATION_FLAG = "--disable-wasm-trap-handler";
+const LIMITS_FILE = "/proc/self/limits";
+
+/** Whether starting WebAssembly would reserve address space that a limit has made scarce. */
+export function isAddressSpaceScarce(): boolean {
+  const isOff = [...process.execArgv, process.env.NODE_OPTIONS ?? ""].some((text) =>
+    text.includes(NO_RESERVATION_FLAG),
+  );
+  return !isOff && existsSync(LIMITS_FILE) && /^Max address space +\d/m.test(readFileSync(LIMITS_FILE, "latin1"));
+}

@@ -1,0 +1,18 @@
+/** A vector of three dimensions. Its unit and axes stand in the name of whatever holds it. */
+export interface Vector {
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+}
+
+export function dot(a: Vector, b: Vector): number {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+export function cross(a: Vector, b: Vector): Vector {
+  return { x: a.y * b.z - a.z * b.y, y: a.z * b.x - a.x * b.z, z: a.x * b.y - a.y * b.x };
+}
+
+export function norm(a: Vector): number {
+  return Math.sqrt(dot(a, a));
+}

@@ -1,0 +1,64 @@
+/** The fast way to a quantity that is costly to compute and smooth along an orbit. */
+import type { EarthFixedPositions } from "./states.ts";
+
+/**
+ * `valueAt` for every row: computed only at nodes about `spacingS` apart, with a cubic between them. No cubic spans a
+ * gap or an unknown position, and where rows are few or far apart each is computed.
+ */
+export function smoothAlong(
+  positions: EarthFixedPositions,
+  spacingS: number,
+  valueAt: (row: number) => number,
+): Float64Array {
+  const { taiS } = positions;
+  const values = new Float64Array(taiS.length);
+  for (let start = 0; start < taiS.length; ) {
+    const end = endOfRun(positions, start, spacingS / 2);
+    const nodes = chooseNodes(taiS, start, end, spacingS);
+    if (nodes.length >= 4) interpolateCubic(taiS, nodes, nodes.map(valueAt), values);
+    else for (let i = start; i < end; i++) values[i] = valueAt(i);
+    start = end;
+  }
+  return values;
+}
+
+/** The row after the last that follows `start` without a long step or an unknown position. */
+function endOfRun({ taiS, xM }: EarthFixedPositions, start: number, longestS: number): number {
+  let end = start + 1;
+  while (end < taiS.length && taiS[end] - taiS[end - 1] < longestS && !Number.isNaN(xM[end] + xM[start])) end++;
+  return end;
+}
+
+/** The first and last rows, and rows about a spacing apart between them. */
+function chooseNodes(taiS: Float64Array, start: number, end: number, spacingS: number): number[] {
+  const nodes = [start];
+  const untilS = taiS[end - 1] - spacingS / 2;
+  let nextS = taiS[start] + spacingS;
+  for (let i = start + 1; i < end && taiS[i] < untilS; i++) {
+    if (taiS[i] < nextS) continue;
+    nodes.push(i);
+    nextS = taiS[i] + spacingS;
+  }
+  nodes.push(end - 1);
+  return nodes;
+}
+
+function interpolateCubic(taiS: Float64Array, nodes: number[], values: number[], out: Float64Array): void {
+  for (let interval = 0; interval + 1 < nodes.length; interval++) {
+    const k = Math.max(0, Math.min(interval - 1, nodes.length - 4));
+    const t0 = taiS[nodes[k]];
+    const t1 = taiS[nodes[k + 1]];
+    const t2 = taiS[nodes[k + 2]];
+    const t3 = taiS[nodes[k + 3]];
+    // Newton's divided differences.
+    const d01 = (values[k + 1] - values[k]) / (t1 - t0);
+    const d12 = (values[k + 2] - values[k + 1]) / (t2 - t1);
+    const d23 = (values[k + 3] - values[k + 2]) / (t3 - t2);
+    const d012 = (d12 - d01) / (t2 - t0);
+    const d0123 = ((d23 - d12) / (t3 - t1) - d012) / (t3 - t0);
+    for (let i = nodes[interval]; i <= nodes[interval + 1]; i++) {
+      const t = taiS[i];
+      out[i] = values[k] + (t - t0) * (d01 + (t - t1) * (d012 + (t - t2) * d0123));
+    }
+  }
+}

@@ -1,0 +1,15 @@
+/** Why a record is left out of the fit. Each is a bit of `flags`, in this order, so new ones go last. */
+export const FLAGS = {
+  bad_correction: "the product marks its instrument correction as bad",
+  manoeuvre: "the product marks a manoeuvre",
+  repeated_time: "the record before has the same time",
+  no_position: "latitude, longitude or altitude is missing",
+  track_outlier: "the position is over 10 m from the curve through its neighbours",
+  few_neighbours: "too few consistent neighbours for a velocity",
+} as const;
+export type Flag = keyof typeof FLAGS;
+export const FLAG_NAMES = Object.keys(FLAGS) as readonly Flag[];
+
+export function flagBit(flag: Flag): number {
+  return 1 << FLAG_NAMES.indexOf(flag);
+}

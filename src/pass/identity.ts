@@ -1,0 +1,13 @@
+/** From the earliest product to the final one: OGDR, IGDR and GDR, or their equals. */
+export const LATENCIES = ["near-real-time", "interim", "final"] as const;
+export type Latency = (typeof LATENCIES)[number];
+
+export interface PassIdentity {
+  /** A key of the mission table. */
+  readonly mission: string;
+  readonly cycle: number | null;
+  readonly pass: number | null;
+  readonly latency: Latency | null;
+  /** Whether the file says so of itself. */
+  readonly simulated: boolean;
+}

@@ -1,0 +1,29 @@
+import type { GeodeticTrack } from "../orbit/geodetic.ts";
+import type { PassIdentity } from "./identity.ts";
+
+export const SURFACES = ["ocean", "lake", "ice", "land"] as const;
+export type Surface = (typeof SURFACES)[number];
+export const UNKNOWN_SURFACE = 255;
+
+/** The parts of the net correction that sensor products give. */
+export const COMPONENTS = ["cogCorr", "usoCorr", "internalPathCorr", "dopplerCorr", "modelCorr"] as const;
+export type Component = (typeof COMPONENTS)[number];
+
+/** The 1 Hz records of a pass, as columns in time order. NaN marks a missing value. */
+export interface Pass extends GeodeticTrack {
+  readonly identity: PassIdentity;
+  readonly altRateMS: Float64Array | undefined;
+  readonly rangeM: Float64Array | undefined;
+  readonly netCorrM: Float64Array | undefined;
+  /** The product's own Doppler term, where it is a part of the net correction. */
+  readonly dopplerM: Float64Array | undefined;
+  readonly componentsM: Partial<Record<Component, Float64Array>>;
+  /** Indices into `SURFACES`, or `UNKNOWN_SURFACE`. */
+  readonly surface: Uint8Array | undefined;
+  readonly flags: Uint8Array;
+  /** The layout that was used, and the variable that it found for each quantity. */
+  readonly layout: string;
+  readonly variables: Readonly<Record<string, string>>;
+  /** What the reader had to do that the user should know. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,82 @@
+import type { TaiSpan } from "../orbit/states.ts";
+import type { PassIdentity } from "./identity.ts";
+import { type Pass, SURFACES, type Surface } from "./pass.ts";
+
+/** Both ends included. */
+export type Range = readonly [low: number, high: number];
+
+/** Which records of a pass to write. */
+export interface RecordSelection {
+  readonly fromTaiS?: number | undefined;
+  readonly toTaiS?: number | undefined;
+  readonly latDeg?: Range | undefined;
+  /** Eastward from the first to the second, across the meridian if need be. */
+  readonly lonDeg?: Range | undefined;
+  readonly surfaces?: readonly Surface[] | undefined;
+}
+
+/** Which passes to process, and which of their records to write. */
+export interface Selection extends RecordSelection {
+  readonly missions?: readonly string[] | undefined;
+  readonly cycles?: readonly Range[] | undefined;
+  readonly passes?: readonly Range[] | undefined;
+}
+
+/** Times are printed to the microsecond, and a printed time given as a bound must select its record. */
+const HALF_MICROSECOND_S = 0.6e-6;
+
+function isAfterStart({ fromTaiS }: RecordSelection, taiS: number): boolean {
+  return fromTaiS === undefined || taiS >= fromTaiS - HALF_MICROSECOND_S;
+}
+
+function isBeforeEnd({ toTaiS }: RecordSelection, taiS: number): boolean {
+  return toTaiS === undefined || taiS <= toTaiS + HALF_MICROSECOND_S;
+}
+
+function isIn(ranges: readonly Range[] | undefined, value: number | null): boolean {
+  return !ranges || ranges.some(([low, high]) => value !== null && value >= low && value <= high);
+}
+
+/** `span` is null for a pass without records. */
+export function selectsPass(selection: Selection, identity: PassIdentity, span: TaiSpan | null): boolean {
+  const [startS, endS] = span ?? [Number.NaN, Number.NaN];
+  return (
+    (selection.missions?.includes(identity.mission) ?? true) &&
+    isIn(selection.cycles, identity.cycle) &&
+    isIn(selection.passes, identity.pass) &&
+    isAfterStart(selection, endS) &&
+    isBeforeEnd(selection, startS)
+  );
+}
+
+/** The part of a selection that bears on the records of a pass: time bounds outside its span do not. */
+export function recordSelectionFor(selection: Selection, span: TaiSpan | null): RecordSelection {
+  const { fromTaiS, toTaiS, latDeg, lonDeg, surfaces } = selection;
+  return {
+    fromTaiS: span && !isAfterStart(selection, span[0]) ? fromTaiS : undefined,
+    toTaiS: span && !isBeforeEnd(selection, span[1]) ? toTaiS : undefined,
+    latDeg,
+    lonDeg,
+    surfaces,
+  };
+}
+
+function isEastwardBetween([west, east]: Range, lonDeg: number): boolean {
+  const eastOfWest = (degrees: number): number => (((degrees - west) % 360) + 360) % 360;
+  return east - west >= 360 || eastOfWest(lonDeg) <= eastOfWest(east);
+}
+
+/** The selected rows, or undefined when nothing restricts them. */
+export function selectRows(selection: RecordSelection, pass: Pass): number[] | undefined {
+  if (Object.values(selection).every((criterion) => criterion === undefined)) return undefined;
+  const { latDeg, lonDeg, surfaces } = selection;
+  const surfaceCodes = surfaces?.map((surface) => SURFACES.indexOf(surface));
+  return [...pass.taiS.keys()].filter(
+    (i) =>
+      isAfterStart(selection, pass.taiS[i]) &&
+      isBeforeEnd(selection, pass.taiS[i]) &&
+      isIn(latDeg && [latDeg], pass.latDeg[i]) &&
+      (!lonDeg || isEastwardBetween(lonDeg, pass.lonDeg[i])) &&
+      (!surfaceCodes || surfaceCodes.includes(pass.surface?.[i] ?? -1)),
+  );
+}

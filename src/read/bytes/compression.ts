@@ -1,0 +1,64 @@
+import { constants, createGunzip, gunzipSync } from "node:zlib";
+import { codeOf, cutOff, damaged, InputError, messageOf } from "../../errors.ts";
+import { LIMITS, overLimit } from "../../limits.ts";
+import { type ByteSource, memorySource, readWhole, startsWith, viewOf } from "./byte-source.ts";
+import { unpackLzw } from "./lzw.ts";
+
+export function compressionOf(source: ByteSource): "gzip" | "compress" | undefined {
+  const magic = source.read(0, 2);
+  return startsWith(magic, [0x1f, 0x8b]) ? "gzip" : startsWith(magic, [0x1f, 0x9d]) ? "compress" : undefined;
+}
+
+/** The content of a gzip or .Z source. Any other source is returned as it is. */
+export async function unpacked(source: ByteSource): Promise<ByteSource> {
+  const compression = compressionOf(source);
+  if (!compression) return source;
+  const packed = readWhole(source);
+  const { name } = source;
+  return memorySource(name, compression === "gzip" ? await gunzip(name, packed) : unpackLzw(name, packed));
+}
+
+/** About the first `length` bytes of the content, without unpacking the rest. */
+export function unpackedHead(source: ByteSource, length: number): Uint8Array {
+  const head = source.read(0, length);
+  const compression = compressionOf(source);
+  if (!compression) return head;
+  if (compression === "compress") return unpackLzw(source.name, head, length);
+  try {
+    return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, length);
+  } catch (error) {
+    throw gzipError(source.name, error);
+  }
+}
+
+async function gunzip(name: string, packed: Uint8Array): Promise<Uint8Array> {
+  try {
+    // The trailer gives the size, unless the file is cut off, has several members or passes 4 GiB.
+    const stated = packed.length < 4 ? 0 : viewOf(packed).getUint32(packed.length - 4, true);
+    if (stated > 0 && stated <= LIMITS.unpackedBytes / 4) {
+      try {
+        return gunzipSync(packed, { maxOutputLength: stated, chunkSize: 1 << 18 });
+      } catch (error) {
+        if (codeOf(error) !== "ERR_BUFFER_TOO_LARGE") throw error;
+      }
+    }
+    await refuseIfTooLarge(name, packed);
+    return gunzipSync(packed);
+  } catch (error) {
+    throw error instanceof InputError ? error : gzipError(name, error);
+  }
+}
+
+/** Counts the content without keeping it. */
+async function refuseIfTooLarge(name: string, packed: Uint8Array): Promise<void> {
+  let size = 0;
+  for await (const chunk of createGunzip({ chunkSize: 1 << 20 }).end(packed)) {
+    size += (chunk as Uint8Array).length;
+    if (size > LIMITS.unpackedBytes) throw overLimit(name, "the file unpacks to too many bytes", LIMITS.unpackedBytes);
+  }
+}
+
+function gzipError(name: string, error: unknown): InputError {
+  if (codeOf(error) === "Z_BUF_ERROR") return cutOff(name, "its gzip stream ends early");
+  return damaged(name, `its gzip stream does not unpack (${messageOf(error)})`);
+}

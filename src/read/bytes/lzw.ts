@@ -1,0 +1,62 @@
+/** Unix `compress` (.Z), in which the DORIS data centres publish orbits and which zlib does not read. */
+import { cutOff, damaged } from "../../errors.ts";
+import { LIMITS, overLimit } from "../../limits.ts";
+
+const HEADER_BYTES = 3;
+const FIRST_WIDTH = 9;
+const CLEAR = 256;
+
+/** Unpacks at most `mostBytes`. A first pass only measures, so nothing is allocated for a stream over the limit. */
+export function unpackLzw(name: string, packed: Uint8Array, mostBytes = Number.POSITIVE_INFINITY): Uint8Array {
+  const size = decode(name, packed, undefined, Math.min(mostBytes, LIMITS.unpackedBytes + 1));
+  if (size > LIMITS.unpackedBytes) throw overLimit(name, "the file unpacks to too many bytes", LIMITS.unpackedBytes);
+  const out = new Uint8Array(size);
+  decode(name, packed, out, size);
+  return out;
+}
+
+/** Every dictionary entry is a stretch of the output so far, and is kept as its place and length. */
+function decode(name: string, packed: Uint8Array, out: Uint8Array | undefined, stopAt: number): number {
+  if (packed.length < HEADER_BYTES) throw cutOff(name, "it ends inside the .Z header");
+  const mostWidth = packed[2] & 0x1f;
+  const canClear = (packed[2] & 0x80) !== 0;
+  if (mostWidth < FIRST_WIDTH || mostWidth > 16) throw damaged(name, `its .Z header asks for ${mostWidth}-bit codes`);
+  const starts = new Uint32Array(1 << mostWidth);
+  const lengths = new Uint32Array(1 << mostWidth).fill(1, 0, 256);
+  const firstFree = canClear ? CLEAR + 1 : CLEAR;
+  let free = firstFree;
+  let width = FIRST_WIDTH;
+  let bit = HEADER_BYTES * 8;
+  let groupBit = bit;
+  let size = 0;
+  let previousLength = 0;
+  // Codes are written eight at a time, and a change of width abandons the rest of its group.
+  const startGroup = (newWidth: number): void => {
+    bit = groupBit + Math.ceil((bit - groupBit) / (8 * width)) * 8 * width;
+    groupBit = bit;
+    width = newWidth;
+  };
+
+  while (size < stopAt && bit + width <= packed.length * 8) {
+    const at = Math.floor(bit / 8);
+    const code = ((packed[at] | (packed[at + 1] << 8) | (packed[at + 2] << 16)) >> (bit & 7)) & ((1 << width) - 1);
+    bit += width;
+    if (canClear && code === CLEAR) {
+      startGroup(FIRST_WIDTH);
+      free = firstFree;
+      previousLength = 0;
+      continue;
+    }
+    if (previousLength > 0 && free < starts.length) {
+      starts[free] = size - previousLength;
+      lengths[free++] = previousLength + 1;
+    }
+    if (code >= free) throw damaged(name, `its .Z stream has an impossible code at byte ${at}`);
+    previousLength = lengths[code];
+    if (out && code < 256) out[size] = code;
+    else if (out) for (let k = 0; k < previousLength; k++) out[size + k] = out[starts[code] + k];
+    size += previousLength;
+    if (free >= 1 << width && width < mostWidth) startGroup(width + 1);
+  }
+  return size;
+}

@@ -1,0 +1,86 @@
+/**
+ * The fast path for NetCDF-4: reads the structures that the NetCDF library writes, and only those on the way to the
+ * variables asked for. It throws `NotDirectlyReadable` at anything else, a wrong checksum included, and the HDF5
+ * library then reads the file instead. Tests hold the two to the same values.
+ */
+import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
+import {
+  type Attribute,
+  type Dataset,
+  decodeNumbers,
+  NUMERIC_TYPES,
+  type Variable,
+  valueCount,
+} from "../netcdf/dataset.ts";
+import { demand } from "./cursor.ts";
+import { denseMessages } from "./dense-storage.ts";
+import { attributeOf, linkOf, numberFormatOf, shapeOf } from "./messages.ts";
+import { MESSAGE, ObjectHeader } from "./object-header.ts";
+import { storedBytes } from "./stored-data.ts";
+import type { Superblock } from "./superblock.ts";
+
+export function openDirectly(source: ByteSource, { rootAddress }: Superblock): Dataset {
+  function attributesOf(header: ObjectHeader): Map<string, () => Attribute | undefined> {
+    const info = header.first(MESSAGE.attributeInfo);
+    const messages = [...header.all(MESSAGE.attribute), ...(info ? denseMessages(source, info, "attributes") : [])];
+    return new Map(messages.map((bytes) => attributeOf(source, bytes)));
+  }
+
+  const root = new ObjectHeader(source, rootAddress);
+  const linksOfGroup = new Map<string, Map<string, number | undefined> | undefined>();
+
+  function objectAt(path: string): ObjectHeader | undefined {
+    if (path === "") return root;
+    const cut = path.lastIndexOf("/");
+    const group = path.slice(0, Math.max(cut, 0));
+    if (!linksOfGroup.has(group)) {
+      const header = objectAt(group);
+      const messages = header && [
+        ...header.all(MESSAGE.link),
+        ...denseMessages(source, header.required(MESSAGE.linkInfo), "links"),
+      ];
+      linksOfGroup.set(group, messages && new Map(messages.map(linkOf)));
+    }
+    const links = linksOfGroup.get(group);
+    const name = path.slice(cut + 1);
+    if (!links?.has(name)) return undefined;
+    const address = links.get(name);
+    demand(address !== undefined);
+    return new ObjectHeader(source, address);
+  }
+
+  function variable(path: string): Variable | undefined {
+    const header = objectAt(path);
+    if (!header) return undefined;
+    const { type, littleEndian } = numberFormatOf(header.required(MESSAGE.datatype));
+    const shape = shapeOf(header.required(MESSAGE.dataspace));
+    let attributes: ReturnType<typeof attributesOf> | undefined;
+    return {
+      path,
+      type,
+      shape,
+      attribute(name) {
+        attributes ??= attributesOf(header);
+        return attributes.get(name)?.();
+      },
+      read() {
+        const count = valueCount(source.name, path, shape);
+        if (count === 0) return new Float64Array(0);
+        return decodeNumbers(
+          viewOf(storedBytes(source, header, count, NUMERIC_TYPES[type].bytes)),
+          type,
+          littleEndian,
+          count,
+        );
+      },
+    };
+  }
+
+  const attributes = attributesOf(root);
+  return {
+    name: source.name,
+    attributeNames: [...attributes.keys()],
+    attribute: (name) => attributes.get(name)?.(),
+    variable,
+  };
+}

@@ -1,0 +1,99 @@
+import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
+import {
+  type Attribute,
+  type Dataset,
+  decodeNumbers,
+  decodeString,
+  NUMERIC_TYPES,
+  type NumericType,
+  type Variable,
+  valueCount,
+} from "../netcdf/dataset.ts";
+import { type Hdf5Library, type Hdf5Metadata, withHdf5File } from "./library.ts";
+
+/** h5wasm hands over little-endian values, whatever the order in the file. */
+const LITTLE_ENDIAN = true;
+const TYPE_CLASS = { integer: 0, float: 1, string: 3 } as const;
+
+function numericType({ type, size, signed }: Hdf5Metadata): NumericType | undefined {
+  const kind = type === TYPE_CLASS.float ? "float" : type !== TYPE_CLASS.integer ? "other" : signed ? "int" : "uint";
+  const name = `${kind}${8 * size}`;
+  return name in NUMERIC_TYPES ? (name as NumericType) : undefined;
+}
+
+/** Lends a NetCDF-4 file through the HDF5 library, which reads every form of it. */
+export function withLibraryDataset<Result>(source: ByteSource, use: (dataset: Dataset) => Result): Promise<Result> {
+  return withHdf5File(source, (library, file) => use(datasetOf(source.name, library, file)));
+}
+
+function datasetOf(name: string, library: Hdf5Library, file: bigint): Dataset {
+  function withMemory<Result>(
+    length: number,
+    fill: (into: bigint) => number,
+    decode: (bytes: Uint8Array) => Result,
+  ): Result {
+    const pointer = library._malloc(Math.max(length, 1));
+    if (pointer === 0 || fill(BigInt(pointer)) < 0) throw new Error("a read failed");
+    const result = decode(library.HEAPU8.subarray(pointer, pointer + length));
+    library._free(pointer);
+    return result;
+  }
+
+  function attribute(path: string, key: string): Attribute | undefined {
+    const metadata = library.get_attribute_metadata(file, path, key);
+    const type = numericType(metadata);
+    const count = metadata.shape ? valueCount(name, `${path}:${key}`, metadata.shape) : 0;
+    if (count === 0 || (!type && metadata.type !== TYPE_CLASS.string)) return undefined;
+    const fill = (into: bigint): number => library.get_attribute_data(file, path, key, into);
+    return withMemory(count * metadata.size, fill, (bytes) => {
+      if (type) return { type, values: decodeNumbers(viewOf(bytes), type, LITTLE_ENDIAN, count) };
+      if (!metadata.vlen) return decodeString(bytes);
+      const text = library.UTF8ToString(viewOf(bytes).getUint32(0, true));
+      library.reclaim_vlen_memory(file, path, key, BigInt(bytes.byteOffset));
+      return text;
+    });
+  }
+
+  // Existence is read from listings: asking for a missing name fails just as a damaged one does.
+  const listings = new Map<string, ReadonlySet<string>>();
+  function exists(path: string): boolean {
+    const cut = path.lastIndexOf("/");
+    const group = path.slice(0, Math.max(cut, 0));
+    if (group && !exists(group)) return false;
+    if (!listings.has(group)) listings.set(group, new Set(library.get_names(file, `/${group}`, false)));
+    return listings.get(group)?.has(path.slice(cut + 1)) ?? false;
+  }
+
+  function variable(path: string): Variable | undefined {
+    if (!exists(path)) return undefined;
+    const metadata = library.get_dataset_metadata(file, path);
+    const type = numericType(metadata);
+    const shape = metadata.shape ?? [0];
+    let keys: string[] | undefined;
+    return {
+      path,
+      type,
+      shape,
+      attribute(key) {
+        keys ??= library.get_attribute_names(file, path);
+        return keys.includes(key) ? attribute(path, key) : undefined;
+      },
+      read() {
+        const count = valueCount(name, path, shape);
+        if (count === 0 || !type) return new Float64Array(0);
+        const fill = (into: bigint): number => library.get_dataset_data(file, path, null, null, null, into);
+        return withMemory(count * metadata.size, fill, (bytes) =>
+          decodeNumbers(viewOf(bytes), type, LITTLE_ENDIAN, count),
+        );
+      },
+    };
+  }
+
+  const attributeNames = library.get_attribute_names(file, "/");
+  return {
+    name,
+    attributeNames,
+    attribute: (key) => (attributeNames.includes(key) ? attribute("/", key) : undefined),
+    variable,
+  };
+}

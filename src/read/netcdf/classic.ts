@@ -1,0 +1,86 @@
+import { cutOff } from "../../errors.ts";
+import { joinColumns } from "../../numeric/columns.ts";
+import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
+import { type AttributeList, bytesOfType, paddedToFour, type VariableEntry } from "./classic-format.ts";
+import { readClassicHeader } from "./classic-header.ts";
+import { type Dataset, decodeNumbers, type NumericType, type Variable, valueCount } from "./dataset.ts";
+
+const RECORD_READ_BYTES = 1 << 20;
+
+const isRecordVariable = (entry: VariableEntry): boolean => entry.lengths[0] === 0;
+
+/** Of the whole variable, or of one record of a record variable. */
+function slabBytes(entry: VariableEntry): number {
+  return entry.lengths.reduce((bytes, length) => bytes * (length || 1), bytesOfType(entry.type));
+}
+
+/** Reads the header, and checks that the file holds all the data that the header promises. */
+export function openClassic(source: ByteSource): Dataset {
+  const header = readClassicHeader(source);
+  const entries = [...header.variables.values()];
+  const recordEntries = entries.filter(isRecordVariable);
+  // A lone record variable is stored without padding.
+  const recordBytes =
+    recordEntries.length === 1
+      ? slabBytes(recordEntries[0])
+      : recordEntries.reduce((sum, entry) => sum + paddedToFour(slabBytes(entry)), 0);
+  const records =
+    header.records ?? Math.max(0, Math.ceil((source.size - (recordEntries[0]?.offset ?? 0)) / recordBytes));
+
+  const promisedBytes = entries.reduce((most, entry) => {
+    if (!isRecordVariable(entry)) return Math.max(most, entry.offset + slabBytes(entry));
+    return records === 0 ? most : Math.max(most, entry.offset + (records - 1) * recordBytes + slabBytes(entry));
+  }, 0);
+  if (!(promisedBytes <= source.size))
+    throw cutOff(source.name, `it has ${source.size} bytes of the ${promisedBytes} that its header promises`);
+
+  function readRun(type: NumericType, offset: number, count: number, stride: number): Float64Array {
+    if (count === 0) return new Float64Array(0);
+    const length = (count - 1) * stride + bytesOfType(type);
+    const bytes = source.read(offset, length);
+    if (bytes.length < length) throw cutOff(source.name, "it shrank while it was being read");
+    return decodeNumbers(viewOf(bytes), type, false, count, stride);
+  }
+
+  function readValues(entry: VariableEntry, type: NumericType, count: number): Float64Array {
+    const valueBytes = bytesOfType(type);
+    if (!isRecordVariable(entry)) return readRun(type, entry.offset, count, valueBytes);
+    const perRecord = slabBytes(entry) / valueBytes;
+    const together = perRecord === 1 ? Math.ceil(RECORD_READ_BYTES / recordBytes) : 1;
+    const runs: Float64Array[] = [];
+    for (let record = 0; record < records; record += together) {
+      const offset = entry.offset + record * recordBytes;
+      runs.push(
+        perRecord === 1
+          ? readRun(type, offset, Math.min(together, records - record), recordBytes)
+          : readRun(type, offset, perRecord, valueBytes),
+      );
+    }
+    return joinColumns(runs);
+  }
+
+  function variable(path: string): Variable | undefined {
+    const entry = header.variables.get(path);
+    if (!entry) return undefined;
+    const type = entry.type === "char" ? undefined : entry.type;
+    const shape = isRecordVariable(entry) ? [records, ...entry.lengths.slice(1)] : entry.lengths;
+    let attributes: AttributeList | undefined;
+    return {
+      path,
+      type,
+      shape,
+      attribute(name) {
+        attributes ??= entry.attributes();
+        return attributes.get(name)?.();
+      },
+      read: () => readValues(entry, type ?? "uint8", valueCount(source.name, path, shape)),
+    };
+  }
+
+  return {
+    name: source.name,
+    attributeNames: [...header.attributes.keys()],
+    attribute: (name) => header.attributes.get(name)?.(),
+    variable,
+  };
+}

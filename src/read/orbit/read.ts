@@ -1,0 +1,28 @@
+import { InputError } from "../../errors.ts";
+import { type ByteSource, readWhole } from "../bytes/byte-source.ts";
+import { decodeText } from "../bytes/text.ts";
+import { type OrbitFormat, sniff } from "../sniff.ts";
+import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import { parseSp3 } from "./sp3.ts";
+
+type Reader = (source: ByteSource, options: OrbitReadOptions) => Promise<OrbitFile>;
+
+const textOf = (source: ByteSource): string => decodeText(readWhole(source));
+
+/** The rarer formats, and the libraries behind them, load when first met. */
+const READERS: Record<OrbitFormat, Reader> = {
+  sp3: async (source, options) => parseSp3(source.name, textOf(source), options),
+  vor: async (source, options) => (await import("./vor.ts")).parseVor(source.name, textOf(source), options),
+  "state-csv": async (source, options) =>
+    (await import("../state-table/csv.ts")).parseStateCsv(source.name, textOf(source), options),
+  "state-json": async (source, options) => (await import("../state-table/json.ts")).readStateJson(source, options),
+};
+
+/** Reads an orbit of any format, told by its content. */
+export async function readOrbit(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
+  const content = sniff(source);
+  if (content.kind === "other") throw content.error;
+  if (content.kind === "pass")
+    throw new InputError(source.name, "this is a NetCDF file, not an orbit. Give passes to `altirel run`.");
+  return READERS[content.format](source, options);
+}

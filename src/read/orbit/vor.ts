@@ -1,0 +1,68 @@
+/** CNES precise orbits with an Envisat-style KEY=value header: JA2_VOR, SRL_VOR, DOR_VOR and their kin. */
+import { DAY_S } from "../../constants.ts";
+import { cutOff, InputError, quoted } from "../../errors.ts";
+import { calendarSeconds } from "../../time/calendar.ts";
+import { parseDateText } from "../../time/date-text.ts";
+import type { LeapTable } from "../../time/leap-seconds.ts";
+import { type TimeScale, toTai } from "../../time/scales.ts";
+import { LINE_BREAK, parseDecimal } from "../bytes/text.ts";
+import { fixedField } from "./fixed-field.ts";
+import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import { StateRows } from "./state-rows.ts";
+
+/** TAI, then the position in m and the velocity in m/s. NaN where the line does not hold them. */
+type RecordParser = (line: string, leaps: LeapTable) => number[];
+
+const CNES_EPOCH_S = calendarSeconds(1950, 1, 1);
+
+/** Days since 1950 and TAI seconds of the day, then six fields of 13 columns that touch. */
+const parseCnesRecord: RecordParser = (line) => [
+  CNES_EPOCH_S + fixedField(line, 0, 5) * DAY_S + fixedField(line, 5, 17),
+  ...[0, 1, 2, 3, 4, 5].map((k) => (line.length < 95 ? Number.NaN : fixedField(line, 17 + 13 * k, 30 + 13 * k))),
+];
+
+/** The UTC date and time, UT1 − UTC, the orbit number, the state and a flag, apart. */
+const parseEnvisatRecord: RecordParser = (line, leaps) => {
+  const fields = line.trim().split(/\s+/);
+  const date = fields.length === 11 ? parseDateText(`${fields[0]} ${fields[1]}`, "dmy") : undefined;
+  return date
+    ? [toTai(leaps, "utc", date.minuteS, date.second), ...fields.slice(4, 10).map(parseDecimal)]
+    : [Number.NaN];
+};
+
+const KINDS: readonly { dataSet: RegExp; timeScale: TimeScale; parse: RecordParser }[] = [
+  { dataSet: /DS_NAME="\s*BULLETINS[\s\S]{0,400}?NUM_DSR=\+?(\d+)/, timeScale: "tai", parse: parseCnesRecord },
+  { dataSet: /DS_NAME="\s*DORIS [\s\S]{0,400}?NUM_DSR=\+?(\d+)/, timeScale: "utc", parse: parseEnvisatRecord },
+];
+
+export function parseVor(name: string, text: string, { leaps }: OrbitReadOptions): OrbitFile {
+  const header = text.slice(0, 8192);
+  const kind = KINDS.find(({ dataSet }) => dataSet.test(header));
+  if (!kind) throw cutOff(name, "its header describes no data set of state vectors");
+  const promised = Number(kind.dataSet.exec(header)?.[1]);
+  const id = /SPH_DESCRIPTOR="[^"\n]* SAT +([^"\s]+)/.exec(header)?.[1] ?? header.slice(9, 12);
+
+  // Records are found by line rather than by DS_OFFSET, so that a copy with CRLF line ends reads too.
+  const lines = text.trimEnd().split(LINE_BREAK);
+  const isRecord = (line: string): boolean => !kind.parse(line, leaps).some(Number.isNaN);
+  const first = lines.findIndex(isRecord);
+  const found = first < 0 ? 0 : lines.length - first - (isRecord(lines[lines.length - 1]) ? 0 : 1);
+  if (found < Math.max(promised, 1))
+    throw cutOff(name, `it has ${found} of the ${promised} records that its header promises`);
+
+  const rows = new StateRows(name, id);
+  for (let index = first; index < lines.length; index++) {
+    const record = kind.parse(lines[index], leaps);
+    if (record.some(Number.isNaN)) {
+      throw new InputError(
+        name,
+        `line ${index + 1}: expected a time and a state vector, found ${quoted(lines[index])}. Download the file again.`,
+      );
+    }
+    rows.addPosition(index + 1, record[0], record[1], record[2], record[3]);
+    rows.addVelocity(record[4], record[5], record[6]);
+  }
+  const notes = new Set<string>();
+  const satellite = rows.finish({ stated: "m/s", mayDiffer: false }, notes);
+  return { format: "vor", timeScale: kind.timeScale, frame: "earth-fixed", satellites: [satellite], notes: [...notes] };
+}

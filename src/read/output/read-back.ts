@@ -1,0 +1,65 @@
+/** Reads a pass's output again, for the report. */
+import Papa from "papaparse";
+import { InputError } from "../../errors.ts";
+import { pickRows } from "../../numeric/columns.ts";
+import { parseDateText } from "../../time/date-text.ts";
+import { passColumns } from "../../write/columns.ts";
+import { type ByteSource, readWhole } from "../bytes/byte-source.ts";
+import { decodeText, parseDecimal } from "../bytes/text.ts";
+import { openClassic } from "../netcdf/classic.ts";
+import { unpack } from "../netcdf/packing.ts";
+
+/** Some rows of an output's numeric columns, by column name. */
+export interface OutputSample {
+  readonly records: number;
+  readonly utcS: Float64Array;
+  readonly columns: Readonly<Record<string, Float64Array>>;
+}
+
+const NUMERIC_NAMES = passColumns(true).flatMap((column) => (column.type === "number" ? [column.name] : []));
+
+/** At most `most` rows, evenly spaced, with the first and the last. */
+export function evenRows(records: number, most: number): number[] {
+  const count = Math.min(records, most);
+  return Array.from({ length: count }, (_, k) => (count === 1 ? 0 : Math.round((k * (records - 1)) / (count - 1))));
+}
+
+export function sampleOutput(source: ByteSource, most: number): OutputSample {
+  return source.name.endsWith(".nc") ? sampleNetcdf(source, most) : sampleCsv(source, most);
+}
+
+function sampleCsv(source: ByteSource, most: number): OutputSample {
+  // No cell of a pass's CSV holds a line break, so only the chosen lines need parsing.
+  const [header, ...lines] = decodeText(readWhole(source)).trimEnd().split("\n");
+  const chosen = evenRows(lines.length, most).map((row) => lines[row]);
+  const [names = [], ...rows] = Papa.parse<string[]>([header, ...chosen].join("\n"), { delimiter: "," }).data;
+  const utcS = Float64Array.from(rows, ([text]) => {
+    const reading = parseDateText(text, "dmy");
+    return reading ? reading.minuteS + reading.second : Number.NaN;
+  });
+  if (names[0] !== "time_utc" || utcS.some(Number.isNaN)) throw changed(source);
+  const present = NUMERIC_NAMES.filter((name) => names.includes(name)).map(
+    (name) => [name, names.indexOf(name)] as const,
+  );
+  const columns = present.map(([name, index]) => [
+    name,
+    Float64Array.from(rows, (cells) => parseDecimal(cells[index] ?? "")),
+  ]);
+  return { records: lines.length, utcS, columns: Object.fromEntries(columns) };
+}
+
+function sampleNetcdf(source: ByteSource, most: number): OutputSample {
+  const dataset = openClassic(source);
+  const times = dataset.variable("time")?.read();
+  if (!times) throw changed(source);
+  const rows = evenRows(times.length, most);
+  const columns = NUMERIC_NAMES.flatMap((name) => {
+    const variable = dataset.variable(name);
+    return variable ? [[name, pickRows(unpack(source.name, variable), rows)]] : [];
+  });
+  return { records: times.length, utcS: pickRows(times, rows), columns: Object.fromEntries(columns) };
+}
+
+function changed(source: ByteSource): InputError {
+  return new InputError(source.name, "it is not as altirel wrote it. Run again to restore it.");
+}

@@ -1,0 +1,54 @@
+import { cutOff, InputError, quoted } from "../errors.ts";
+import { type ByteSource, startsWith } from "./bytes/byte-source.ts";
+import { compressionOf, unpackedHead } from "./bytes/compression.ts";
+import { decodeText, LINE_BREAK } from "./bytes/text.ts";
+import { hasStateHeader, jsonNamesPositions } from "./state-table/columns.ts";
+
+export type OrbitFormat = "sp3" | "vor" | "state-csv" | "state-json";
+
+/** What a file is, going by its first bytes alone. */
+export type Content =
+  | { readonly kind: "pass"; readonly format: "netcdf-classic" | "netcdf-4" }
+  | { readonly kind: "orbit"; readonly format: OrbitFormat }
+  | { readonly kind: "other"; readonly error: InputError };
+
+const HDF5_MAGIC = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+const TEXT_HEAD_BYTES = 16384;
+/** JSON stored by columns may not name its third coordinate until far into the file. */
+const JSON_HEAD_BYTES = 1 << 23;
+
+/** Takes the source as stored: a compressed one is judged by its content. */
+export function sniff(source: ByteSource): Content {
+  const other = (problem: string): Content => ({ kind: "other", error: new InputError(source.name, problem) });
+  if (source.size === 0) return other("the file is empty. Download it again.");
+  const packed = compressionOf(source) !== undefined;
+  let head = packed ? unpackedHead(source, TEXT_HEAD_BYTES) : source.read(0, HDF5_MAGIC.length);
+  if (startsWith(head, [0x43, 0x44, 0x46]) && [1, 2, 5].includes(head[3]))
+    return { kind: "pass", format: "netcdf-classic" };
+  if (startsWith(head, HDF5_MAGIC)) return { kind: "pass", format: "netcdf-4" };
+  if (!packed) head = source.read(0, TEXT_HEAD_BYTES);
+
+  const text = decodeText(head).trimStart();
+  if (/^#[a-d ][PV ]\d{4}.*[\r\n]+##/.test(text) || /^#[a-d][PV]\d{4}/.test(text))
+    return { kind: "orbit", format: "sp3" };
+  if (/^PRODUCT="\w{3}_[VPM]OR_/.test(text)) return { kind: "orbit", format: "vor" };
+  if (/^<(!doctype html|html|head|body)/i.test(text.replace(/^<\?xml[^>]*>\s*/, ""))) {
+    const title = /<title>([^<]*)/i.exec(text)?.[1].trim();
+    return other(
+      `this is an HTML page${title ? ` titled ${quoted(title)}` : ""}, probably a login or error page. Check the address and your login, and download it again.`,
+    );
+  }
+  if (/^(\{\s*"|\[\s*[[{])/.test(text)) {
+    const more = (): string => decodeText(unpackedHead(source, packed ? JSON_HEAD_BYTES / 64 : JSON_HEAD_BYTES));
+    if (jsonNamesPositions(text) || jsonNamesPositions(more())) return { kind: "orbit", format: "state-json" };
+  } else if (!text.includes("\0") && hasStateHeader(text.split(LINE_BREAK))) {
+    return { kind: "orbit", format: "state-csv" };
+  }
+  if (startsWith(head, [0x50, 0x4b, 3, 4]))
+    return other("this is a zip archive or a spreadsheet. Unpack it, or save it as CSV.");
+  if (head.length < HDF5_MAGIC.length)
+    return { kind: "other", error: cutOff(source.name, `it holds only ${head.length} bytes`) };
+  return other(
+    `this is no NetCDF pass, SP3 or VOR orbit, or table with time, x, y and z columns: it starts with ${quoted(text.slice(0, 40))}. See docs/inputs.md.`,
+  );
+}

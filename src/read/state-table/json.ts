@@ -1,0 +1,71 @@
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import Parser from "stream-json/Parser.js";
+import { InputError, messageOf } from "../../errors.ts";
+import { LIMITS, overLimit } from "../../limits.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { decodeTextChunks } from "../bytes/text.ts";
+import type { OrbitFile, OrbitReadOptions } from "../orbit/orbit-file.ts";
+import { JsonColumns, type JsonPath } from "./json-columns.ts";
+import { orbitOfTable } from "./states.ts";
+
+interface Token {
+  readonly name: string;
+  readonly value?: string | boolean | null;
+}
+
+/** State vectors as JSON or JSON Lines, read as a stream of which only the meaningful values are kept. */
+export async function readStateJson(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
+  const columns = new JsonColumns(source.name);
+  // The first step of a path counts top-level values, of which JSON Lines has many.
+  const path: JsonPath = [0];
+  const advance = (): void => {
+    const last = path[path.length - 1];
+    if (typeof last === "number") path[path.length - 1] = last + 1;
+  };
+  const take = ({ name, value }: Token): void => {
+    if (name === "keyValue") path[path.length - 1] = String(value);
+    else if (name === "startObject" || name === "startArray") {
+      if (path.push(name === "startArray" ? 0 : "") > LIMITS.jsonDepth + 1)
+        throw overLimit(source.name, "its JSON is nested too deeply", LIMITS.jsonDepth);
+    } else {
+      if (name === "endObject" || name === "endArray") path.pop();
+      else columns.add(path, String(value ?? ""));
+      advance();
+    }
+  };
+  const parser = new Parser({ jsonStreaming: true, packValues: true, streamValues: false });
+  parser.on("data", (token: Token) => {
+    try {
+      if (!parser.destroyed) take(token);
+    } catch (error) {
+      parser.destroy(error as Error);
+    }
+  });
+  try {
+    await Promise.all([
+      pipeline(Readable.from(withoutBareNaN(decodeTextChunks(source))), parser),
+      new Promise((resolve) => parser.on("close", resolve)),
+    ]);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const place = path.length > 1 ? path.slice(1).join(".").slice(0, 80) : "the top level";
+    throw new InputError(
+      source.name,
+      `value ${Number(path[0]) + 1}, at ${place}: this is not valid JSON (${messageOf(error)}). It may be cut off; export it again.`,
+    );
+  }
+  return orbitOfTable(columns.table(Number(path[0])), "state-json", options);
+}
+
+/** Python writes a missing number as a bare NaN, which JSON forbids. */
+function* withoutBareNaN(chunks: Iterable<string>): Generator<string> {
+  let held = "";
+  for (const chunk of chunks) {
+    const text = held + chunk;
+    const cut = Math.max(text.lastIndexOf(",") + 1, text.length - 1024);
+    held = text.slice(cut);
+    yield text.slice(0, cut).replace(/\bNaN(?=\s*[,\]}])/g, "null");
+  }
+  yield held.replace(/\bNaN(?=\s*[,\]}])/g, "null");
+}

@@ -1,0 +1,136 @@
+/** The columns written for each record. This one table drives the CSV, the NetCDF, datapackage.json and the docs. */
+import type { PassColumns, PassTable } from "../compare/pass-table.ts";
+
+/** What any output says of a column. */
+export interface Field {
+  readonly name: string;
+  readonly type: "datetime" | "integer" | "number" | "string";
+  /** As UDUNITS spells it. */
+  readonly unit?: string;
+  readonly description: string;
+  /** The only values that it takes. */
+  readonly values?: readonly string[];
+}
+
+export interface NumberColumn<Key extends string = keyof PassColumns> extends Field {
+  readonly type: "number";
+  readonly unit: string;
+  readonly key: Key;
+  readonly decimals: 4 | 5 | 6 | 7;
+  /** From the CF standard name table. */
+  readonly standardName?: string;
+}
+
+/** A column that is not a plain series of numbers. Each writer knows these by name. */
+export interface SpecialColumn extends Field {
+  readonly name: "time_utc" | "cycle" | "pass" | "state_source" | "flags" | "satellite";
+  readonly type: "datetime" | "integer" | "string";
+}
+
+export type RecordColumn<Key extends string = keyof PassColumns> = NumberColumn<Key> | SpecialColumn;
+
+function number<Key extends string>(
+  name: string,
+  key: Key,
+  unit: string,
+  decimals: NumberColumn["decimals"],
+  description: string,
+): NumberColumn<Key> {
+  return { name, type: "number", key, unit, decimals, description };
+}
+
+const TIME: SpecialColumn = {
+  name: "time_utc",
+  type: "datetime",
+  description: "UTC in ISO 8601, to the microsecond; a leap second reads 23:59:60",
+};
+
+const CLOCK_COLUMNS = [
+  number("arg_lat_deg", "argLatDeg", "degree", 4, "argument of latitude u"),
+  number("rv_ns", "rvNs", "ns", 6, "eccentricity term from the state vector, 2r.v/c^2"),
+  number("j2_rv_ns", "j2RvNs", "ns", 6, "J2 term that completes rv_ns, (3/2) K sin 2u"),
+  number(
+    "total_rv_ns",
+    "totalRvNs",
+    "ns",
+    6,
+    "rv_ns + j2_rv_ns: the periodic correction to add to the clock's reading",
+  ),
+  number("kepler_nominal_ns", "keplerNominalNs", "ns", 6, "eccentricity term from the catalogue's a, e and perigee"),
+  number("kepler_ns", "keplerNs", "ns", 6, "eccentricity term from the mean elements, 2 sqrt(GM a) e sin E/c^2"),
+  number("j2_kepler_ns", "j2KeplerNs", "ns", 6, "J2 term that completes kepler_ns, (1/2) K sin 2u"),
+  number("total_kepler_ns", "totalKeplerNs", "ns", 6, "kepler_ns + j2_kepler_ns"),
+  number(
+    "integrated_ns",
+    "integratedNs",
+    "ns",
+    6,
+    "integral of the clock rate, less the line that best fits its difference from total_rv_ns",
+  ),
+  number("clock_rate_ps_s", "clockRatePsS", "ps s-1", 6, "(v^2/2 + U)/c^2 - L_G; positive when the clock runs slow"),
+  number("clock_length_m", "clockLengthM", "m", 6, "c times total_rv_ns; not a range error"),
+];
+
+export const PASS_COLUMNS: readonly RecordColumn[] = [
+  TIME,
+  { name: "cycle", type: "integer", description: "cycle number" },
+  { name: "pass", type: "integer", description: "pass number" },
+  { ...number("lat_deg", "latDeg", "degrees_north", 6, "geodetic latitude"), standardName: "latitude" },
+  { ...number("lon_deg", "lonDeg", "degrees_east", 6, "longitude, 0 to 360"), standardName: "longitude" },
+  {
+    ...number("alt_m", "altM", "m", 4, "altitude above the product's ellipsoid"),
+    standardName: "height_above_reference_ellipsoid",
+  },
+  number("alt_rate_m_s", "altRateMS", "m s-1", 4, "the product's altitude rate; not the radial velocity"),
+  {
+    name: "state_source",
+    type: "string",
+    values: ["track", "orbit"],
+    description: "where position and velocity come from",
+  },
+  ...CLOCK_COLUMNS,
+  number(
+    "range_effect_mm",
+    "rangeEffectMm",
+    "mm",
+    6,
+    "range (altitude where there is none) times the clock rate: the true effect on the range",
+  ),
+  number("net_corr_m", "netCorrM", "m", 4, "the product's net instrument correction to the range"),
+  number(
+    "doppler_m",
+    "dopplerM",
+    "m",
+    5,
+    "Doppler part of the net correction: the product's own, else k times the altitude rate",
+  ),
+  number("net_minus_doppler_m", "netMinusDopplerM", "m", 5, "net_corr_m - doppler_m"),
+  { name: "flags", type: "string", description: "why the record is left out of the fit: words joined by ;" },
+];
+
+/** They follow the other columns, in the outputs of products that give any of them. */
+export const COMPONENT_COLUMNS: readonly NumberColumn[] = [
+  number("cog_corr_m", "cogCorr", "m", 4, "component: antenna to centre of gravity"),
+  number("uso_corr_m", "usoCorr", "m", 4, "component: oscillator drift"),
+  number("internal_path_corr_m", "internalPathCorr", "m", 4, "component: internal path delay"),
+  number("doppler_corr_m", "dopplerCorr", "m", 4, "component: the product's own Doppler correction"),
+  number("model_corr_m", "modelCorr", "m", 4, "component: modelled instrument error"),
+];
+
+export function passColumns(withComponents: boolean): readonly RecordColumn[] {
+  return withComponents ? [...PASS_COLUMNS, ...COMPONENT_COLUMNS] : PASS_COLUMNS;
+}
+
+export function hasComponents(table: PassTable): boolean {
+  return table.columns.dopplerCorr !== undefined;
+}
+
+export const ORBIT_COLUMNS = [
+  TIME,
+  { name: "satellite", type: "string", description: "the orbit file's id or name for the satellite" },
+  ...(["x", "y", "z"] as const).map((axis) => number(`${axis}_m`, `${axis}M`, "m", 4, `Earth-fixed position, ${axis}`)),
+  ...(["x", "y", "z"] as const).map((axis) =>
+    number(`v${axis}_m_s`, `v${axis}MS`, "m s-1", 7, `Earth-fixed velocity, ${axis}`),
+  ),
+  ...CLOCK_COLUMNS,
+] as const satisfies readonly RecordColumn<string>[];

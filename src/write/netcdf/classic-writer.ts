@@ -1,0 +1,98 @@
+/** Writes classic NetCDF (CDF-1), the container that every NetCDF tool reads. */
+import { viewOf } from "../../read/bytes/byte-source.ts";
+import { bytesOfType, CLASSIC_TYPES, LIST_TAGS, paddedToFour } from "../../read/netcdf/classic-format.ts";
+
+const SETTERS = {
+  char: (view, at, value) => view.setUint8(at, value),
+  int8: (view, at, value) => view.setInt8(at, value),
+  int16: (view, at, value) => view.setInt16(at, value),
+  int32: (view, at, value) => view.setInt32(at, value),
+  float64: (view, at, value) => view.setFloat64(at, value),
+} satisfies Record<string, (view: DataView, at: number, value: number) => void>;
+
+export interface TypedValues {
+  readonly type: keyof typeof SETTERS;
+  readonly values: ArrayLike<number>;
+}
+
+/** A plain number is written as a double. */
+export type Attributes = Readonly<Record<string, string | number | TypedValues | undefined>>;
+
+export interface NewVariable extends TypedValues {
+  readonly name: string;
+  readonly dimensions: readonly string[];
+  readonly attributes: Attributes;
+}
+
+export interface NewDataset {
+  /** A length of 0 makes a dimension the unlimited one, with no records. */
+  readonly dimensions: Readonly<Record<string, number>>;
+  readonly attributes: Attributes;
+  readonly variables: readonly NewVariable[];
+}
+
+function encodeValues({ type, values }: TypedValues): Uint8Array {
+  const size = bytesOfType(type);
+  const bytes = new Uint8Array(paddedToFour(values.length * size));
+  const view = viewOf(bytes);
+  const set = SETTERS[type];
+  for (let i = 0; i < values.length; i++) set(view, i * size, values[i]);
+  return bytes;
+}
+
+const words = (...values: number[]): Uint8Array => encodeValues({ type: "int32", values });
+const characters = (text: string): TypedValues => ({ type: "char", values: new TextEncoder().encode(text) });
+const counted = (typed: TypedValues): Uint8Array[] => [words(typed.values.length), encodeValues(typed)];
+const typeCode = ({ type }: TypedValues): Uint8Array => words(CLASSIC_TYPES.indexOf(type) + 1);
+
+function list(kind: keyof typeof LIST_TAGS, entries: Uint8Array[][]): Uint8Array[] {
+  return [words(entries.length > 0 ? LIST_TAGS[kind] : 0, entries.length), ...entries.flat()];
+}
+
+function attributeList(attributes: Attributes): Uint8Array[] {
+  const entries = Object.entries(attributes).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    const typed: TypedValues =
+      typeof value === "string"
+        ? characters(value)
+        : typeof value === "number"
+          ? { type: "float64", values: [value] }
+          : value;
+    return [[...counted(characters(name)), typeCode(typed), ...counted(typed)]];
+  });
+  return list("attributes", entries);
+}
+
+export function encodeClassic({ dimensions, attributes, variables }: NewDataset): Uint8Array {
+  const names = Object.keys(dimensions);
+  const placings = variables.map(() => words(0, 0));
+  const header = [
+    Uint8Array.of(0x43, 0x44, 0x46, 1),
+    words(0),
+    ...list(
+      "dimensions",
+      names.map((name) => [...counted(characters(name)), words(dimensions[name])]),
+    ),
+    ...attributeList(attributes),
+    ...list(
+      "variables",
+      variables.map((variable, k) => [
+        ...counted(characters(variable.name)),
+        words(variable.dimensions.length, ...variable.dimensions.map((name) => names.indexOf(name))),
+        ...attributeList(variable.attributes),
+        typeCode(variable),
+        placings[k],
+      ]),
+    ),
+  ];
+  // Each variable's size and offset can be filled in once the header's length is known.
+  let offset = header.reduce((sum, part) => sum + part.length, 0);
+  for (const [k, variable] of variables.entries()) {
+    const size = paddedToFour(
+      variable.dimensions.reduce((bytes, name) => bytes * (dimensions[name] || 1), bytesOfType(variable.type)),
+    );
+    placings[k].set(words(size, offset));
+    offset += size;
+  }
+  return Buffer.concat([...header, ...variables.map(encodeValues)]);
+}

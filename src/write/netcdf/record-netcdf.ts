@@ -1,0 +1,108 @@
+import type { PassTable } from "../../compare/pass-table.ts";
+import { FLAG_NAMES, flagBit } from "../../pass/flags.ts";
+import { STATE_SOURCES } from "../../pass/locate.ts";
+import { NUMERIC_TYPES } from "../../read/netcdf/dataset.ts";
+import { formatUtc, type LeapTable, utcReading } from "../../time/leap-seconds.ts";
+import { roundFixed } from "../cells.ts";
+import { hasComponents, passColumns, type RecordColumn } from "../columns.ts";
+import { type Attributes, encodeClassic, type NewVariable, type TypedValues } from "./classic-writer.ts";
+
+const TIME_CHARACTERS = 27;
+const { float64, int32 } = NUMERIC_TYPES;
+
+/** A pass as a CF trajectory, with the CSV's columns and, to the bit, the values that its cells stand for. */
+export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attributes): Uint8Array {
+  const utcS = table.taiS.map((taiS) => {
+    const { midnightUtcS, secondOfDay, microsecond } = utcReading(leaps, taiS);
+    return midnightUtcS + secondOfDay + microsecond / 1e6;
+  });
+  // CF wants a coordinate variable to increase strictly; otherwise time is an auxiliary one.
+  const dimension = utcS.every((time, i) => i === 0 || time > utcS[i - 1]) ? "time" : "record";
+  const { mission, cycle, pass } = table.identity;
+  const id = new TextEncoder().encode(`${mission} cycle ${cycle ?? "unknown"} pass ${pass ?? "unknown"}`);
+  const time = {
+    standard_name: "time",
+    long_name: "UTC, without leap seconds: time_utc shows them",
+    units: "seconds since 2000-01-01 00:00:00",
+    calendar: "standard",
+    axis: "T",
+  };
+  return encodeClassic({
+    dimensions: { [dimension]: utcS.length, time_length: TIME_CHARACTERS, id_length: id.length },
+    attributes: {
+      Conventions: "CF-1.8",
+      featureType: "trajectory",
+      title: "Relativistic clock terms beside the net instrument correction",
+      comment: "Every clock term is a correction: add it to the clock's reading to get coordinate time.",
+      mission_name: mission,
+      ...provenance,
+    },
+    variables: [
+      {
+        name: "trajectory",
+        type: "char",
+        dimensions: ["id_length"],
+        values: id,
+        attributes: { cf_role: "trajectory_id", long_name: "the pass" },
+      },
+      { name: "time", type: "float64", dimensions: [dimension], values: utcS, attributes: time },
+      ...passColumns(hasComponents(table)).map((column): NewVariable => {
+        const { attributes, ...data } = contentOf(column, table, leaps);
+        const isPosition = column.name === "lat_deg" || column.name === "lon_deg";
+        return {
+          name: column.name,
+          dimensions: data.type === "char" ? [dimension, "time_length"] : [dimension],
+          attributes: {
+            long_name: column.description,
+            units: column.unit,
+            coordinates: isPosition ? undefined : "time lat_deg lon_deg",
+            ...attributes,
+          },
+          ...data,
+        };
+      }),
+    ],
+  });
+}
+
+function contentOf(column: RecordColumn, table: PassTable, leaps: LeapTable): TypedValues & { attributes: Attributes } {
+  const constant = (value: number): Float64Array => new Float64Array(table.taiS.length).fill(value);
+  if (column.type === "number") {
+    const values = (table.columns[column.key] ?? constant(Number.NaN)).map((value) =>
+      Number.isFinite(value) ? roundFixed(value, column.decimals) : float64.defaultFill,
+    );
+    return {
+      type: "float64",
+      values,
+      attributes: { standard_name: column.standardName, _FillValue: float64.defaultFill },
+    };
+  }
+  switch (column.name) {
+    case "cycle":
+    case "pass": {
+      const number = table.identity[column.name];
+      // Readers turn a variable with a fill value into floating point, so only a missing number gets one.
+      const attributes = number === null ? { _FillValue: { type: "int32", values: [int32.defaultFill] } as const } : {};
+      return { type: "int32", values: constant(number ?? int32.defaultFill), attributes };
+    }
+    case "state_source": {
+      const attributes = {
+        flag_values: { type: "int8", values: [...STATE_SOURCES.keys()] },
+        flag_meanings: STATE_SOURCES.join(" "),
+      } as const;
+      return { type: "int8", values: constant(STATE_SOURCES.indexOf(table.stateSource)), attributes };
+    }
+    case "flags": {
+      const attributes = {
+        long_name: "why the record is left out of the fit",
+        flag_masks: { type: "int16", values: FLAG_NAMES.map(flagBit) },
+        flag_meanings: FLAG_NAMES.join(" "),
+      } as const;
+      return { type: "int16", values: table.flags, attributes };
+    }
+    default: {
+      const text = Array.from(table.taiS, (taiS) => formatUtc(leaps, taiS)).join("");
+      return { type: "char", values: new TextEncoder().encode(text), attributes: { _Encoding: "utf-8" } };
+    }
+  }
+}
