@@ -5,7 +5,7 @@ import type { OutputFormat, Recipe } from "../options.ts";
 import { digestOf } from "./digest.ts";
 
 /** Raise this when a change alters any output value or statistic: the next run then redoes every pass. */
-export const ALGORITHM_VERSION = 1;
+export const ALGORITHM_VERSION = 2;
 
 /** What shaped one pass's output. The pass is redone when any of it changes. */
 export interface Settings {

@@ -7,7 +7,15 @@ import { COMPONENTS, type Component, type Pass } from "../pass/pass.ts";
 import { type ClockColumns, clockTerms } from "../relativity/clock-terms.ts";
 
 type PassColumn =
-  "latDeg" | "lonDeg" | "altM" | "altRateMS" | "rangeEffectMm" | "netCorrM" | "dopplerM" | "netMinusDopplerM";
+  | "latDeg"
+  | "lonDeg"
+  | "altM"
+  | "altRateMS"
+  | "rangeEffectMm"
+  | "netCorrM"
+  | "dopplerM"
+  | "netMinusDopplerM"
+  | "waveHeightM";
 
 /** Components are all there if the product gives any of them. */
 export type PassColumns = ClockColumns &
@@ -35,7 +43,7 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
   const { length } = pass.taiS;
   const terms = clockTerms(located.states, field, { nominal: mission.nominal, trajectory: located.trajectory });
   const missing = missingColumn(length);
-  const { altM, altRateMS = missing, rangeM = missing, netCorrM = missing } = pass;
+  const { altM, altRateMS = missing, rangeM = missing, netCorrM = missing, waveHeightM = missing } = pass;
   const dopplerM = pass.dopplerM ?? scaled(altRateMS, (mission.dopplerSlopeMs ?? Number.NaN) * 1e-3);
   const netMinusDopplerM = added(netCorrM, dopplerM, -1);
   const given = COMPONENTS.some((key) => pass.componentsM[key]) ? COMPONENTS : [];
@@ -56,6 +64,7 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
       netCorrM,
       dopplerM,
       netMinusDopplerM,
+      waveHeightM,
       ...components,
     },
     flags: located.flags,

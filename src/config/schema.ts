@@ -33,6 +33,8 @@ export const layoutSchema = z.strictObject({
 export type Layout = z.infer<typeof layoutSchema>;
 
 export const missionSchema = z.strictObject({
+  /** Its proper name, for the report. */
+  title: z.optional(text),
   /** Spellings of the mission attribute, besides the mission's key. Case and punctuation do not count. */
   names: z.optional(z.array(text)),
   /** Tried in turn; all layouts if absent. */
@@ -42,6 +44,8 @@ export const missionSchema = z.strictObject({
   /** The catalogue entry behind `kepler_nominal_ns`. */
   catalogue: z.optional(text),
   dopplerSlopeMs: z.optional(z.number()),
+  /** Whether `dopplerSlopeMs` follows from the hardware, so that a fit which cannot fix k may hold it there. */
+  slopeIsFromChirp: z.optional(z.boolean()),
 });
 export type Mission = z.infer<typeof missionSchema>;
 

@@ -45,7 +45,10 @@ interface RegularElements {
 export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.taiS[0]): OrbitGeometry {
   const fromNode = geometryFrom(states, undefined);
   const { inclinationDeg } = fromNode.elements;
-  const equatorial = inclinationDeg < EQUATORIAL_DEG || inclinationDeg > 180 - EQUATORIAL_DEG;
+  // Exactly in the equator there is no node at all, and so no elements from it.
+  const equatorial = Number.isNaN(inclinationDeg)
+    ? states.vzMS.includes(0)
+    : inclinationDeg < EQUATORIAL_DEG || inclinationDeg > 180 - EQUATORIAL_DEG;
   return equatorial ? geometryFrom(states, referenceTaiS) : fromNode;
 }
 

@@ -8,6 +8,8 @@ export interface PassIdentity {
   readonly cycle: number | null;
   readonly pass: number | null;
   readonly latency: Latency | null;
+  /** The processing baseline, such as `D` or `F08`, where the file or its name gives one. */
+  readonly baseline?: string | undefined;
   /** Whether the file says so of itself. */
   readonly simulated: boolean;
 }

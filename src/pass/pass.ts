@@ -15,6 +15,8 @@ export interface Pass extends GeodeticTrack {
   readonly altRateMS: Float64Array | undefined;
   readonly rangeM: Float64Array | undefined;
   readonly netCorrM: Float64Array | undefined;
+  /** Significant wave height. */
+  readonly waveHeightM?: Float64Array | undefined;
   /** The product's own Doppler term, where it is a part of the net correction. */
   readonly dopplerM: Float64Array | undefined;
   readonly componentsM: Partial<Record<Component, Float64Array>>;

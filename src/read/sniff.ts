@@ -2,17 +2,18 @@ import { cutOff, InputError, quoted } from "../errors.ts";
 import { type ByteSource, startsWith } from "./bytes/byte-source.ts";
 import { compressionOf, unpackedHead } from "./bytes/compression.ts";
 import { decodeText, LINE_BREAK } from "./bytes/text.ts";
+import { type NetcdfFormat, netcdfFormatOf } from "./netcdf/signature.ts";
 import { hasStateHeader, jsonNamesPositions } from "./state-table/columns.ts";
 
 export type OrbitFormat = "sp3" | "vor" | "state-csv" | "state-json";
 
 /** What a file is, going by its first bytes alone. */
 export type Content =
-  | { readonly kind: "pass"; readonly format: "netcdf-classic" | "netcdf-4" }
+  | { readonly kind: "pass"; readonly format: NetcdfFormat }
   | { readonly kind: "orbit"; readonly format: OrbitFormat }
   | { readonly kind: "other"; readonly error: InputError };
 
-const HDF5_MAGIC = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+const SHORTEST_BYTES = 8;
 const TEXT_HEAD_BYTES = 16384;
 /** JSON stored by columns may not name its third coordinate until far into the file. */
 const JSON_HEAD_BYTES = 1 << 23;
@@ -22,11 +23,10 @@ export function sniff(source: ByteSource): Content {
   const other = (problem: string): Content => ({ kind: "other", error: new InputError(source.name, problem) });
   if (source.size === 0) return other("the file is empty. Download it again.");
   const packed = compressionOf(source) !== undefined;
-  let head = packed ? unpackedHead(source, TEXT_HEAD_BYTES) : source.read(0, HDF5_MAGIC.length);
-  if (startsWith(head, [0x43, 0x44, 0x46]) && [1, 2, 5].includes(head[3]))
-    return { kind: "pass", format: "netcdf-classic" };
-  if (startsWith(head, HDF5_MAGIC)) return { kind: "pass", format: "netcdf-4" };
-  if (!packed) head = source.read(0, TEXT_HEAD_BYTES);
+  const unpacked = packed ? unpackedHead(source, TEXT_HEAD_BYTES) : undefined;
+  const format = netcdfFormatOf((at, length) => unpacked?.subarray(at, at + length) ?? source.read(at, length));
+  if (format) return { kind: "pass", format };
+  const head = unpacked ?? source.read(0, TEXT_HEAD_BYTES);
 
   const text = decodeText(head).trimStart();
   if (/^#[a-d ][PV ]\d{4}.*[\r\n]+##/.test(text) || /^#[a-d][PV]\d{4}/.test(text))
@@ -46,7 +46,7 @@ export function sniff(source: ByteSource): Content {
   }
   if (startsWith(head, [0x50, 0x4b, 3, 4]))
     return other("this is a zip archive or a spreadsheet. Unpack it, or save it as CSV.");
-  if (head.length < HDF5_MAGIC.length)
+  if (head.length < SHORTEST_BYTES)
     return { kind: "other", error: cutOff(source.name, `it holds only ${head.length} bytes`) };
   return other(
     `this is no NetCDF pass, SP3 or VOR orbit, or table with time, x, y and z columns: it starts with ${quoted(text.slice(0, 40))}. See docs/inputs.md.`,

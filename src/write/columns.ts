@@ -108,7 +108,7 @@ export const PASS_COLUMNS: readonly RecordColumn[] = [
   { name: "flags", type: "string", description: "why the record is left out of the fit: words joined by ;" },
 ];
 
-/** They follow the other columns, in the outputs of products that give any of them. */
+/** They follow `flags`, in the outputs of products that give any of them. */
 export const COMPONENT_COLUMNS: readonly NumberColumn[] = [
   number("cog_corr_m", "cogCorr", "m", 4, "component: antenna to centre of gravity"),
   number("uso_corr_m", "usoCorr", "m", 4, "component: oscillator drift"),
@@ -117,8 +117,16 @@ export const COMPONENT_COLUMNS: readonly NumberColumn[] = [
   number("model_corr_m", "modelCorr", "m", 4, "component: modelled instrument error"),
 ];
 
+/** Columns that came after the first release. They stand last, so that no earlier column ever changes its place. */
+export const LATER_COLUMNS: readonly NumberColumn[] = [
+  {
+    ...number("wave_height_m", "waveHeightM", "m", 4, "the product's significant wave height"),
+    standardName: "sea_surface_wave_significant_height",
+  },
+];
+
 export function passColumns(withComponents: boolean): readonly RecordColumn[] {
-  return withComponents ? [...PASS_COLUMNS, ...COMPONENT_COLUMNS] : PASS_COLUMNS;
+  return [...PASS_COLUMNS, ...(withComponents ? COMPONENT_COLUMNS : []), ...LATER_COLUMNS];
 }
 
 export function hasComponents(table: PassTable): boolean {

@@ -5,7 +5,7 @@ import { FLAGS } from "../../src/pass/flags.ts";
 import { calendarSeconds } from "../../src/time/calendar.ts";
 import { formatUtc } from "../../src/time/leap-seconds.ts";
 import { fixedCell, roundFixed } from "../../src/write/cells.ts";
-import { COMPONENT_COLUMNS, ORBIT_COLUMNS, PASS_COLUMNS } from "../../src/write/columns.ts";
+import { COMPONENT_COLUMNS, LATER_COLUMNS, ORBIT_COLUMNS, PASS_COLUMNS } from "../../src/write/columns.ts";
 import { plainRows } from "../../src/write/csv/plain-rows.ts";
 import { csvRows } from "../../src/write/csv/record-csv.ts";
 import { RowWriter } from "../../src/write/csv/row-writer.ts";
@@ -156,6 +156,8 @@ test("docs/columns.md is the column tables", async () => {
     table(PASS_COLUMNS),
     "A product that gives any component of its net correction has all of these after them:",
     table(COMPONENT_COLUMNS),
+    "These come last:",
+    table(LATER_COLUMNS),
     "### Flags",
     [
       "| flag | meaning |",
@@ -164,7 +166,8 @@ test("docs/columns.md is the column tables", async () => {
     ].join("\n"),
     "## `altirel orbit`",
     table(ORBIT_COLUMNS.slice(0, 8)),
-    "The columns of a pass from `arg_lat_deg` to `clock_length_m` follow.",
+    "The columns of a pass from `arg_lat_deg` to `clock_length_m` follow, and then:",
+    table(ORBIT_COLUMNS.slice(19)),
     "## summary.csv",
     table(SUMMARY_COLUMNS),
     "## cycles.csv",

@@ -15,6 +15,7 @@ const ATTRIBUTE_NAMES = {
   title: ["title"],
   history: ["history"],
   product: ["product_name"],
+  baseline: ["processing_baseline", "source"],
   axis: ["ellipsoid_axis", "ellipsoid_semi_major_axis", "semi_major_ellipsoid_axis"],
   flattening: ["ellipsoid_flattening"],
 } as const;
@@ -47,9 +48,17 @@ function wholeNumber(dataset: Dataset, key: "cycle" | "pass"): number | null {
   );
 }
 
+const fileNameOf = (dataset: Dataset): string => dataset.name.split(/[\\/]/).at(-1) ?? "";
+
+/** "Processing Baseline F08" or "SM__WAT.005.02.00" in an attribute; else the letter after `2P` in a CNES name. */
+function baselineOf(dataset: Dataset): string | undefined {
+  const stated = /Baseline (\w{1,8})|^\w+\.(\d{3})\.\d\d/i.exec(textOf(fact(dataset, "baseline")) ?? "");
+  const named = /_2P([a-z])[PS]\d{3}_|_([A-Z]\d\d)\.nc/i.exec(fileNameOf(dataset));
+  return (stated ?? named)?.slice(1).find(Boolean)?.toUpperCase();
+}
+
 function latencyOf(dataset: Dataset): Latency | null {
-  const fileName = dataset.name.split(/[\\/]/).at(-1);
-  for (const text of [textOf(fact(dataset, "title")), textOf(fact(dataset, "product")), fileName]) {
+  for (const text of [textOf(fact(dataset, "title")), textOf(fact(dataset, "product")), fileNameOf(dataset)]) {
     const found = LATENCY_MARKS.find(([, mark]) => text && mark.test(text));
     if (found) return found[0];
   }
@@ -72,6 +81,7 @@ export function readIdentity(dataset: Dataset, tables: Tables): PassIdentity {
     cycle: wholeNumber(dataset, "cycle"),
     pass: wholeNumber(dataset, "pass"),
     latency: latencyOf(dataset),
+    baseline: baselineOf(dataset),
     simulated: (["title", "history"] as const).some((key) =>
       /^simulated\b|\bSIMULATED\b/.test(textOf(fact(dataset, key)) ?? ""),
     ),

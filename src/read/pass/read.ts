@@ -57,6 +57,7 @@ function passOf(dataset: Dataset, tables: Tables, withSurface: boolean): Pass {
     altRateMS: sorted(reader.column("altRate")),
     rangeM: sorted(reader.column("range")),
     netCorrM: sorted(reader.column("netCorr")),
+    waveHeightM: sorted(reader.column("waveHeight")),
     dopplerM: layout.netHoldsDoppler === false ? undefined : componentsM.dopplerCorr,
     componentsM,
     surface: withSurface ? sorted(reader.surfaces()) : undefined,
