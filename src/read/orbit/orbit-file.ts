@@ -5,6 +5,12 @@ import type { LeapTable } from "../../time/leap-seconds.ts";
 import type { TimeScale } from "../../time/scales.ts";
 import type { OrbitFormat } from "../sniff.ts";
 
+/**
+ * What an SP3 record flags. An `event` (a jump of the clock) and a `manoeuvre` lie between the epoch before and this
+ * one; `predicted` is said of the clock.
+ */
+export const CLOCK_MARKS = { event: 1, predicted: 2, orbitPredicted: 4, manoeuvre: 8 } as const;
+
 export interface SatelliteOrbit {
   /** The file's own id or name for it, which can mislead. */
   readonly id: string;
@@ -14,6 +20,8 @@ export interface SatelliteOrbit {
   readonly arcs: readonly EarthFixedStates[];
   /** Clock reading minus true time at each state, or NaN. */
   readonly clockOffsetsS: Float64Array;
+  /** The bits of `CLOCK_MARKS` at each state. Absent where no state has any. */
+  readonly clockMarks?: Uint8Array;
 }
 
 /** An orbit file of any format, converted to TAI, metres and Earth-fixed axes. */

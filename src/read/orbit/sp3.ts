@@ -5,7 +5,7 @@ import { calendarSeconds } from "../../time/calendar.ts";
 import { type TimeScale, toTai } from "../../time/scales.ts";
 import { LINE_BREAK } from "../bytes/text.ts";
 import { fixedField } from "./fixed-field.ts";
-import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import { CLOCK_MARKS, type OrbitFile, type OrbitReadOptions } from "./orbit-file.ts";
 import { StateRows } from "./state-rows.ts";
 
 const TIME_SYSTEMS: Readonly<Record<string, TimeScale>> = {
@@ -92,6 +92,16 @@ function checkComplete(name: string, lines: string[], promisedEpochs: number): v
     throw cutOff(name, "it has no EOF line, and its last epoch is incomplete");
 }
 
+/** The flags in columns 75, 76, 79 and 80 of a position record. */
+function marksOf(line: string): number {
+  return (
+    (line[74] === "E" ? CLOCK_MARKS.event : 0) |
+    (line[75] === "P" ? CLOCK_MARKS.predicted : 0) |
+    (line[78] === "M" ? CLOCK_MARKS.manoeuvre : 0) |
+    (line[79] === "P" ? CLOCK_MARKS.orbitPredicted : 0)
+  );
+}
+
 class Sp3Body {
   readonly satellites = new Map<string, StateRows>();
   epochs = 0;
@@ -176,6 +186,7 @@ class Sp3Body {
       z * 1e3,
       Math.abs(clockUs) < NO_CLOCK_US ? clockUs * 1e-6 : Number.NaN,
     );
+    if (line.length > 74) this.#lastRows?.addMarks(marksOf(line));
   }
 
   #newRows(code: number, field: string): StateRows {

@@ -22,7 +22,7 @@ export interface VelocityClaim {
   readonly mayDiffer: boolean;
 }
 
-const FIELDS = ["taiS", "xM", "yM", "zM", "vxMS", "vyMS", "vzMS", "clockS", "place"] as const;
+const FIELDS = ["taiS", "xM", "yM", "zM", "vxMS", "vyMS", "vzMS", "clockS", "place", "marks"] as const;
 
 /** Gathers one satellite's states as a reader meets them, and checks that together they are an orbit. */
 export class StateRows {
@@ -74,6 +74,11 @@ export class StateRows {
     this.#values[at + 6] = vz;
   }
 
+  /** Sets bits of `CLOCK_MARKS` on the position added last. */
+  addMarks(marks: number): void {
+    this.#values[(this.#count - 1) * FIELDS.length + 9] = marks;
+  }
+
   /** Puts the states in time order and SI units, cuts them into arcs and derives missing velocities. */
   finish(claim: VelocityClaim, notes: Set<string>): SatelliteOrbit {
     const order = this.#timeOrder();
@@ -103,7 +108,14 @@ export class StateRows {
         );
       first += arc.taiS.length;
     }
-    return { id: this.#id, states, arcs, clockOffsetsS: column("clockS") };
+    const clockMarks = Uint8Array.from(column("marks"));
+    return {
+      id: this.#id,
+      states,
+      arcs,
+      clockOffsetsS: column("clockS"),
+      ...(clockMarks.some(Boolean) && { clockMarks }),
+    };
   }
 
   #column(field: (typeof FIELDS)[number]): Float64Array {
