@@ -18,7 +18,7 @@ export interface PassStatistics {
 
 export function passStatistics({ taiS, columns, flags, elements }: PassTable): PassStatistics {
   const recordsWithState = knownRows(columns.rvNs).length;
-  const rms = routeDifferences(columns);
+  const rms = routeDifferences(taiS, columns);
   return {
     records: taiS.length,
     recordsWithState,
@@ -54,8 +54,9 @@ export function poolStatistics(passes: readonly PassStatistics[]): PooledStatist
   const rms = (key: keyof RouteDifferences): number =>
     Math.sqrt(
       average(
-        (pass) => pass.rms,
-        (all) => all[key] ** 2,
+        // A receipt of the first release lacks the later figures.
+        (pass) => pass.rms?.[key] ?? null,
+        (ns) => ns ** 2,
       ),
     );
   const [eCos, eSin] = [Math.cos, Math.sin].map((wave) =>
@@ -73,6 +74,7 @@ export function poolStatistics(passes: readonly PassStatistics[]): PooledStatist
       rvMinusKeplerNs: rms("rvMinusKeplerNs"),
       totalRvMinusTotalKeplerNs: rms("totalRvMinusTotalKeplerNs"),
       totalRvMinusIntegratedNs: rms("totalRvMinusIntegratedNs"),
+      totalMinusIntegratedNs: rms("totalMinusIntegratedNs"),
     },
     finding: poolFits(passes.flatMap((pass) => pass.fit ?? [])),
   };

@@ -1,4 +1,6 @@
 /** Descriptive statistics. Each passes over NaN, and is NaN when nothing is left. */
+import { added } from "./columns.ts";
+import { removeLine } from "./least-squares.ts";
 
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
@@ -40,6 +42,13 @@ export function rmsDifference(a: Float64Array, b: Float64Array): number {
     count++;
   }
   return Math.sqrt(sum / count);
+}
+
+/** The rms of a − b about its least-squares line in x. */
+export function rmsDifferenceOffLine(x: Float64Array, a: Float64Array, b: Float64Array): number {
+  const difference = added(a, b, -1);
+  removeLine(x, difference);
+  return rmsDifference(difference, new Float64Array(x.length));
 }
 
 export function standardErrorOfMean(values: readonly number[]): number {

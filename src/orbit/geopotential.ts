@@ -19,13 +19,12 @@ export class Geopotential {
   constructor({ radiusM, degree, coefficients }: GravityModel) {
     this.degree = degree;
     this.radiusM = radiusM;
-    const at = (n: number, m: number): number => 4 * (m * (degree + 1) - (m * (m - 1)) / 2 + n - m);
-    const terms = new Float64Array(at(degree, degree) + 4);
+    const terms = new Float64Array(this.indexOf(degree, degree) + 4);
     for (let m = 0; m <= degree; m++) {
-      terms[at(m, m) + 2] = m === 0 ? 1 : Math.sqrt(m === 1 ? 3 : (2 * m + 1) / (2 * m));
+      terms[this.indexOf(m, m) + 2] = m === 0 ? 1 : Math.sqrt(m === 1 ? 3 : (2 * m + 1) / (2 * m));
       for (let n = m + 1; n <= degree; n++) {
-        terms[at(n, m) + 2] = Math.sqrt((4 * n * n - 1) / (n * n - m * m));
-        terms[at(n, m) + 3] =
+        terms[this.indexOf(n, m) + 2] = Math.sqrt((4 * n * n - 1) / (n * n - m * m));
+        terms[this.indexOf(n, m) + 3] =
           n < 2 ? 0 : Math.sqrt(((2 * n + 1) * ((n - 1) ** 2 - m * m)) / ((2 * n - 3) * (n * n - m * m)));
       }
     }
@@ -33,9 +32,14 @@ export class Geopotential {
     for (const [n, m, c, s] of coefficients) {
       if (n < 2 || n > degree) continue;
       if (n === 2 && m === 0) this.j2 = -Math.sqrt(5) * c;
-      else terms.set([c, s], at(n, m));
+      else terms.set([c, s], this.indexOf(n, m));
     }
     this.terms = terms;
+  }
+
+  /** Where the four `terms` of degree n and order m start. */
+  indexOf(n: number, m: number): number {
+    return 4 * (m * (this.degree + 1) - (m * (m - 1)) / 2 + n - m);
   }
 
   potentialM2S2(xM: number, yM: number, zM: number): number {

@@ -10,9 +10,9 @@ const NODE_SPACING_S_DEGREE = 600;
  * smooth rest only at nodes some 30 s apart. NaN where the position is.
  */
 export function potentialAlong(field: Geopotential, positions: EarthFixedPositions): Float64Array {
-  const { xM, yM, zM } = positions;
+  const { taiS, xM, yM, zM } = positions;
   const spacingS = NODE_SPACING_S_DEGREE / Math.max(field.degree, 20);
-  const potential = smoothAlong(positions, spacingS, (i) => field.anomalyM2S2(xM[i], yM[i], zM[i]));
+  const potential = smoothAlong(taiS, xM, spacingS, (i) => field.anomalyM2S2(xM[i], yM[i], zM[i]));
   for (let i = 0; i < potential.length; i++) potential[i] += field.oblateM2S2(xM[i], yM[i], zM[i]);
   return potential;
 }

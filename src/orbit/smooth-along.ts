@@ -1,19 +1,18 @@
 /** The fast way to a quantity that is costly to compute and smooth along an orbit. */
-import type { EarthFixedPositions } from "./states.ts";
 
 /**
  * `valueAt` for every row: computed only at nodes about `spacingS` apart, with a cubic between them. No cubic spans a
- * gap or an unknown position, and where rows are few or far apart each is computed.
+ * gap or a row at which `known` is NaN, and where rows are few or far apart each is computed.
  */
 export function smoothAlong(
-  positions: EarthFixedPositions,
+  taiS: Float64Array,
+  known: Float64Array,
   spacingS: number,
   valueAt: (row: number) => number,
 ): Float64Array {
-  const { taiS } = positions;
   const values = new Float64Array(taiS.length);
   for (let start = 0; start < taiS.length; ) {
-    const end = endOfRun(positions, start, spacingS / 2);
+    const end = endOfRun(taiS, known, start, spacingS / 2);
     const nodes = chooseNodes(taiS, start, end, spacingS);
     if (nodes.length >= 4) interpolateCubic(taiS, nodes, nodes.map(valueAt), values);
     else for (let i = start; i < end; i++) values[i] = valueAt(i);
@@ -22,10 +21,10 @@ export function smoothAlong(
   return values;
 }
 
-/** The row after the last that follows `start` without a long step or an unknown position. */
-function endOfRun({ taiS, xM }: EarthFixedPositions, start: number, longestS: number): number {
+/** The row after the last that follows `start` without a long step or an unknown value. */
+function endOfRun(taiS: Float64Array, known: Float64Array, start: number, longestS: number): number {
   let end = start + 1;
-  while (end < taiS.length && taiS[end] - taiS[end - 1] < longestS && !Number.isNaN(xM[end] + xM[start])) end++;
+  while (end < taiS.length && taiS[end] - taiS[end - 1] < longestS && !Number.isNaN(known[end] + known[start])) end++;
   return end;
 }
 

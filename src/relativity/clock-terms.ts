@@ -1,10 +1,11 @@
 import { C_M_S } from "../constants.ts";
 import { added, missingColumn, scaled } from "../numeric/columns.ts";
-import { rmsDifference } from "../numeric/statistics.ts";
+import { rmsDifference, rmsDifferenceOffLine } from "../numeric/statistics.ts";
 import { angleDeg, type MeanElements, type OrbitGeometry, orbitGeometry } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
 import type { EarthFixedStates } from "../orbit/states.ts";
 import type { Trajectory } from "../orbit/trajectory.ts";
+import { FIELD_TERM_MOST_ECCENTRICITY, fieldTermNs } from "./field-term.ts";
 import { integrateRate } from "./integral.ts";
 import { j2TermNs, keplerTermNs, rvTermNs } from "./periodic.ts";
 import { clockRate } from "./rate.ts";
@@ -22,7 +23,9 @@ export type ClockColumns = Readonly<
     | "totalKeplerNs"
     | "integratedNs"
     | "clockRatePsS"
-    | "clockLengthM",
+    | "clockLengthM"
+    | "fieldNs"
+    | "totalNs",
     Float64Array
   >
 >;
@@ -32,6 +35,8 @@ export interface ClockTerms {
   readonly geometry: OrbitGeometry;
   /** The clock's rate without its periodic terms, in seconds per second. */
   readonly meanRate: number;
+  /** What was left out, and why. */
+  readonly notes: readonly string[];
 }
 
 export interface ClockOptions {
@@ -55,6 +60,8 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
   const totalRvNs = added(rvNs, j2RvNs);
   const keplerNs = keplerTermNs(elements, cosU, sinU);
   const j2KeplerNs = j2TermNs("kepler", elements, cosU, sinU);
+  const isCircular = elements.eccentricity <= FIELD_TERM_MOST_ECCENTRICITY;
+  const fieldNs = isCircular ? fieldTermNs(field, elements, states) : missingColumn(rvNs.length);
   const rate = clockRate(field, states);
   const rateAt = trajectory && ((taiS: Float64Array): Float64Array => clockRate(field, trajectory.statesAt(taiS)));
   const { integratedNs, meanRate } = integrateRate(states.taiS, rate, totalRvNs, rateAt);
@@ -71,8 +78,17 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
     integratedNs,
     clockRatePsS: scaled(rate, 1e12),
     clockLengthM: scaled(totalRvNs, 1e-9 * C_M_S),
+    fieldNs,
+    totalNs: isCircular ? added(totalRvNs, fieldNs) : totalRvNs.slice(),
   };
-  return { columns, geometry, meanRate };
+  return { columns, geometry, meanRate, notes: notesOn(elements) };
+}
+
+function notesOn({ eccentricity }: MeanElements): string[] {
+  if (!(eccentricity > FIELD_TERM_MOST_ECCENTRICITY)) return [];
+  return [
+    `the orbit is too eccentric for the field term (e = ${eccentricity.toFixed(4)}, over ${FIELD_TERM_MOST_ECCENTRICITY}): field_ns is empty, and total_ns goes without it`,
+  ];
 }
 
 /** The rms differences between routes. */
@@ -81,13 +97,16 @@ export interface RouteDifferences {
   readonly rvMinusKeplerNs: number;
   readonly totalRvMinusTotalKeplerNs: number;
   readonly totalRvMinusIntegratedNs: number;
+  /** Less a straight line of its own, since that of `integratedNs` is fitted to `totalRvNs`. */
+  readonly totalMinusIntegratedNs: number;
 }
 
-export function routeDifferences(columns: ClockColumns): RouteDifferences {
+export function routeDifferences(taiS: Float64Array, columns: ClockColumns): RouteDifferences {
   return {
     rvMinusKeplerNs: rmsDifference(columns.rvNs, columns.keplerNs),
     totalRvMinusTotalKeplerNs: rmsDifference(columns.totalRvNs, columns.totalKeplerNs),
     totalRvMinusIntegratedNs: rmsDifference(columns.totalRvNs, columns.integratedNs),
+    totalMinusIntegratedNs: rmsDifferenceOffLine(taiS, columns.totalNs, columns.integratedNs),
   };
 }
 

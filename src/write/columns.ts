@@ -71,6 +71,14 @@ const CLOCK_COLUMNS = [
   number("clock_length_m", "clockLengthM", "m", 6, "c times total_rv_ns; not a range error"),
 ];
 
+const FIELD_COLUMN = number(
+  "field_ns",
+  "fieldNs",
+  "ns",
+  6,
+  "term of the gravity field beyond J2, to degree 12; empty on an eccentric orbit",
+);
+
 export const PASS_COLUMNS: readonly RecordColumn[] = [
   TIME,
   { name: "cycle", type: "integer", description: "cycle number" },
@@ -123,6 +131,8 @@ export const LATER_COLUMNS: readonly NumberColumn[] = [
     ...number("wave_height_m", "waveHeightM", "m", 4, "the product's significant wave height"),
     standardName: "sea_surface_wave_significant_height",
   },
+  FIELD_COLUMN,
+  number("total_ns", "totalNs", "ns", 6, "total_rv_ns + field_ns: the best closed form of the periodic correction"),
 ];
 
 export function passColumns(withComponents: boolean): readonly RecordColumn[] {
@@ -141,4 +151,6 @@ export const ORBIT_COLUMNS = [
     number(`v${axis}_m_s`, `v${axis}MS`, "m s-1", 7, `Earth-fixed velocity, ${axis}`),
   ),
   ...CLOCK_COLUMNS,
+  FIELD_COLUMN,
+  number("total_ns", "totalNs", "ns", 6, "total_rv_ns + field_ns: the best closed form of the periodic correction"),
 ] as const satisfies readonly RecordColumn<string>[];

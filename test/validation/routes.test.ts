@@ -56,7 +56,7 @@ describe("on a pass flown through EGM2008", () => {
   const { columns } = clockTerms(jasonTrajectory.statesAt(taiS), field);
 
   test("the eccentricity terms differ by K·sin 2u, and the totals agree within 10 ps", () => {
-    const rms = routeDifferences(columns);
+    const rms = routeDifferences(taiS, columns);
     expect(rms.rvMinusKeplerNs).toBeCloseTo(0.381 / Math.SQRT2, 1);
     expect(rms.totalRvMinusTotalKeplerNs).toBeLessThan(0.01);
     expect(rms.totalRvMinusIntegratedNs).toBeLessThan(0.01);

@@ -104,7 +104,7 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
   const { semiMajorAxisM, eccentricity, inclinationDeg, perigeeDeg } = geometry.elements;
   const meanRate = Number.isNaN(terms.meanRate) ? mean(columns.clockRatePsS) * 1e-12 : terms.meanRate;
   const amplitudesNs = harmonicAmplitudes(terms, columns.totalRvNs);
-  const rms = routeDifferences(columns);
+  const rms = routeDifferences(states.taiS, columns);
   log.event({
     event: "orbit",
     satellite,

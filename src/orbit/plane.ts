@@ -1,0 +1,34 @@
+/** Where a satellite's orbital plane stands against the Earth, and how fast that changes. */
+import { EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, J2, RAD_PER_DEG } from "../constants.ts";
+import { cross, dot, norm } from "../numeric/vector.ts";
+import type { MeanElements } from "./elements.ts";
+import { type EarthFixedStates, inertialVelocityMS, meanMotionRadS, positionM } from "./states.ts";
+
+/**
+ * The argument of latitude u and the Earth-fixed longitude Λ of the ascending node, from one state. Near the equator
+ * each is ill defined, but together they still place the satellite.
+ */
+export function planeAngles(states: EarthFixedStates, row: number): { argLatRad: number; nodeLonRad: number } {
+  const r = positionM(states, row);
+  const h = cross(r, inertialVelocityMS(states, row));
+  const nodeLonRad = Math.atan2(h.x, -h.y);
+  const node = { x: Math.cos(nodeLonRad), y: Math.sin(nodeLonRad), z: 0 };
+  return { argLatRad: Math.atan2(dot(cross(node, r), h) / norm(h), dot(node, r)), nodeLonRad };
+}
+
+/**
+ * The mean rates of those angles on a circular orbit, to first order in J2. With γ = (3/2)·J2·(R/a)²,
+ * u̇ = n·[1 + γ·(3 − 4 sin²i)] and Λ̇ = −γ·n·cos i − ω.
+ */
+export function driftRates({ semiMajorAxisM, inclinationDeg }: MeanElements): {
+  argLatRadS: number;
+  nodeLonRadS: number;
+} {
+  const n = meanMotionRadS(semiMajorAxisM);
+  const gamma = 1.5 * J2 * (EARTH_RADIUS_M / semiMajorAxisM) ** 2;
+  const cosI = Math.cos(inclinationDeg * RAD_PER_DEG);
+  return {
+    argLatRadS: n * (1 + gamma * (4 * cosI * cosI - 1)),
+    nodeLonRadS: -gamma * n * cosI - EARTH_ROTATION_RAD_S,
+  };
+}
