@@ -9,12 +9,16 @@ export const LIMITS = {
   wholeFileBytes: 500 * MIB,
   unpackedBytes: 500 * MIB,
   netcdfHeaderBytes: 64 * MIB,
-  /** Dimensions, variables or attributes in one NetCDF list; different keys in a JSON file. */
+  /** Dimensions, variables or attributes in one NetCDF list; different keys in a JSON file; satellites in an orbit. */
   headerEntries: 65536,
   /** Values of one variable: a day at 40 Hz is 3.5 million. */
   variableValues: 4_000_000,
   passRecords: 500_000,
   orbitStates: 5_000_000,
+  /** Of one satellite: an orbit is cut into arcs at its gaps. */
+  orbitArcs: 100_000,
+  /** Tables, OEM and XML orbits are read as a stream, so their lines are bounded rather than their size. */
+  lineCharacters: MIB,
   jsonDepth: 16,
   gravityDegree: 360,
   /** Time allowed to the HDF5 library for one file: a damaged one can make it loop. */

@@ -9,6 +9,7 @@ import { parseGravityModel } from "./gravity/gfc.ts";
 import type { OrbitFile, OrbitHints } from "./orbit/orbit-file.ts";
 import { readOrbit } from "./orbit/read.ts";
 import { readPass } from "./pass/read.ts";
+import type { ClockSeries } from "./state-table/clocks.ts";
 
 export function readPassFile(path: string, tables: Tables = loadTables()): Promise<Pass> {
   return withFile(path, (source) => readPass(source, tables));
@@ -16,6 +17,16 @@ export function readPassFile(path: string, tables: Tables = loadTables()): Promi
 
 export function readOrbitFile(path: string, hints: OrbitHints = {}, tables: Tables = loadTables()): Promise<OrbitFile> {
   return withFile(path, (source) => readOrbit(source, { ...hints, leaps: tables.leaps }));
+}
+
+/** A table of times and clock offsets, in CSV or JSON, read as tables of state vectors are. */
+export async function readClockFile(
+  path: string,
+  hints: OrbitHints = {},
+  tables: Tables = loadTables(),
+): Promise<ClockSeries> {
+  const { readClockTable } = await import("./state-table/read.ts");
+  return withFile(path, (source) => readClockTable(source, { ...hints, leaps: tables.leaps }));
 }
 
 /** An ICGEM .gfc file, up to a degree. */

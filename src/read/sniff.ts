@@ -1,9 +1,9 @@
 import { cutOff, InputError, quoted } from "../errors.ts";
 import { type ByteSource, startsWith } from "./bytes/byte-source.ts";
 import { compressionOf, unpackedHead } from "./bytes/compression.ts";
-import { decodeText, LINE_BREAK } from "./bytes/text.ts";
+import { decodeText, JSON_START, LINE_BREAK } from "./bytes/text.ts";
 import { type NetcdfFormat, netcdfFormatOf } from "./netcdf/signature.ts";
-import { hasStateHeader, jsonNamesPositions } from "./state-table/columns.ts";
+import { hasStateHeader, jsonNamesPositions } from "./state-table/header.ts";
 
 export type OrbitFormat = "sp3" | "vor" | "state-csv" | "state-json";
 
@@ -38,7 +38,7 @@ export function sniff(source: ByteSource): Content {
       `this is an HTML page${title ? ` titled ${quoted(title)}` : ""}, probably a login or error page. Check the address and your login, and download it again.`,
     );
   }
-  if (/^(\{\s*"|\[\s*[[{])/.test(text)) {
+  if (JSON_START.test(text)) {
     const more = (): string => decodeText(unpackedHead(source, packed ? JSON_HEAD_BYTES / 64 : JSON_HEAD_BYTES));
     if (jsonNamesPositions(text) || jsonNamesPositions(more())) return { kind: "orbit", format: "state-json" };
   } else if (!text.includes("\0") && hasStateHeader(text.split(LINE_BREAK))) {

@@ -16,11 +16,20 @@ export interface DateReading {
 
 const CLOCK =
   /(?:t|_|,?\s+)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]\.?m\.?)?\s*(z|utc|gmt|tai|gpst?)?\s*(?:([+-])(\d\d):?(\d\d)?)?$/;
+const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)(Z?)$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[t_ ](\d\d)(\d\d)(\d\d)/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+/;
 
 /** Reads the usual spellings of a date and time. Undefined if the text is none, or no date in this order. */
 export function parseDateText(text: string, order: DateOrder): DateReading | undefined {
+  // Orbits have millions of times, nearly always in this one spelling.
+  const iso = ISO.exec(text);
+  if (iso) {
+    const [year, month, day] = [Number(iso[1]), Number(iso[2]), Number(iso[3])];
+    if (!isCalendarDate(year, month, day)) return undefined;
+    const minuteS = calendarSeconds(year, month, day, Number(iso[4]), Number(iso[5]));
+    return { minuteS, second: Number(iso[6]), scale: iso[7] ? "utc" : undefined, hasClock: true };
+  }
   const plain = text.trim().toLowerCase().replace(WEEKDAY, "").replace(COMPACT, "$1-$2-$3t$4:$5:$6");
   if (plain.length > 64) return undefined;
   const clock = CLOCK.exec(plain);

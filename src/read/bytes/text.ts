@@ -1,4 +1,5 @@
 import { isAscii } from "node:buffer";
+import { LIMITS, overLimit } from "../../limits.ts";
 import { type ByteSource, startsWith } from "./byte-source.ts";
 
 /** The same bytes, not copied, with Buffer's quick conversions to text. */
@@ -30,15 +31,50 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** The text of a source in UTF-8 or UTF-16, a piece at a time. */
+/** The text of a source, as `decodeText` reads it, a piece at a time. */
 export function* decodeTextChunks(source: ByteSource, chunkBytes = 1 << 16): Generator<string> {
   const order = utf16Order(source.read(0, 8));
-  const decoder = new TextDecoder(order ? `utf-16${order}` : "utf-8");
-  for (let at = 0; at < source.size; at += chunkBytes)
-    yield decoder.decode(source.read(at, chunkBytes), { stream: true });
+  let decoder = order ? new TextDecoder(`utf-16${order}`) : new TextDecoder("utf-8", { fatal: true });
+  let asciiSoFar = !order;
+  for (let at = 0; at < source.size; at += chunkBytes) {
+    const bytes = source.read(at, chunkBytes);
+    asciiSoFar &&= isAscii(bytes);
+    let text: string;
+    try {
+      text = asciiSoFar ? bufferOf(bytes).toString("latin1") : decoder.decode(bytes, { stream: true });
+    } catch {
+      decoder = new TextDecoder("windows-1252");
+      text = decoder.decode(bytes).replace(/^ï»¿/, "");
+    }
+    yield text;
+  }
 }
 
+export const JSON_START = /^(\{\s*"|\[\s*[[{])/;
+
 export const LINE_BREAK = /\r\n|\n|\r/;
+
+export function splitLines(text: string): string[] {
+  return text.split(text.includes("\r") ? LINE_BREAK : "\n");
+}
+
+/** The lines of a source, some hundreds at a time. The last is what follows the last line break, and may be empty. */
+export function* lineChunks(source: ByteSource): Generator<string[]> {
+  let unfinished = "";
+  let endedInReturn = false;
+  let count = 0;
+  for (const chunk of decodeTextChunks(source)) {
+    const lines = splitLines(endedInReturn && chunk.startsWith("\n") ? chunk.slice(1) : chunk);
+    endedInReturn = chunk.endsWith("\r");
+    lines[0] = unfinished + lines[0];
+    if (lines[0].length > LIMITS.lineCharacters)
+      throw overLimit(source.name, `line ${count + 1} has too many characters`, LIMITS.lineCharacters);
+    unfinished = lines.pop() as string;
+    count += lines.length;
+    yield lines;
+  }
+  yield [unfinished];
+}
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 

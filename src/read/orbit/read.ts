@@ -14,8 +14,9 @@ const READERS: Record<OrbitFormat, Reader> = {
   sp3: async (source, options) => parseSp3(source.name, textOf(source), options),
   vor: async (source, options) => (await import("./vor.ts")).parseVor(source.name, textOf(source), options),
   "state-csv": async (source, options) =>
-    (await import("../state-table/csv.ts")).parseStateCsv(source.name, textOf(source), options),
-  "state-json": async (source, options) => (await import("../state-table/json.ts")).readStateJson(source, options),
+    (await import("../state-table/read.ts")).readStateTable(source, "state-csv", options),
+  "state-json": async (source, options) =>
+    (await import("../state-table/read.ts")).readStateTable(source, "state-json", options),
 };
 
 /** Reads an orbit of any format, told by its content. */

@@ -11,17 +11,40 @@ export type Role =
   | "date"
   | "satellite"
   | "timeScale"
-  | "frame";
+  | "frame"
+  | "clock";
 
 export interface ColumnMeaning {
   readonly role: Role;
   /** Of a position or velocity. */
   readonly unit?: "m" | "dm" | "km" | undefined;
+  /** Seconds in the unit of a clock offset. */
+  readonly unitS?: number | undefined;
   readonly frame?: Frame | undefined;
   readonly scale?: TimeScale | undefined;
   /** CF units of a numeric time, where the name gives them. */
   readonly timeUnits?: string | undefined;
 }
+
+/** What sets one kind of table apart from another: the rest of their reading is shared. */
+export interface TableKind {
+  readonly meaningOf: (name: string) => ColumnMeaning | undefined;
+  /** The roles that its header must name, beside a time. */
+  readonly required: readonly Role[];
+  /** A quick test that every header passes. */
+  readonly sign: RegExp;
+  /** For errors: what the required columns are, and a header that would do. */
+  readonly wanted: string;
+  readonly example: string;
+}
+
+export const STATE_TABLE: TableKind = {
+  meaningOf,
+  required: POSITION_ROLES,
+  sign: /z/i,
+  wanted: "x, y and z",
+  example: "time, x, y, z, vx, vy, vz",
+};
 
 const NAMED: readonly (readonly [RegExp, Role])[] = [
   [/^(sat(ellite)?|spacecraft|sv|prn|object)( ?(id|name))?$/, "satellite"],
@@ -52,17 +75,12 @@ const UNITS: readonly (readonly [RegExp, "m" | "dm" | "km"])[] = [
 /** What is left of "/s" or "s^-1", and words that add nothing. */
 const FILLER = /^(s|sec|second|per|1|in|sat|satellite|state|sc)$/;
 
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   return name
     .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
     .toLowerCase()
     .split(/[^a-z0-9]+/)
     .filter(Boolean);
-}
-
-/** Whether a cell is just a unit of length or speed, such as "[km/s]". */
-export function isUnitName(cell: string): boolean {
-  return meaningOf(`x ${cell}`)?.unit !== undefined;
 }
 
 export function scaleNamed(word: string): TimeScale | undefined {
@@ -111,43 +129,4 @@ export function isVectorName(name: string): boolean {
     meaningOf(`${name} x`) !== undefined &&
     wordsOf(name).some((word) => /^(r|p|v|pos|vel|position|velocity)$/.test(word))
   );
-}
-
-function namesAllAxes(names: Iterable<string>): boolean {
-  const roles = new Set(Array.from(names, (name) => meaningOf(name)?.role));
-  return POSITION_ROLES.every((role) => roles.has(role));
-}
-
-const DELIMITERS = [",", ";", "\t", "|"] as const;
-
-/** How a line parts its cells, if it is the header of a table of positions. " " stands for any run of blanks. */
-export function headerDelimiter(line: string): string | undefined {
-  if (line.length > 8192 || !/z/i.test(line)) return undefined;
-  const marked = DELIMITERS.find((delimiter) => namesAllAxes(line.split(delimiter)));
-  const words = line
-    .replace(/\s+([([])/g, "$1")
-    .trim()
-    .split(/\s+/);
-  // Prose can mention x, y and z too, but most of its words name no column.
-  return marked ?? (namesAllAxes(words) && words.filter(meaningOf).length > 0.6 * words.length ? " " : undefined);
-}
-
-/** Whether some text has a header that names a time and a position, with numbers soon after it. */
-export function hasStateHeader(lines: readonly string[]): boolean {
-  const at = lines.findIndex(headerDelimiter);
-  if (at < 0) return false;
-  const delimiter = headerDelimiter(lines[at]) as string;
-  const roles = lines[at].split(delimiter === " " ? /\s+/ : delimiter).map((name) => meaningOf(name)?.role);
-  const namesTime = roles.some((role) => role === "time" || role === "date" || role === "year");
-  const below = lines
-    .slice(at + 1)
-    .filter((line) => /\w/.test(line))
-    .slice(0, 20);
-  return namesTime && (below.length === 0 || below.some((line) => (line.match(/\d+/g)?.length ?? 0) >= 4));
-}
-
-/** Whether some JSON text has the names of a position's coordinates among its strings. */
-export function jsonNamesPositions(text: string): boolean {
-  const names = new Set(text.match(/(?<=")[a-z][^"]{0,99}(?=")/gi));
-  return namesAllAxes(names) || [...names].some((name) => isVectorName(name) && meaningOf(`${name} x`)?.role === "x");
 }

@@ -1,108 +1,96 @@
-import Papa from "papaparse";
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { frameNamed } from "../../orbit/frame-names.ts";
-import { LINE_BREAK } from "../bytes/text.ts";
-import type { OrbitFile, OrbitReadOptions } from "../orbit/orbit-file.ts";
-import { headerDelimiter, isUnitName, meaningOf, scaleNamed } from "./columns.ts";
-import { orbitOfTable } from "./states.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { lineChunks } from "../bytes/text.ts";
+import { type ColumnMeaning, scaleNamed, type TableKind } from "./columns.ts";
+import { type Row, RowSplitter } from "./csv-rows.ts";
+import { headerDelimiter } from "./header.ts";
 import { StateTable } from "./table.ts";
 
-/** State vectors as delimited text. The header is the first line that names x, y and z; what is above it is a title. */
-export function parseStateCsv(name: string, text: string, options: OrbitReadOptions): OrbitFile {
-  const lines = text.split(LINE_BREAK);
-  if (lines.length > LIMITS.orbitStates)
-    throw overLimit(name, `the file has ${lines.length} lines`, LIMITS.orbitStates);
-  const headerIndex = lines.findIndex(headerDelimiter);
-  const delimiter = headerDelimiter(lines[headerIndex] ?? "");
-  if (!delimiter)
-    throw new InputError(name, "no line names x, y and z columns. Add a header: time, x, y, z, vx, vy, vz.");
+const TITLE_LINES_KEPT = 1000;
 
-  const body = lines.slice(headerIndex);
-  const [header, ...rows] =
-    delimiter === " " ? splitOnBlanks(body) : splitOnDelimiter(name, body, delimiter, headerIndex);
-  // Spreadsheets often have the units in a row of their own, under the names.
-  const units =
-    rows[0]?.cells.some(isUnitName) && !rows[0].cells.some((cell) => /\d\d/.test(cell))
-      ? rows.shift()?.cells
-      : undefined;
-  const names = header.cells;
-  const columns = names.flatMap((cell, index) => {
-    const meaning = meaningOf(`${cell} ${units?.[index] ?? ""}`) ?? meaningOf(cell);
-    return meaning ? [{ ...meaning, name: cell, index, cells: [] as string[] }] : [];
-  });
-  const places: number[] = [];
-  for (const { cells, line } of rows) {
-    if (cells.every((cell) => cell === "") || /^[#%]/.test(cells[0]) || cells.every((cell, k) => cell === names[k]))
-      continue;
-    const place = headerIndex + line + 1;
-    if (cells.slice(names.length).some(Boolean) || columns.some(({ index }) => index >= cells.length)) {
-      const advice = "The file may be cut off, or have a note among its rows or unquoted decimal commas.";
-      throw new InputError(
-        name,
-        `line ${place}: it has ${cells.length} cells, and the header has ${names.length}. ${advice}`,
-      );
-    }
-    places.push(place);
-    for (const column of columns) column.cells.push(cells[column.index]);
+/** A table as delimited text. The header is the first line that names the required columns; above it is a title. */
+export function* csvBatches(source: ByteSource, kind: TableKind): Generator<StateTable> {
+  const title: string[] = [];
+  let names: string[] | undefined;
+  let columns: NamedColumn[] | undefined;
+  let stated: StateTable["stated"] | undefined;
+  let count = 0;
+  for (const rows of rowChunks(source, kind, title)) {
+    names ??= rows.shift()?.cells;
+    if (!names || rows.length === 0) continue;
+    columns ??= columnsOf(names, isRowOfUnits(rows[0], kind) ? rows.shift()?.cells : undefined, kind);
+    stated ??= statedAbove(title, names);
+    const data = dataRows(source.name, rows, names, columns.at(-1)?.index ?? 0);
+    count += data.length;
+    if (count > LIMITS.orbitStates) throw overLimit(source.name, "the table has too many rows", LIMITS.orbitStates);
+    const filled = columns.map((column) => ({ ...column, cells: data.map(({ cells }) => cells[column.index]) }));
+    const places = data.map(({ line }) => line);
+    if (data.length > 0) yield new StateTable(source.name, filled, places, "line", stated);
   }
-  // altirel's own output is Earth-fixed, however few its rows.
-  const own = names.includes("rv_ns") && names.includes("x_m") ? { frame: "earth-fixed" } : {};
-  const stated = { ...statedInTitle(lines.slice(0, headerIndex)), ...own };
-  return orbitOfTable(new StateTable(name, columns, places, "line", stated), "state-csv", options);
 }
 
-interface Row {
-  readonly cells: string[];
-  /** Counted from the header's. */
-  readonly line: number;
+/** The rows from the header on. The lines above it go into `title`. */
+function* rowChunks(source: ByteSource, kind: TableKind, title: string[]): Generator<Row[]> {
+  let splitter: RowSplitter | undefined;
+  let linesAbove = 0;
+  for (const lines of lineChunks(source)) {
+    let start = 0;
+    while (!splitter && start < lines.length) {
+      const delimiter = headerDelimiter(lines[start], kind);
+      if (delimiter) splitter = new RowSplitter(source.name, delimiter, linesAbove + 1);
+      else {
+        if (linesAbove++ < TITLE_LINES_KEPT) title.push(lines[start].slice(0, 1000));
+        start++;
+      }
+    }
+    if (splitter) yield splitter.rowsOf(lines.slice(start));
+  }
+  if (!splitter)
+    throw new InputError(source.name, `no line names columns for ${kind.wanted}. Add a header: ${kind.example}.`);
+  splitter.end();
 }
 
-function splitOnDelimiter(name: string, lines: string[], delimiter: string, linesAbove: number): Row[] {
-  const { data, errors } = Papa.parse<string[]>(lines.join("\n"), { delimiter, newline: "\n" });
-  let next = 0;
-  const rows = data.map((cells) => {
-    const line = next;
-    next += cells.reduce((breaks, cell) => breaks + (cell.includes("\n") ? cell.split("\n").length - 1 : 0), 1);
-    // Excel marks text with a leading apostrophe, and so does altirel's own output; spaces can hide quotes.
-    return {
-      line,
-      cells: cells.map((cell) =>
-        cell
-          .trim()
-          .replace(/^(["'])(.*)\1$/, "$2")
-          .replace(/^'/, ""),
-      ),
-    };
+type NamedColumn = ColumnMeaning & { readonly name: string; readonly index: number };
+
+function columnsOf(names: string[], units: string[] | undefined, { meaningOf }: TableKind): NamedColumn[] {
+  return names.flatMap((name, index) => {
+    const meaning = meaningOf(`${name} ${units?.[index] ?? ""}`) ?? meaningOf(name);
+    return meaning ? [{ ...meaning, name, index }] : [];
   });
-  const [error] = errors;
-  if (error)
-    throw new InputError(
-      name,
-      `line ${linesAbove + (rows[error.row ?? 0]?.line ?? 0) + 1}: ${error.message.toLowerCase()}. Mend the quotes.`,
-    );
-  return rows;
 }
 
-/** A unit in brackets stays with its name, and a clock time with its date unless the header has both. */
-function splitOnBlanks(lines: string[]): Row[] {
-  const names = lines[0]
-    .replace(/^\s*[#%]/, "")
-    .replace(/\s+([([])/g, "$1")
-    .trim()
-    .split(/\s+/);
-  return lines.map((text, line) => {
-    const cells = line === 0 ? names : text.trim().split(/\s+/);
-    const clock = cells.findIndex((cell) => /^\d\d?:\d\d/.test(cell));
-    if (cells.length > names.length && clock > 0) cells.splice(clock - 1, 2, `${cells[clock - 1]} ${cells[clock]}`);
-    return { cells, line };
+/** Spreadsheets often have the units, such as "[km/s]", in a row of their own under the names. */
+function isRowOfUnits({ cells }: Row, { meaningOf, required }: TableKind): boolean {
+  const isUnit = (cell: string): boolean => {
+    const meaning = meaningOf(`${required[0]} ${cell}`);
+    return (meaning?.unit ?? meaning?.unitS) !== undefined;
+  };
+  return cells.some(isUnit) && !cells.some((cell) => /\d\d/.test(cell));
+}
+
+/** Leaves out empty rows, comments and repeats of the header. */
+function dataRows(file: string, rows: Row[], names: string[], lastIndex: number): Row[] {
+  return rows.filter(({ cells, line }) => {
+    if (cells.every((cell) => cell === "") || /^[#%]/.test(cells[0]) || cells.every((cell, k) => cell === names[k]))
+      return false;
+    if (cells.length > lastIndex && (cells.length <= names.length || !cells.slice(names.length).some(Boolean)))
+      return true;
+    const advice = "The file may be cut off, or have a note among its rows or unquoted decimal commas.";
+    throw new InputError(
+      file,
+      `line ${line}: it has ${cells.length} cells, and the header has ${names.length}. ${advice}`,
+    );
   });
 }
 
 /** Only a labelled statement counts: a title's "exported at 10:00 UTC" says nothing of the rows. */
-function statedInTitle(lines: string[]): StateTable["stated"] {
+function statedAbove(lines: string[], names: string[]): StateTable["stated"] {
   const title = lines.join("\n");
   const timeScale = /time[ _]?(?:scale|system)\W{1,4}(\w+)/i.exec(title)?.[1];
-  const frame = /frame\W{1,4}([\w-]+)/i.exec(title)?.[1];
+  // altirel's own output is Earth-fixed, however few its rows.
+  const isOwn = names.includes("rv_ns") && names.includes("x_m");
+  const frame = isOwn ? "earth-fixed" : /frame\W{1,4}([\w-]+)/i.exec(title)?.[1];
   return { ...(timeScale && scaleNamed(timeScale) && { timeScale }), ...(frame && frameNamed(frame) && { frame }) };
 }

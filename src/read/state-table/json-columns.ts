@@ -1,7 +1,9 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { type ColumnMeaning, isVectorName, meaningOf, POSITION_ROLES } from "./columns.ts";
-import { type Column, StateTable } from "./table.ts";
+import { isVectorName, POSITION_ROLES, type TableKind } from "./columns.ts";
+import { isTimeRole } from "./header.ts";
+import { PackedCells } from "./packed-cells.ts";
+import { type Batches, StateTable } from "./table.ts";
 
 /** Keys and array indices, from the top down. */
 export type JsonPath = (string | number)[];
@@ -13,7 +15,7 @@ interface Gathered {
   /** The keys above the row, which tell the table from other lists in the file. */
   readonly parent: string;
   readonly name: string;
-  readonly cells: Map<string | number, string>;
+  readonly cells: PackedCells;
 }
 
 /**
@@ -23,12 +25,18 @@ interface Gathered {
  */
 export class JsonColumns {
   readonly #file: string;
+  readonly #kind: TableKind;
   readonly #gathered = new Map<string, Gathered | null>();
   /** Values outside any list: metadata, or the one row of a file with one object. */
   readonly #loose = new Map<string, Gathered | null>();
+  readonly #vectorNames = new Map<string, boolean>();
+  /** Rows that have a key rather than an index are numbered as they come. */
+  readonly #rowOfKey = new Map<string, number>();
+  readonly #keys = new PackedCells();
 
-  constructor(file: string) {
+  constructor(file: string, kind: TableKind) {
     this.#file = file;
+    this.#kind = kind;
   }
 
   add(path: JsonPath, value: string): void {
@@ -47,8 +55,6 @@ export class JsonColumns {
       );
     } else this.#put(this.#gathered, steps.slice(0, at), steps.slice(at + 1), steps[at], value);
   }
-
-  readonly #vectorNames = new Map<string, boolean>();
 
   #isAxis(name: string | number | undefined, index: string | number): boolean {
     if (typeof name !== "string" || typeof index !== "number" || index > 2) return false;
@@ -71,79 +77,79 @@ export class JsonColumns {
       const leaf = this.#isAxis(before, last) ? POSITION_ROLES[last as number] : String(last);
       const name = typeof before === "string" && isVectorName(before) ? `${before} ${leaf}` : leaf;
       // pandas' split orient has rows of bare values under "data", and lists of "columns" and "index".
-      const wanted = meaningOf(name) !== undefined || /^(\d+|columns|index)$/.test(name);
-      into.set(key, wanted ? { parent: parent.join("/"), name, cells: new Map() } : null);
+      const wanted = this.#kind.meaningOf(name) !== undefined || /^(\d+|columns|index)$/.test(name);
+      into.set(key, wanted ? { parent: parent.join("/"), name, cells: new PackedCells() } : null);
     }
-    const cells = into.get(key)?.cells.set(row, value.trim());
-    if (cells && cells.size > LIMITS.orbitStates)
-      throw overLimit(this.#file, "the orbit has too many states", LIMITS.orbitStates);
+    const cells = into.get(key)?.cells;
+    if (!cells) return;
+    const index = typeof row === "number" ? row : this.#rowOf(row);
+    if (index >= LIMITS.orbitStates) throw overLimit(this.#file, "the table has too many rows", LIMITS.orbitStates);
+    cells.set(index, value.trim());
+  }
+
+  #rowOf(key: string): number {
+    const row = this.#rowOfKey.get(key) ?? this.#rowOfKey.size;
+    if (row < this.#rowOfKey.size) return row;
+    // A copy, since a slice would keep the whole text around it in memory.
+    this.#rowOfKey.set(Buffer.from(key).toString(), row);
+    this.#keys.set(row, key);
+    return row;
   }
 
   /** `topLevelValues` is over 1 for JSON Lines. */
-  table(topLevelValues: number): StateTable {
+  batches(topLevelValues: number): Batches {
+    const [file, { meaningOf, required, wanted, example }] = [this.#file, this.#kind];
     const loose = [...this.#loose.values()].filter((column) => column !== null);
     const listed = this.#withSplitNames([...this.#gathered.values()].filter((column) => column !== null));
-    const isX = ({ name }: Gathered): boolean => meaningOf(name)?.role === "x";
+    const isX = ({ name }: Gathered): boolean => meaningOf(name)?.role === required[0];
     const [x, otherX] = listed.some(isX) ? listed.filter(isX) : loose.filter(isX);
-    if (!x)
-      throw new InputError(
-        this.#file,
-        "no list in its JSON has x, y and z. Give objects with time, x, y, z, vx, vy and vz.",
-      );
+    if (!x) throw new InputError(file, `no list in its JSON has ${wanted}. Give objects with ${example}.`);
     if (
       (otherX && otherX.parent !== x.parent && !isVectorName(otherX.parent)) ||
       (listed.includes(x) && topLevelValues > 1)
     ) {
       throw new InputError(
-        this.#file,
+        file,
         "its JSON has several lists of states. Give each its own file, or join them with a satellite field.",
       );
     }
     const found = listed.includes(x) ? listed.filter(({ parent }) => parent === x.parent) : loose;
-    const rows = [...new Set(found.flatMap(({ cells }) => [...cells.keys()]))];
-    const columnOf = (name: string, meaning: ColumnMeaning, cells: string[]): Column => ({ ...meaning, name, cells });
     const columns = found.flatMap(({ name, cells }) => {
       const meaning = meaningOf(name);
-      return meaning
-        ? [
-            columnOf(
-              name,
-              meaning,
-              rows.map((row) => cells.get(row) ?? ""),
-            ),
-          ]
-        : [];
+      return meaning ? [{ ...meaning, name, cells }] : [];
     });
-    const index = listed.find(({ name }) => name === "index");
-    if (
-      !columns.some(({ role }) => role === "time" || role === "date" || role === "year") &&
-      (index || typeof rows[0] === "string")
-    ) {
-      columns.push(
-        columnOf(
-          "index",
-          { role: "time" },
-          rows.map((row) => index?.cells.get(row) ?? String(row)),
-        ),
-      );
-    }
+    const index = listed.find(({ name }) => name === "index")?.cells ?? this.#keys;
+    const indexColumn =
+      index.pageCount > 0 && !columns.some(({ role }) => isTimeRole(role))
+        ? [{ role: "time" as const, name: "index", cells: index }]
+        : [];
     const stated =
-      found === loose ? {} : Object.fromEntries(loose.map(({ name, cells }) => [meaningOf(name)?.role, cells.get(0)]));
-    return new StateTable(
-      this.#file,
-      columns,
-      rows.map((_, k) => k + 1),
-      "record",
-      stated,
-    );
+      found === loose
+        ? {}
+        : Object.fromEntries(loose.map(({ name, cells }) => [meaningOf(name)?.role, cells.page(0)[0]]));
+    this.#rowOfKey.clear();
+
+    return function* () {
+      let records = 0;
+      for (let page = 0; columns.some(({ cells }) => page < cells.pageCount); page++) {
+        const pages = [...columns, ...indexColumn].map((column) => ({ ...column, cells: column.cells.page(page) }));
+        const own = pages.slice(0, columns.length);
+        const rows = [...Array(PackedCells.PAGE_ROWS).keys()].filter((row) =>
+          own.some(({ cells }) => typeof cells[row] === "string"),
+        );
+        const filled = pages.map((column) => ({ ...column, cells: rows.map((row) => column.cells[row] ?? "") }));
+        const places = rows.map(() => ++records);
+        if (rows.length > 0) yield new StateTable(file, filled, places, "record", stated);
+      }
+    };
   }
 
   /** Gives the bare values of each row the names that a "columns" list has for them. */
   #withSplitNames(gathered: Gathered[]): Gathered[] {
-    const names = gathered.find(({ name }) => name === "columns")?.cells;
+    const names = gathered.find(({ name }) => name === "columns")?.cells.page(0);
     return gathered.map((column) => ({
       ...column,
-      name: (/^\d+$/.test(column.name) && names?.get(Number(column.name))) || column.name,
+      name: (/^\d+$/.test(column.name) && names?.[Number(column.name)]) || column.name,
     }));
   }
 }

@@ -5,18 +5,18 @@ import { InputError, messageOf } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { decodeTextChunks } from "../bytes/text.ts";
-import type { OrbitFile, OrbitReadOptions } from "../orbit/orbit-file.ts";
+import type { TableKind } from "./columns.ts";
 import { JsonColumns, type JsonPath } from "./json-columns.ts";
-import { orbitOfTable } from "./states.ts";
+import type { Batches } from "./table.ts";
 
 interface Token {
   readonly name: string;
   readonly value?: string | boolean | null;
 }
 
-/** State vectors as JSON or JSON Lines, read as a stream of which only the meaningful values are kept. */
-export async function readStateJson(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
-  const columns = new JsonColumns(source.name);
+/** A table as JSON or JSON Lines, read as a stream of which only the meaningful values are kept. */
+export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<Batches> {
+  const columns = new JsonColumns(source.name, kind);
   // The first step of a path counts top-level values, of which JSON Lines has many.
   const path: JsonPath = [0];
   const advance = (): void => {
@@ -55,7 +55,7 @@ export async function readStateJson(source: ByteSource, options: OrbitReadOption
       `value ${Number(path[0]) + 1}, at ${place}: this is not valid JSON (${messageOf(error)}). It may be cut off; export it again.`,
     );
   }
-  return orbitOfTable(columns.table(Number(path[0])), "state-json", options);
+  return columns.batches(Number(path[0]));
 }
 
 /** Python writes a missing number as a bare NaN, which JSON forbids. */

@@ -1,12 +1,16 @@
 /** Numbers as spreadsheets write them, with either decimal mark and with or without grouping. */
 import { parseDecimal } from "../bytes/text.ts";
-import type { Column, StateTable } from "./table.ts";
+import type { Role } from "./columns.ts";
+import type { Batches, Column, StateTable } from "./table.ts";
 
 const MISSING = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;
 const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ",": /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
 export type DecimalMark = keyof typeof GROUPED;
 
 function readNumber(cell: string, mark: DecimalMark): number {
+  const plain =
+    mark === "." ? parseDecimal(cell) : cell.includes(".") ? Number.NaN : parseDecimal(cell.replace(",", "."));
+  if (!Number.isNaN(plain)) return plain;
   let text = cell
     .replace("−", "-")
     .replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "")
@@ -20,21 +24,25 @@ function readNumber(cell: string, mark: DecimalMark): number {
  * The mark under which the columns' cells read as numbers. "1.234" and "1,234" read under both, and a table with
  * nothing but such cells is refused if any has a comma.
  */
-export function decimalMarkOf(table: StateTable, columns: readonly Column[]): DecimalMark {
-  let doubtful: [Column, number] | undefined;
-  for (let row = 0; row < table.places.length; row++) {
-    for (const column of columns) {
-      const [withPoint, withComma] = [readNumber(column.cells[row], "."), readNumber(column.cells[row], ",")];
-      if (Number.isNaN(withPoint) !== Number.isNaN(withComma)) return Number.isNaN(withPoint) ? "," : ".";
-      if (column.cells[row].includes(",") && !Number.isNaN(withPoint)) doubtful ??= [column, row];
+export function decimalMarkOf(batches: Batches, roles: readonly Role[]): DecimalMark {
+  let doubtful: [StateTable, Column, number] | undefined;
+  for (const table of batches()) {
+    const columns = roles.flatMap((role) => table.all(role));
+    for (let row = 0; row < table.places.length; row++) {
+      for (const column of columns) {
+        const [withPoint, withComma] = [readNumber(column.cells[row], "."), readNumber(column.cells[row], ",")];
+        if (Number.isNaN(withPoint) !== Number.isNaN(withComma)) return Number.isNaN(withPoint) ? "," : ".";
+        if (column.cells[row].includes(",") && !Number.isNaN(withPoint)) doubtful ??= [table, column, row];
+      }
     }
   }
-  if (doubtful)
-    table.failAt(
-      ...doubtful,
-      "may have a decimal comma or a thousands separator. Save the file without grouping, with decimal points.",
-    );
-  return ".";
+  if (!doubtful) return ".";
+  const [table, column, row] = doubtful;
+  return table.failAt(
+    column,
+    row,
+    "may have a decimal comma or a thousands separator. Save the file without grouping, with decimal points.",
+  );
 }
 
 export function isNumber(cell: string, mark: DecimalMark): boolean {
@@ -43,14 +51,15 @@ export function isNumber(cell: string, mark: DecimalMark): boolean {
 
 /** NaN for an empty cell or a usual word for "missing". */
 export function numbersOf(table: StateTable, column: Column, mark: DecimalMark): Float64Array {
-  return Float64Array.from(column.cells, (cell, row) => {
-    const value = readNumber(cell, mark);
-    if (Number.isNaN(value) && !MISSING.test(cell))
+  const values = new Float64Array(column.cells.length);
+  for (let row = 0; row < values.length; row++) {
+    values[row] = readNumber(column.cells[row], mark);
+    if (Number.isNaN(values[row]) && !MISSING.test(column.cells[row]))
       table.failAt(
         column,
         row,
         `is not a number with a decimal ${mark === "." ? "point" : "comma"}, as the others are. Mend the cell.`,
       );
-    return value;
-  });
+  }
+  return values;
 }

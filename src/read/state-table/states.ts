@@ -1,5 +1,6 @@
 /** From a table of text to an orbit: units and frame. */
 import { quoted } from "../../errors.ts";
+import { LIMITS, overLimit } from "../../limits.ts";
 import { quantile } from "../../numeric/statistics.ts";
 import { type Frame, frameNamed } from "../../orbit/frame-names.ts";
 import { frameOfMotion, rotateToEarthFixed } from "../../orbit/frames.ts";
@@ -7,64 +8,74 @@ import type { OrbitFile, OrbitReadOptions, SatelliteOrbit } from "../orbit/orbit
 import { LOWEST_RADIUS_M, StateRows, type VelocityUnit } from "../orbit/state-rows.ts";
 import { POSITION_ROLES, VELOCITY_ROLES } from "./columns.ts";
 import { decimalMarkOf, numbersOf } from "./numbers.ts";
-import type { Column, StateTable } from "./table.ts";
+import { type Batches, type Column, firstBatch, type StateTable } from "./table.ts";
 import { rowTimes } from "./times.ts";
 
 const METRES = { m: 1, dm: 0.1, km: 1000 } as const;
 
-export function orbitOfTable(table: StateTable, format: OrbitFile["format"], options: OrbitReadOptions): OrbitFile {
-  if (table.places.length === 0) table.fail("it has no rows of state vectors. Check how it was exported.");
+export function orbitOfTable(
+  file: string,
+  batches: Batches,
+  format: OrbitFile["format"],
+  options: OrbitReadOptions,
+): OrbitFile {
+  const first: StateTable = firstBatch(file, batches);
   const positions = POSITION_ROLES.map(
     (role) =>
-      table.only(role) ?? table.fail(`there is no ${role} column. Name the columns time, x, y, z, vx, vy and vz.`),
+      first.only(role) ?? first.fail(`there is no ${role} column. Name the columns time, x, y, z, vx, vy and vz.`),
   );
-  const velocities = VELOCITY_ROLES.flatMap((role) => table.only(role) ?? []);
+  const velocities = VELOCITY_ROLES.flatMap((role) => first.only(role) ?? []);
   if (velocities.length % 3 !== 0)
-    table.fail(
+    first.fail(
       `it has only ${velocities.map((column) => quoted(column.name)).join(" and ")} of the velocity. Give vx, vy and vz, or none.`,
     );
 
   const notes = new Set<string>();
-  const mark = decimalMarkOf(table, [...positions, ...velocities]);
-  const { taiS, timeScale } = rowTimes(table, mark, options, notes);
-  const [x, y, z, vx, vy, vz] = [...positions, ...velocities].map((column) => numbersOf(table, column, mark));
-  let unit = sharedUnit(table, positions);
-  if (!unit) {
-    // No Earth orbit is as many metres from the centre as another is kilometres.
-    unit =
-      quantile(
-        x.map((_, row) => Math.hypot(x[row], y[row], z[row])),
-        0.5,
-      ) < LOWEST_RADIUS_M
-        ? "km"
-        : "m";
-    notes.add(`positions are in ${unit}, as their size shows`);
-  }
-  const metres = METRES[unit];
-
-  const ids = table.only("satellite")?.cells;
+  const roles = [...positions, ...velocities].map(({ role }) => role);
+  const mark = decimalMarkOf(batches, roles);
+  const { timeScale, taiOf } = rowTimes(first, batches, mark, options, notes);
   const rowsOf = new Map<string, StateRows>();
+  let unit = sharedUnit(first, positions);
+  let frameName: string | undefined;
   let unplaced = 0;
-  for (const [row, place] of table.places.entries()) {
-    if (Number.isNaN(x[row] + y[row] + z[row]) || (x[row] === 0 && y[row] === 0 && z[row] === 0)) {
-      unplaced++;
-      continue;
+  for (const table of batches()) {
+    const taiS = taiOf(table);
+    const [x, y, z, vx, vy, vz] = roles.map((role) => numbersOf(table, table.all(role)[0], mark));
+    const ids = table.only("satellite")?.cells;
+    frameName = table.constant("frame", frameName);
+    for (let row = 0; row < taiS.length; row++) {
+      if (Number.isNaN(x[row] + y[row] + z[row]) || (x[row] === 0 && y[row] === 0 && z[row] === 0)) {
+        unplaced++;
+        continue;
+      }
+      unit ??= unitBySize(x, y, z, notes);
+      const metres = METRES[unit];
+      const id = ids?.[row] || table.stated.satellite || "unnamed";
+      const rows = rowsOf.get(id) ?? new StateRows(file, id, table.placeName);
+      if (rowsOf.set(id, rows).size > LIMITS.headerEntries)
+        throw overLimit(file, "the table has too many satellites", LIMITS.headerEntries);
+      rows.addPosition(table.places[row], taiS[row], x[row] * metres, y[row] * metres, z[row] * metres);
+      if (vx && !Number.isNaN(vx[row] + vy[row] + vz[row])) rows.addVelocity(vx[row], vy[row], vz[row]);
     }
-    const id = ids?.[row] || table.stated.satellite || "unnamed";
-    const rows = rowsOf.get(id) ?? new StateRows(table.file, id, table.placeName);
-    rowsOf.set(id, rows);
-    rows.addPosition(place, taiS[row], x[row] * metres, y[row] * metres, z[row] * metres);
-    if (vx && !Number.isNaN(vx[row] + vy[row] + vz[row])) rows.addVelocity(vx[row], vy[row], vz[row]);
   }
-  if (rowsOf.size === 0) table.fail("no row has a whole position. Check how it was exported.");
+  if (rowsOf.size === 0) first.fail("no row has a whole position. Check how it was exported.");
   if (unplaced > 0) notes.add(`rows left out for having no position: ${unplaced}`);
 
-  const velocityUnit = sharedUnit(table, velocities);
+  const velocityUnit = sharedUnit(first, velocities);
   const stated = velocityUnit && (`${velocityUnit}/s` as VelocityUnit);
   const satellites = [...rowsOf.values()].map((rows) => rows.finish({ stated, mayDiffer: false }, notes));
-  const frame = frameOf(table, positions, satellites, options.frame, notes);
+  const statedFrame = positions[0].frame ?? frameNamed(frameName ?? first.stated.frame ?? "");
+  const frame = frameOf(first, statedFrame, satellites, options.frame, notes);
   if (frame !== "earth-fixed") for (const { states } of satellites) rotateToEarthFixed(states, frame, options.leaps);
   return { format, timeScale, frame, satellites, notes: [...notes] };
+}
+
+/** No Earth orbit is as many metres from the centre as another is kilometres. */
+function unitBySize(x: Float64Array, y: Float64Array, z: Float64Array, notes: Set<string>): "m" | "km" {
+  const sizes = x.map((_, row) => Math.hypot(x[row], y[row], z[row]) || Number.NaN);
+  const unit = quantile(sizes, 0.5) < LOWEST_RADIUS_M ? "km" : "m";
+  notes.add(`positions are in ${unit}, as their size shows`);
+  return unit;
 }
 
 function sharedUnit(table: StateTable, columns: readonly Column[]): Column["unit"] {
@@ -77,13 +88,11 @@ function sharedUnit(table: StateTable, columns: readonly Column[]): Column["unit
 /** What the file says, else what the user says, else what the motion shows. The motion has a veto. */
 function frameOf(
   table: StateTable,
-  positions: readonly Column[],
+  stated: Frame | undefined,
   satellites: readonly SatelliteOrbit[],
   given: Frame | undefined,
   notes: Set<string>,
 ): Frame {
-  const statedText = table.constant("frame");
-  const stated = positions[0].frame ?? (statedText === undefined ? undefined : frameNamed(statedText));
   const claimed = stated ?? given;
   const shown = satellites.map(({ states }) => frameOfMotion(states)).find(Boolean);
   if (shown === "neither")

@@ -7,7 +7,10 @@ export interface Column extends ColumnMeaning {
   readonly cells: readonly string[];
 }
 
-/** The columns of a CSV or JSON file that have a meaning, still as text. */
+/** A file's rows from the top, a batch at a time, so that its text is never held whole. No batch is empty. */
+export type Batches = () => Iterable<StateTable>;
+
+/** Some rows of a CSV or JSON file: the columns that have a meaning, still as text. */
 export class StateTable {
   constructor(
     readonly file: string,
@@ -31,12 +34,12 @@ export class StateTable {
     return first;
   }
 
-  /** The one value that a column, or else the metadata, gives for the whole table. */
-  constant(role: "timeScale" | "frame"): string | undefined {
-    const values = [...new Set(this.only(role)?.cells.filter(Boolean))];
+  /** The one value that a column gives for the whole table. `above` is that of earlier rows. */
+  constant(role: "timeScale" | "frame" | "satellite", above?: string): string | undefined {
+    const values = [...new Set([above ?? "", ...(this.only(role)?.cells ?? [])])].filter(Boolean);
     if (values.length > 1)
       this.fail(`rows differ in ${role}: ${quoted(values[0])} and ${quoted(values[1])}. Give each its own file.`);
-    return values[0] ?? this.stated[role];
+    return values[0];
   }
 
   fail(problem: string): never {
@@ -48,4 +51,10 @@ export class StateTable {
       `${this.placeName} ${this.places[row]}, column ${quoted(column.name)}: ${quoted(column.cells[row])} ${problem}`,
     );
   }
+}
+
+export function firstBatch(file: string, batches: Batches): StateTable {
+  const [first] = batches();
+  if (!first) throw new InputError(file, "it has a header but no rows. Check how it was exported.");
+  return first;
 }

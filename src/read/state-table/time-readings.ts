@@ -1,0 +1,134 @@
+/** What the clock reads in each row of a table, however its times are spelt. */
+import { DAY_S } from "../../constants.ts";
+import { calendarSeconds, isCalendarDate, UNIX_AT_2000_S } from "../../time/calendar.ts";
+import { countToSeconds, parseTimeUnits, type TimeUnits } from "../../time/cf-units.ts";
+import { DATE_ORDERS, type DateOrder, type DateReading, parseDateText } from "../../time/date-text.ts";
+import type { TimeScale } from "../../time/scales.ts";
+import type { OrbitHints } from "../orbit/orbit-file.ts";
+import { CALENDAR_ROLES } from "./columns.ts";
+import { type DecimalMark, isNumber, numbersOf } from "./numbers.ts";
+import type { Batches, Column, StateTable } from "./table.ts";
+
+export type Reading = Pick<DateReading, "minuteS" | "second"> & Partial<DateReading>;
+type ColumnOf = (table: StateTable) => Column;
+type ReadingsOf = (table: StateTable) => Reading[];
+
+/** Counts whose epoch CF cannot write. */
+const NAMED_COUNTS: Readonly<Record<string, TimeUnits>> = {
+  jd: { unitS: DAY_S, epochS: -2451544.5 * DAY_S },
+  datenum: { unitS: DAY_S, epochS: -730486 * DAY_S },
+};
+
+/** Settles from a table's first rows how to read them all. `scale` is the one that the time column's name gives. */
+export function timeSpelling(
+  first: StateTable,
+  batches: Batches,
+  mark: DecimalMark,
+  hints: OrbitHints,
+  notes: Set<string>,
+): { readonly scale: TimeScale | undefined; readonly readingsOf: ReadingsOf } {
+  const columnOf = timeColumn(first);
+  if (!columnOf) return { scale: undefined, readingsOf: (table) => calendarReadings(table, mark) };
+  const { scale, cells } = columnOf(first);
+  if (isNumber(cells[0], mark)) return { scale, readingsOf: countReader(first, columnOf, mark, hints, notes) };
+  const readingsOf = textReader(batches, columnOf, hints.dateOrder);
+  // MATLAB and Excel drop the clock at midnight, but no orbit has only midnights.
+  if (cells.length > 1 && !readingsOf(first).some((reading) => reading.hasClock))
+    first.failAt(columnOf(first), 0, "has no time of day. Export the column with hours, minutes and seconds.");
+  return { scale, readingsOf };
+}
+
+/** The column that best gives the time, with a separate date joined to it. Undefined if there is none. */
+function timeColumn(first: StateTable): ColumnOf | undefined {
+  const isText = (column: Column): boolean => /\d:\d|\dT\d/i.test(column.cells[0]);
+  const merit = (column: Column): number =>
+    (isText(column) ? 4 : 0) + (column.timeUnits ? 2 : 0) + (column.scale ? 1 : 0);
+  const same = (table: StateTable, column: Column): Column => table.columns[first.columns.indexOf(column)];
+  const [date] = first.all("date");
+  const [time] = first.all("time").toSorted((a, b) => merit(b) - merit(a));
+  if (date && time && /^\d\d?:\d\d/.test(time.cells[0])) {
+    return (table) => {
+      const clocks = same(table, time).cells;
+      const cells = same(table, date).cells.map(
+        (day, row) => `${day.replace(/[ T]00:00(:00(\.0*)?)?$/, "")} ${clocks[row]}`,
+      );
+      return { ...time, name: `${date.name} + ${time.name}`, scale: time.scale ?? date.scale, cells };
+    };
+  }
+  const best = date && (!time || (isText(date) && !isText(time))) ? date : time;
+  return best && ((table) => same(table, best));
+}
+
+function calendarReadings(table: StateTable, mark: DecimalMark): Reading[] {
+  const missing = "there is no time column. Name it time or epoch, or give year, month, day, hour, minute and second.";
+  const columns = CALENDAR_ROLES.map((role) => table.only(role) ?? table.fail(missing));
+  const [year, month, day, hour, minute, second] = columns.map((column) => numbersOf(table, column, mark));
+  return table.places.map((_, row) => {
+    if (!isCalendarDate(year[row], month[row], day[row]))
+      table.failAt(columns[2], row, "is no day of that month. Mend the row.");
+    return { minuteS: calendarSeconds(year[row], month[row], day[row], hour[row], minute[row]), second: second[row] };
+  });
+}
+
+const NO_DATE = "is not a date and time like the others, with a four-digit year. Write it as 2019-12-28T08:54:00.";
+
+function textReader(batches: Batches, columnOf: ColumnOf, given: DateOrder | undefined): ReadingsOf {
+  let order = given;
+  return (table) => {
+    const column = columnOf(table);
+    return column.cells.map((cell, row) => {
+      const yearIsFirst = /^\d{4}/.test(cell);
+      if (!order && !yearIsFirst && parseDateText(cell, "dmy")?.minuteS !== parseDateText(cell, "mdy")?.minuteS) {
+        order =
+          provenOrder(batches, columnOf) ??
+          table.failAt(column, row, "may have the day or the month first. Say which with --date-order dmy or mdy.");
+      }
+      return parseDateText(cell, order ?? "dmy") ?? table.failAt(column, row, NO_DATE);
+    });
+  };
+}
+
+/** The order of the first date that reads in one alone, however far down the table it stands. */
+function provenOrder(batches: Batches, columnOf: ColumnOf): DateOrder | undefined {
+  for (const table of batches()) {
+    for (const cell of columnOf(table).cells) {
+      const orders = DATE_ORDERS.filter((order) => parseDateText(cell, order));
+      if (orders.length === 1) return orders[0];
+    }
+  }
+  return undefined;
+}
+
+function countReader(
+  first: StateTable,
+  columnOf: ColumnOf,
+  mark: DecimalMark,
+  hints: OrbitHints,
+  notes: Set<string>,
+): ReadingsOf {
+  const column = columnOf(first);
+  const [firstCount] = numbersOf(first, column, mark);
+  const name = column.timeUnits ?? hints.timeUnits ?? (firstCount > 3e11 && firstCount < 4e12 ? "unix" : undefined);
+  const units = name === "unix" ? unixUnits(firstCount) : name && (NAMED_COUNTS[name] ?? parseTimeUnits(name));
+  if (!units)
+    first.failAt(
+      column,
+      0,
+      'is a number, with nothing to say what it counts. Give --time-units, such as "seconds since 2000-01-01".',
+    );
+  if (!column.timeUnits && !hints.timeUnits)
+    notes.add("times are read as milliseconds since 1970, as pandas writes them");
+  // A count of days cannot hold a whole second exactly, and its rounding would otherwise move the satellite by metres.
+  const resolutionS = units.unitS < DAY_S ? 1e-6 : 1e-3;
+  return (table) =>
+    Array.from(numbersOf(table, columnOf(table), mark), (count) => {
+      const seconds = countToSeconds(units, count);
+      const rounded = Math.round(seconds / resolutionS) / Math.round(1 / resolutionS);
+      return { minuteS: Math.abs(rounded - seconds) < 5e-5 ? rounded : seconds, second: 0 };
+    });
+}
+
+/** Seconds, or their thousandths down to nanoseconds, whichever puts the count before the year 2100. */
+function unixUnits(count: number): TimeUnits {
+  return { unitS: [1, 1e-3, 1e-6].find((unitS) => count * unitS < 4.1e9) ?? 1e-9, epochS: -UNIX_AT_2000_S };
+}
