@@ -16,3 +16,8 @@ export function cross(a: Vector, b: Vector): Vector {
 export function norm(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }
+
+/** f·a + g·b */
+export function combined(f: number, a: Vector, g: number, b: Vector): Vector {
+  return { x: f * a.x + g * b.x, y: f * a.y + g * b.y, z: f * a.z + g * b.z };
+}

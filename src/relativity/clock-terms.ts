@@ -4,11 +4,13 @@ import { rmsDifference, rmsDifferenceOffLine } from "../numeric/statistics.ts";
 import { angleDeg, type MeanElements, type OrbitGeometry, orbitGeometry } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
 import type { EarthFixedStates } from "../orbit/states.ts";
+import type { SunAndMoon } from "../orbit/sun-and-moon.ts";
 import type { Trajectory } from "../orbit/trajectory.ts";
 import { FIELD_TERM_MOST_ECCENTRICITY, fieldTermNs } from "./field-term.ts";
 import { integrateRate } from "./integral.ts";
 import { j2TermNs, keplerTermNs, rvTermNs } from "./periodic.ts";
 import { clockRate } from "./rate.ts";
+import { tideTermNs } from "./tides.ts";
 
 /** Every clock term at each state, as a correction to add to the clock's reading. NaN where the state is unknown. */
 export type ClockColumns = Readonly<
@@ -28,7 +30,10 @@ export type ClockColumns = Readonly<
     | "totalNs",
     Float64Array
   >
->;
+> & {
+  /** Only where the tides were asked for. */
+  readonly tideNs?: Float64Array;
+};
 
 export interface ClockTerms {
   readonly columns: ClockColumns;
@@ -46,11 +51,13 @@ export interface ClockOptions {
   readonly trajectory?: Trajectory | undefined;
   /** Mean elements to use instead of those of these states, with the time that an equatorial orbit counts from. */
   readonly mean?: { readonly elements: OrbitGeometry["elements"]; readonly referenceTaiS: number } | undefined;
+  /** Gives `tideNs`, adds it to `totalNs`, and puts the tidal potential into the rate and its integral. */
+  readonly tides?: SunAndMoon | undefined;
 }
 
 /** The three routes to the periodic part of a clock's offset, for one pass or one arc of states. */
 export function clockTerms(states: EarthFixedStates, field: Geopotential, options: ClockOptions = {}): ClockTerms {
-  const { nominal, trajectory, mean } = options;
+  const { nominal, trajectory, mean, tides } = options;
   const own = orbitGeometry(states, mean?.referenceTaiS);
   const geometry = mean ? { ...own, elements: mean.elements } : own;
   const { cosU, sinU, elements } = geometry;
@@ -60,10 +67,13 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
   const totalRvNs = added(rvNs, j2RvNs);
   const keplerNs = keplerTermNs(elements, cosU, sinU);
   const j2KeplerNs = j2TermNs("kepler", elements, cosU, sinU);
-  const isCircular = elements.eccentricity <= FIELD_TERM_MOST_ECCENTRICITY;
-  const fieldNs = isCircular ? fieldTermNs(field, elements, states) : missingColumn(rvNs.length);
-  const rate = clockRate(field, states);
-  const rateAt = trajectory && ((taiS: Float64Array): Float64Array => clockRate(field, trajectory.statesAt(taiS)));
+  const tooEccentric = elements.eccentricity > FIELD_TERM_MOST_ECCENTRICITY;
+  const fieldNs = tooEccentric ? missingColumn(rvNs.length) : fieldTermNs(field, elements, states);
+  const earthNs = tooEccentric ? totalRvNs.slice() : added(totalRvNs, fieldNs);
+  const tideNs = tides && tideTermNs(tides, states);
+  const rate = clockRate(field, states, tides);
+  const rateAt =
+    trajectory && ((taiS: Float64Array): Float64Array => clockRate(field, trajectory.statesAt(taiS), tides));
   const { integratedNs, meanRate } = integrateRate(states.taiS, rate, totalRvNs, rateAt);
 
   const columns: ClockColumns = {
@@ -79,16 +89,14 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
     clockRatePsS: scaled(rate, 1e12),
     clockLengthM: scaled(totalRvNs, 1e-9 * C_M_S),
     fieldNs,
-    totalNs: isCircular ? added(totalRvNs, fieldNs) : totalRvNs.slice(),
+    ...(tideNs && { tideNs }),
+    totalNs: tideNs ? added(earthNs, tideNs) : earthNs,
   };
-  return { columns, geometry, meanRate, notes: notesOn(elements) };
+  return { columns, geometry, meanRate, notes: tooEccentric ? [eccentricNote(elements)] : [] };
 }
 
-function notesOn({ eccentricity }: MeanElements): string[] {
-  if (!(eccentricity > FIELD_TERM_MOST_ECCENTRICITY)) return [];
-  return [
-    `the orbit is too eccentric for the field term (e = ${eccentricity.toFixed(4)}, over ${FIELD_TERM_MOST_ECCENTRICITY}): field_ns is empty, and total_ns goes without it`,
-  ];
+function eccentricNote({ eccentricity }: MeanElements): string {
+  return `the orbit is too eccentric for the field term (e = ${eccentricity.toFixed(4)}, over ${FIELD_TERM_MOST_ECCENTRICITY}): field_ns is empty, and total_ns goes without it`;
 }
 
 /** The rms differences between routes. */

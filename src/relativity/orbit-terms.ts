@@ -5,6 +5,7 @@ import { leastSquares } from "../numeric/least-squares.ts";
 import { type MeanElements, orbitGeometry } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
 import { buildStates, type EarthFixedStates, meanMotionRadS, sliceStates, spanOf } from "../orbit/states.ts";
+import type { SunAndMoon } from "../orbit/sun-and-moon.ts";
 import type { Trajectory } from "../orbit/trajectory.ts";
 import { type ClockTerms, clockTerms } from "./clock-terms.ts";
 
@@ -19,6 +20,7 @@ export interface OrbitTermOptions {
   /** Resample at this step from the first epoch, leaving out times that fall in a gap. */
   readonly stepS?: number | undefined;
   readonly nominal?: MeanElements | undefined;
+  readonly tides?: SunAndMoon | undefined;
 }
 
 /** The clock terms along a satellite's orbit, one result for each stretch of it. */
@@ -32,11 +34,11 @@ export function* orbitTerms(
   for (let start = 0, end = 1; start < taiS.length; start = end++) {
     while (end < taiS.length && taiS[end] - taiS[end - 1] <= LONGEST_GAP_S) end++;
     const stretch = sliceStates(epochs, start, end);
-    const { stepS, nominal } = options;
+    const { stepS, nominal, tides } = options;
     // The mean elements come from the file's own epochs, so that no step can alias them.
     const mean = stepS ? { elements: orbitGeometry(stretch).elements, referenceTaiS: taiS[start] } : undefined;
     const states = stepS ? resample(trajectory, stretch, stepS) : stretch;
-    yield { states, ...clockTerms(states, field, { nominal, trajectory, mean }) };
+    yield { states, ...clockTerms(states, field, { nominal, trajectory, mean, tides }) };
   }
 }
 

@@ -1,8 +1,21 @@
-import { C2_M2_S2, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G, RAD_PER_DEG } from "../constants.ts";
+import {
+  C2_M2_S2,
+  EARTH_RADIUS_M,
+  EARTH_ROTATION_RAD_S,
+  GM_M3_S2,
+  GM_MOON_M3_S2,
+  GM_SUN_M3_S2,
+  J2,
+  L_G,
+  MOON_DISTANCE_M,
+  RAD_PER_DEG,
+  SUN_DISTANCE_M,
+} from "../constants.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import { eccentricAnomalyRad, trueAnomalyRad } from "../orbit/kepler.ts";
 import { meanMotionRadS } from "../orbit/states.ts";
 import { eccentricityAmplitudeNs, J2_FACTOR, j2ScaleNs } from "./periodic.ts";
+import { tideAmplitudeNs } from "./tides.ts";
 
 /** What relativity does to a clock on a mean orbit. Rates are corrections: positive when the clock runs slow. */
 export interface Prediction {
@@ -18,6 +31,9 @@ export interface Prediction {
   readonly j2RvAmplitudeNs: number;
   /** The amplitude of the rate that goes with `j2KeplerAmplitudeNs`: its 2n-fold. */
   readonly j2RateAmplitude: number;
+  /** The tides that complete 2r·v/c², with the body at its mean distance and in the orbit's plane. */
+  readonly moonAmplitudeNs: number;
+  readonly sunAmplitudeNs: number;
 }
 
 export function predict(elements: MeanElements): Prediction {
@@ -37,6 +53,8 @@ export function predict(elements: MeanElements): Prediction {
     j2KeplerAmplitudeNs,
     j2RvAmplitudeNs: J2_FACTOR.rv * j2ScaleNs(elements),
     j2RateAmplitude: 2 * meanMotion * j2KeplerAmplitudeNs * 1e-9,
+    moonAmplitudeNs: tideAmplitudeNs(elements, GM_MOON_M3_S2, MOON_DISTANCE_M),
+    sunAmplitudeNs: tideAmplitudeNs(elements, GM_SUN_M3_S2, SUN_DISTANCE_M),
   };
 }
 

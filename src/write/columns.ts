@@ -152,5 +152,12 @@ export const ORBIT_COLUMNS = [
   ),
   ...CLOCK_COLUMNS,
   FIELD_COLUMN,
-  number("total_ns", "totalNs", "ns", 6, "total_rv_ns + field_ns: the best closed form of the periodic correction"),
+  number("tide_ns", "tideNs", "ns", 6, "term of the Sun's and the Moon's tides; their potential is in the rate too"),
+  number(
+    "total_ns",
+    "totalNs",
+    "ns",
+    6,
+    "total_rv_ns + field_ns + tide_ns: the best closed form of the periodic correction",
+  ),
 ] as const satisfies readonly RecordColumn<string>[];

@@ -1,12 +1,10 @@
 import { basename } from "node:path";
 import { missionOfOrbit, nominalElements } from "../../../src/config/tables.ts";
-import { InputError } from "../../../src/errors.ts";
-import { groupBy } from "../../../src/group-by.ts";
-import { pickRows } from "../../../src/numeric/columns.ts";
+import { missingColumn, pickRows } from "../../../src/numeric/columns.ts";
 import { mean } from "../../../src/numeric/statistics.ts";
 import { Geopotential } from "../../../src/orbit/geopotential.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
-import { disagreementM, Trajectory } from "../../../src/orbit/trajectory.ts";
+import { loadSunAndMoon } from "../../../src/read/ephemeris.ts";
 import { evenRows } from "../../../src/read/output/read-back.ts";
 import { routeDifferences } from "../../../src/relativity/clock-terms.ts";
 import { harmonicAmplitudes, type OrbitTerms, orbitTerms } from "../../../src/relativity/orbit-terms.ts";
@@ -22,8 +20,9 @@ import { constantCells, csvHeader, csvRows } from "../../../src/write/csv/record
 import { csvLines } from "../../../src/write/csv/text-csv.ts";
 import { EXIT } from "../exit-status.ts";
 import type { Invocation } from "../invocation.ts";
+import { joinSatellites } from "../join-satellites.ts";
 import { counted, log } from "../log.ts";
-import { type ReadSatellite, readOrbits } from "../read-orbits.ts";
+import { readOrbits } from "../read-orbits.ts";
 import { refuseToOverwrite, writeOutput } from "../write-output.ts";
 
 interface OrbitFlags {
@@ -34,8 +33,6 @@ interface OrbitFlags {
 }
 
 const MOST_PLOTTED_POINTS = 150_000;
-/** Solutions of one orbit, predicted ones too, agree far better than this. */
-const SAME_ORBIT_M = 2000;
 
 export async function main(invocation: Invocation<OrbitFlags>): Promise<number> {
   const { flags, tables, gravity } = invocation;
@@ -47,55 +44,41 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
       satellites.map(({ path }) => path),
     );
   const field = new Geopotential(gravity);
-  const bySatellite = groupBy(satellites, ({ id }) => missionOfOrbit(tables, id) ?? id).sort((a, b) =>
-    a[0].id < b[0].id ? -1 : 1,
-  );
-  const trajectories = bySatellite.map(joinFiles);
-  const curves: Curves[] = [];
+  const tides = loadSunAndMoon();
+  const orbits = joinSatellites(satellites, tables);
 
+  /** One stretch at a time, so that memory does not grow with the number of satellites. */
+  function* stretches(): Generator<[id: string, terms: OrbitTerms]> {
+    for (const { id, trajectory } of orbits) {
+      const nominal = nominalElements(tables, missionOfOrbit(tables, id));
+      for (const terms of orbitTerms(trajectory, field, { stepS: flags.step, nominal, tides })) yield [id, terms];
+    }
+  }
   function* csv(): Generator<Uint8Array> {
     yield csvHeader(ORBIT_COLUMNS);
-    for (const [k, [{ id }]] of bySatellite.entries()) {
-      const nominal = nominalElements(tables, missionOfOrbit(tables, id));
-      for (const terms of orbitTerms(trajectories[k], field, { stepS: flags.step, nominal })) {
-        const numbers = { ...terms.states, ...terms.columns };
-        yield* csvRows(
-          ORBIT_COLUMNS,
-          terms.states.taiS,
-          numbers,
-          { satellite: constantCells(csvLines([[id]]).slice(0, -1)) },
-          tables.leaps,
-        );
-        describe(id, terms, tables.leaps);
-        if (flags.plot !== undefined)
-          curves.push(plotted(id, terms, Math.floor(MOST_PLOTTED_POINTS / bySatellite.length), tables.leaps));
-      }
+    for (const [id, terms] of stretches()) {
+      const satellite = constantCells(csvLines([[id]]).slice(0, -1));
+      yield* csvRows(
+        ORBIT_COLUMNS,
+        terms.states.taiS,
+        { ...terms.states, ...terms.columns },
+        { satellite },
+        tables.leaps,
+      );
+      describe(id, terms, tables.leaps);
     }
   }
-  await writeOutput(flags.out, csv());
+
+  // The page comes first, since a reader that closes stdout ends the process.
   if (flags.plot !== undefined) {
+    const most = Math.floor(MOST_PLOTTED_POINTS / orbits.length);
+    const curves = Array.from(stretches(), ([id, terms]) => plotted(id, terms, most, tables.leaps));
     const files = [...new Set(satellites.map(({ path }) => basename(path)))].join(", ");
-    const note = html`<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
+    const note = html`<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
     await writeOutput(flags.plot, [renderPlotPage("Clock terms along the orbit", curves, ROUTE_FIGURES, note)]);
   }
+  await writeOutput(flags.out, csv());
   return failed ? EXIT.failed : EXIT.done;
-}
-
-/** One satellite's files as one trajectory, whatever their order. Of two with the same span, the later name is used. */
-function joinFiles(files: readonly ReadSatellite[]): Trajectory {
-  for (const [k, file] of files.entries()) {
-    for (const other of files.slice(0, k)) {
-      const distanceM = disagreementM(file.arcs, other.arcs);
-      if (!(distanceM > SAME_ORBIT_M)) continue;
-      throw new InputError(
-        file.path,
-        `where it overlaps ${other.path}, satellite ${file.id} is ${(distanceM / 1e3).toFixed(0)} km away. The satellite or the time scale of one is wrong; give them apart.`,
-      );
-    }
-  }
-  return new Trajectory(
-    files.toSorted((a, b) => (basename(a.path) < basename(b.path) ? 1 : -1)).flatMap(({ arcs }) => arcs),
-  );
 }
 
 function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void {
@@ -115,6 +98,7 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
     meanRate,
     amplitudesNs,
     rms,
+    notes: terms.notes,
   });
   log.info(`${satellite}: ${counted(states.taiS.length, "epoch")} from ${startUtc} to ${endUtc}`);
   const unknown = columns.rvNs.filter(Number.isNaN).length;
@@ -124,13 +108,16 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
     );
   if (unknown === states.taiS.length) return;
 
-  const ns = (value: number): string => (Number.isNaN(value) ? "unknown" : `${fixedCell(value, 4)} ns`);
+  const ns = (value: number, decimals = 4): string =>
+    Number.isNaN(value) ? "unknown" : `${fixedCell(value, decimals)} ns`;
   const perigee = `perigee ${fixedCell(perigeeDeg, 1)}°${geometry.hasNode ? "" : " (no node: angles count from Greenwich at the first epoch)"}`;
   log.info(
     `  mean elements  a ${fixedCell(semiMajorAxisM, 1)} m, e ${fixedCell(eccentricity, 7)}, i ${fixedCell(inclinationDeg, 4)}°, ${perigee}`,
     `  mean rate      ${exponentCell(meanRate, 5)} (${fixedCell(meanRate * 86400e6, 3)} µs/day; positive when the clock runs slow)`,
     `  amplitudes     ${amplitudesNs ? `${ns(amplitudesNs.once)} once per revolution, ${ns(amplitudesNs.twice)} twice (of total_rv_ns)` : "unknown from so little of a revolution"}`,
     `  rms            rv − kepler ${ns(rms.rvMinusKeplerNs)}, total_rv − total_kepler ${ns(rms.totalRvMinusTotalKeplerNs)}, total_rv − integrated ${ns(rms.totalRvMinusIntegratedNs)}`,
+    `  closed form    total − integrated ${ns(rms.totalMinusIntegratedNs, 6)} rms, less a straight line`,
+    ...terms.notes.map((note) => `note: ${satellite}: ${note}`),
   );
 }
 
@@ -139,7 +126,9 @@ function plotted(id: string, { states, columns }: OrbitTerms, most: number, leap
   const numbers = { ...states, ...columns };
   const values = Object.fromEntries(
     ORBIT_COLUMNS.flatMap((column) =>
-      column.type === "number" ? [[column.name, pickRows(numbers[column.key], rows)]] : [],
+      column.type === "number"
+        ? [[column.name, pickRows(numbers[column.key] ?? missingColumn(states.taiS.length), rows)]]
+        : [],
     ),
   );
   const offsetS = taiMinusUtc(leaps, states.taiS[0]);

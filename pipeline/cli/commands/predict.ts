@@ -78,6 +78,11 @@ const COLUMNS: readonly PrintedColumn<Row>[] = [
   { name: "j2_df_f", cell: (row) => exponentCell(row.j2RateAmplitude, 3) },
 ];
 
+const TIDE_COLUMNS: readonly PrintedColumn<Row>[] = [
+  column("tide_moon_ns", 6, (row) => row.moonAmplitudeNs),
+  column("tide_sun_ns", 6, (row) => row.sunAmplitudeNs),
+];
+
 const SERIES_COLUMNS = [
   column<Point>("time_s", 3, (point) => point.sincePerigeeS),
   column<Point>("mean_anomaly_deg", 4, (point) => point.meanAnomalyDeg),
@@ -91,7 +96,7 @@ const SERIES_COLUMNS = [
 ];
 
 const LEGEND =
-  "Rates are corrections: positive when the clock runs slow. ecc and j2 are amplitudes, also as c·Δt and c·Δt/2.";
+  "Rates are corrections: positive when the clock runs slow. ecc and j2 are amplitudes, also as c·Δt and c·Δt/2. A tide's amplitude is with its body in the orbit's plane.";
 
 function catalogueEntry(tables: Tables, name: string): Satellite {
   const keys = Object.keys(tables.catalogue);
@@ -142,14 +147,13 @@ function sideBySide(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]
 export async function main(invocation: Invocation<PredictFlags>): Promise<number> {
   const { frequency, series, plot, format = series ? "csv" : "table" } = invocation.flags;
   const rows = satellitesOf(invocation).map((satellite) => ({ ...satellite, ...predict(satellite) }));
-  const columns =
-    frequency === undefined
-      ? COLUMNS
-      : [
-          ...COLUMNS,
-          { name: "set_frequency_hz", cell: (row: Row) => frequencyToSetHz(frequency, row).toPrecision(15) },
-        ];
+  const toSet = (nominalHz: number): PrintedColumn<Row> => ({
+    name: "set_frequency_hz",
+    cell: (row) => frequencyToSetHz(nominalHz, row).toPrecision(15),
+  });
+  const columns = [...COLUMNS, ...(frequency === undefined ? [] : [toSet(frequency)]), ...TIDE_COLUMNS];
   const revolutions = rows.map((row) => predictRevolution(row).map((point) => ({ ...point, name: row.name })));
+  // The page comes first, since a reader that closes stdout ends the process.
   if (plot !== undefined) {
     const curves = revolutions.map((points) => {
       const values = Object.fromEntries(
