@@ -1,37 +1,38 @@
-import { quantile } from "../numeric/statistics.ts";
+import { epochsAfterGaps } from "./gaps.ts";
 import { differentiateAt, FEWEST_EPOCHS } from "./interpolation.ts";
-import { type EarthFixedStates, meanMotionRadS, radiusM, sliceStates } from "./states.ts";
+import { type EarthFixedStates, sliceStates } from "./states.ts";
+import { differentiateUnevenAt, hasUnevenSteps } from "./uneven-steps.ts";
 
-/** One missing epoch doubles a step, and that is a gap. */
-export const GAP_FACTOR = 1.5;
-/** Past this much of a revolution per step (six minutes in low orbit) a polynomial no longer follows the orbit. */
-const LONGEST_STEP_RAD = 0.4;
-/** Epochs that nearly coincide would turn the rounding of their positions into wild swings. */
-const SHORTEST_STEP_FRACTION = 0.02;
+export { usualStepS } from "./gaps.ts";
 
-/** The step of a series: the upper quartile, which neither gaps nor a few extra epochs disturb. */
-export function usualStepS(taiS: Float64Array): number {
-  const stride = Math.max(1, Math.floor(taiS.length / 1000));
-  const stepsS: number[] = [];
-  for (let i = 1; i < taiS.length; i += stride) stepsS.push(taiS[i] - taiS[i - 1]);
-  return quantile(stepsS, 0.75);
+/** Ends that no polynomial may reach past, however near the next arc lies: a manoeuvre is there, for one. */
+export interface Seals {
+  readonly sealedStart?: boolean;
+  readonly sealedEnd?: boolean;
 }
 
-/** Cuts a satellite's states at their gaps, into arcs that can each be interpolated. The arcs are views. */
-export function splitIntoArcs(states: EarthFixedStates): EarthFixedStates[] {
-  const { taiS } = states;
-  if (taiS.length === 0) return [];
-  const usualS = usualStepS(taiS);
-  const longestS = Math.min(GAP_FACTOR * usualS, LONGEST_STEP_RAD / meanMotionRadS(radiusM(states, 0)));
-  const arcs: EarthFixedStates[] = [];
-  let start = 0;
-  for (let i = 1; i < taiS.length; i++) {
-    const stepS = taiS[i] - taiS[i - 1];
-    if (stepS <= longestS && stepS >= SHORTEST_STEP_FRACTION * usualS) continue;
-    arcs.push(sliceStates(states, start, i));
-    start = i;
-  }
-  return [...arcs, sliceStates(states, start)];
+/** States with no gap or manoeuvre among them. */
+export interface Arc extends EarthFixedStates, Seals {
+  readonly uneven?: boolean;
+}
+
+/** Cuts a satellite's states into arcs, which are views: at its gaps, and before each epoch that follows a manoeuvre. */
+export function splitIntoArcs(
+  states: EarthFixedStates,
+  afterGaps: readonly number[] = epochsAfterGaps(states, "fixed"),
+  afterManoeuvres: ReadonlySet<number> = new Set(),
+): Arc[] {
+  const count = states.taiS.length;
+  const cuts = [...new Set([0, ...afterGaps, ...afterManoeuvres, count])].sort((a, b) => a - b);
+  return cuts.slice(1).map((end, k) => {
+    const start = cuts[k];
+    const arc = sliceStates(states, start, end);
+    // The mean step of an uneven arc cannot tell a gap beside it from a step.
+    const uneven = hasUnevenSteps(arc.taiS);
+    const sealedStart = afterManoeuvres.has(start) || (uneven && start > 0);
+    const sealedEnd = afterManoeuvres.has(end) || (uneven && end < count);
+    return { ...arc, uneven, sealedStart, sealedEnd };
+  });
 }
 
 export function canInterpolate(arc: EarthFixedStates): boolean {
@@ -39,10 +40,11 @@ export function canInterpolate(arc: EarthFixedStates): boolean {
 }
 
 /** Derives, in place, the velocities that an arc lacks. They stay unknown in an arc that is too short. */
-export function fillVelocities(arc: EarthFixedStates): void {
+export function fillVelocities(arc: Arc): void {
   if (!canInterpolate(arc)) return;
-  for (let i = 0; i < arc.taiS.length; i++) {
-    if (!Number.isNaN(arc.vxMS[i] + arc.vyMS[i] + arc.vzMS[i])) continue;
-    [arc.vxMS[i], arc.vyMS[i], arc.vzMS[i]] = differentiateAt(arc, i);
+  const { vxMS, vyMS, vzMS } = arc;
+  const differentiate = arc.uneven ? differentiateUnevenAt : differentiateAt;
+  for (let i = 0; i < vxMS.length; i++) {
+    if (Number.isNaN(vxMS[i] + vyMS[i] + vzMS[i])) [vxMS[i], vyMS[i], vzMS[i]] = differentiate(arc, i);
   }
 }

@@ -9,6 +9,22 @@ const FRAME_NAMES: Record<Frame, RegExp> = {
 };
 
 export function frameNamed(name: string): Frame | undefined {
-  const plain = name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const plain = plainLabel(name);
   return FRAMES.find((frame) => FRAME_NAMES[frame].test(plain));
+}
+
+/** Spellings of SP3, CCSDS and Earth Explorer files. Some would be ambiguous as words in a column's name. */
+const FRAME_LABELS: Record<Frame, RegExp> = {
+  "earth-fixed": /^((itr|ig[sb]|slrf?)\d+|wgs\d*|grc|tdr|efg|pef|gtod)$/,
+  inertial: /^(mod|meanofdate|(quasi|pse)?(mean|true)date)$/,
+  j2000: /^(eme00|eme2k|(icrf|gcrf)\d|geomean2000)$/,
+};
+
+/** The frame that the field for it in an orbit format names. */
+export function frameLabelled(label: string): Frame | undefined {
+  return frameNamed(label) ?? FRAMES.find((frame) => FRAME_LABELS[frame].test(plainLabel(label)));
+}
+
+function plainLabel(label: string): string {
+  return label.toLowerCase().replace(/[^a-z0-9]/g, "");
 }

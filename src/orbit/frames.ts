@@ -1,7 +1,7 @@
 import { DAY_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, RAD_PER_DEG } from "../constants.ts";
 import { quantile } from "../numeric/statistics.ts";
 import { type LeapTable, taiMinusUtc } from "../time/leap-seconds.ts";
-import { canInterpolate, splitIntoArcs } from "./arcs.ts";
+import { canInterpolate } from "./arcs.ts";
 import type { Frame } from "./frame-names.ts";
 import { differentiateAt } from "./interpolation.ts";
 import { type EarthFixedStates, radiusM } from "./states.ts";
@@ -51,13 +51,13 @@ export function rotateToEarthFixed(
 }
 
 /**
- * Whether states with velocities turn with the Earth, read from their motion: only then does their acceleration hold
+ * Whether arcs with velocities turn with the Earth, read from their motion: only then does their acceleration hold
  * the Coriolis and centrifugal terms. Undefined when they are too few to tell, and `neither` when they are no orbit.
  */
-export function frameOfMotion(states: UnframedStates): "earth-fixed" | "inertial" | "neither" | undefined {
+export function frameOfMotion(arcs: readonly UnframedStates[]): "earth-fixed" | "inertial" | "neither" | undefined {
   const missFixed: number[] = [];
   const missInertial: number[] = [];
-  for (const arc of splitIntoArcs(states).filter(canInterpolate).slice(0, 20)) {
+  for (const arc of arcs.filter(canInterpolate).slice(0, 20)) {
     const velocities = { taiS: arc.taiS, xM: arc.vxMS, yM: arc.vyMS, zM: arc.vzMS };
     for (let i = 2; i < arc.taiS.length - 2; i += Math.ceil(arc.taiS.length / 50)) {
       const [ax, ay, az] = differentiateAt(velocities, i);

@@ -1,5 +1,6 @@
 import { countUpTo } from "../numeric/columns.ts";
-import { canInterpolate, GAP_FACTOR } from "./arcs.ts";
+import { type Arc, canInterpolate, type Seals } from "./arcs.ts";
+import { GAP_FACTOR } from "./gaps.ts";
 import { interpolateArc, WINDOW_EPOCHS } from "./interpolation.ts";
 import {
   distanceM,
@@ -11,10 +12,11 @@ import {
   type TaiSpan,
   unknownStates,
 } from "./states.ts";
+import { hasUnevenSteps, interpolateUnevenArc } from "./uneven-steps.ts";
 
 /** The part of an arc that a trajectory uses. */
 interface Piece {
-  readonly arc: EarthFixedStates;
+  readonly arc: Arc;
   readonly fromS: number;
   toS: number;
   /** Spans the step between two files, and has no epochs of its own. */
@@ -22,26 +24,32 @@ interface Piece {
 }
 
 /** What decides whether two arcs join: enough to plan with, without their states. */
-export interface ArcOutline {
+export interface ArcOutline extends Seals {
   readonly span: TaiSpan;
   readonly stepS: number;
 }
 
-export function outlineOf(arc: EarthFixedStates): ArcOutline {
+export function outlineOf(arc: Arc): ArcOutline {
   const span = spanOf(arc);
-  return { span, stepS: (span[1] - span[0]) / (arc.taiS.length - 1) };
+  return {
+    span,
+    stepS: (span[1] - span[0]) / (arc.taiS.length - 1),
+    ...(arc.sealedStart && { sealedStart: true }),
+    ...(arc.sealedEnd && { sealedEnd: true }),
+  };
 }
 
-/** Whether `later` starts one step after `earlier` ends, as daily files do. */
+/** Whether `later` starts one step after `earlier` ends, as daily files do, with no manoeuvre between. */
 function abuts(earlier: ArcOutline, later: ArcOutline): boolean {
+  if (earlier.sealedEnd || later.sealedStart) return false;
   const gapS = later.span[0] - earlier.span[1];
   const stepS = Math.max(earlier.stepS, later.stepS);
   return gapS > 0.1 * stepS && gapS <= GAP_FACTOR * stepS;
 }
 
 /** By start; an arc that lies inside another is left out. Of two with one span, the first given stays. */
-function inSequence<Arc>(arcs: readonly Arc[], span: (arc: Arc) => TaiSpan): Arc[] {
-  const sequence: Arc[] = [];
+function inSequence<Item>(arcs: readonly Item[], span: (arc: Item) => TaiSpan): Item[] {
+  const sequence: Item[] = [];
   for (const arc of arcs.toSorted((a, b) => span(a)[0] - span(b)[0] || span(b)[1] - span(a)[1])) {
     if (sequence.length === 0 || span(arc)[1] > span(sequence[sequence.length - 1])[1]) sequence.push(arc);
   }
@@ -49,7 +57,10 @@ function inSequence<Arc>(arcs: readonly Arc[], span: (arc: Arc) => TaiSpan): Arc
 }
 
 /** The arcs that together cover a span without a gap, or undefined. */
-export function coveringArcs<Arc extends ArcOutline>(arcs: readonly Arc[], [startS, endS]: TaiSpan): Arc[] | undefined {
+export function coveringArcs<Outline extends ArcOutline>(
+  arcs: readonly Outline[],
+  [startS, endS]: TaiSpan,
+): Outline[] | undefined {
   const sequence = inSequence(arcs, (arc) => arc.span);
   const first = sequence.findLastIndex((arc) => arc.span[0] <= startS);
   for (let i = first; i >= 0 && i < sequence.length; i++) {
@@ -62,12 +73,13 @@ export function coveringArcs<Arc extends ArcOutline>(arcs: readonly Arc[], [star
 
 /**
  * One satellite's motion, from arcs of any number of files. Where two arcs overlap, the later takes over half-way,
- * so no polynomial mixes two orbit solutions. It never extrapolates, and never interpolates over a gap.
+ * so no polynomial mixes two orbit solutions. It never extrapolates, and never interpolates over a gap or a
+ * manoeuvre.
  */
 export class Trajectory {
   readonly #pieces: Piece[] = [];
 
-  constructor(arcs: readonly EarthFixedStates[]) {
+  constructor(arcs: readonly Arc[]) {
     for (const arc of inSequence(arcs, spanOf)) {
       const [startS, toS] = spanOf(arc);
       const previous = this.#pieces.at(-1);
@@ -81,11 +93,7 @@ export class Trajectory {
         canInterpolate(arc) &&
         abuts(outlineOf(previous.arc), outlineOf(arc))
       ) {
-        const joined = joinStates([
-          sliceStates(previous.arc, -WINDOW_EPOCHS / 2),
-          sliceStates(arc, 0, WINDOW_EPOCHS / 2),
-        ]);
-        this.#pieces.push({ arc: joined, fromS: previous.toS, toS: startS, bridge: true });
+        this.#pieces.push({ arc: bridgeBetween(previous.arc, arc), fromS: previous.toS, toS: startS, bridge: true });
       }
       this.#pieces.push({ arc, fromS, toS, bridge: false });
     }
@@ -111,15 +119,23 @@ export class Trajectory {
     for (const { arc, fromS, toS } of this.#pieces) {
       while (row < taiS.length && taiS[row] < fromS) row++;
       const end = Math.max(row, countUpTo(taiS, toS));
-      if (end > row) (canInterpolate(arc) ? interpolateArc : copyEpochs)(arc, states, row, end);
+      if (end > row)
+        (!canInterpolate(arc) ? copyEpochs : arc.uneven ? interpolateUnevenArc : interpolateArc)(arc, states, row, end);
       row = end;
     }
     return states;
   }
 }
 
+function bridgeBetween(earlier: Arc, later: Arc): Arc {
+  // Where the steps differ, most of the closer epochs will be passed over.
+  const epochs = 50 * WINDOW_EPOCHS;
+  const joined = joinStates([sliceStates(earlier, -epochs), sliceStates(later, 0, epochs)]);
+  return { ...joined, uneven: hasUnevenSteps(joined.taiS) };
+}
+
 /** How far apart two files put a satellite at a time that both cover. NaN if there is no such time. */
-export function disagreementM(these: readonly EarthFixedStates[], those: readonly EarthFixedStates[]): number {
+export function disagreementM(these: readonly Arc[], those: readonly Arc[]): number {
   for (const arc of these) {
     for (const other of those) {
       const row = countUpTo(arc.taiS, spanOf(other)[1]) - 1;

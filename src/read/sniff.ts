@@ -3,15 +3,18 @@ import { type ByteSource, startsWith } from "./bytes/byte-source.ts";
 import { compressionOf, unpackedHead } from "./bytes/compression.ts";
 import { decodeText, JSON_START, LINE_BREAK } from "./bytes/text.ts";
 import { type NetcdfFormat, netcdfFormatOf } from "./netcdf/signature.ts";
+import { hasOrbitVariables } from "./orbit/netcdf-sign.ts";
+import { type OrbitFormat, orbitFormatOf, unreadOrbitFormat } from "./orbit/signatures.ts";
 import { hasStateHeader, jsonNamesPositions } from "./state-table/header.ts";
 
-export type OrbitFormat = "sp3" | "vor" | "state-csv" | "state-json";
+export type { OrbitFormat };
 
 /** What a file is, going by its first bytes alone. */
 export type Content =
   | { readonly kind: "pass"; readonly format: NetcdfFormat }
   | { readonly kind: "orbit"; readonly format: OrbitFormat }
-  | { readonly kind: "other"; readonly error: InputError };
+  /** `isData` marks an orbit in a format that altirel knows but does not read, which is no stray file. */
+  | { readonly kind: "other"; readonly error: InputError; readonly isData?: true };
 
 const SHORTEST_BYTES = 8;
 const TEXT_HEAD_BYTES = 16384;
@@ -25,13 +28,17 @@ export function sniff(source: ByteSource): Content {
   const packed = compressionOf(source) !== undefined;
   const unpacked = packed ? unpackedHead(source, TEXT_HEAD_BYTES) : undefined;
   const format = netcdfFormatOf((at, length) => unpacked?.subarray(at, at + length) ?? source.read(at, length));
-  if (format) return { kind: "pass", format };
+  if (format)
+    return hasOrbitVariables(source, format, unpacked)
+      ? { kind: "orbit", format: "swot-vor" }
+      : { kind: "pass", format };
   const head = unpacked ?? source.read(0, TEXT_HEAD_BYTES);
 
   const text = decodeText(head).trimStart();
-  if (/^#[a-d ][PV ]\d{4}.*[\r\n]+##/.test(text) || /^#[a-d][PV]\d{4}/.test(text))
-    return { kind: "orbit", format: "sp3" };
-  if (/^PRODUCT="\w{3}_[VPM]OR_/.test(text)) return { kind: "orbit", format: "vor" };
+  const orbitFormat = orbitFormatOf(text);
+  if (orbitFormat) return { kind: "orbit", format: orbitFormat };
+  const unread = unreadOrbitFormat(text);
+  if (unread) return { kind: "other", error: new InputError(source.name, unread), isData: true };
   if (/^<(!doctype html|html|head|body)/i.test(text.replace(/^<\?xml[^>]*>\s*/, ""))) {
     const title = /<title>([^<]*)/i.exec(text)?.[1].trim();
     return other(
@@ -49,6 +56,6 @@ export function sniff(source: ByteSource): Content {
   if (head.length < SHORTEST_BYTES)
     return { kind: "other", error: cutOff(source.name, `it holds only ${head.length} bytes`) };
   return other(
-    `this is no NetCDF pass, SP3 or VOR orbit, or table with time, x, y and z columns: it starts with ${quoted(text.slice(0, 40))}. See docs/inputs.md.`,
+    `this is no NetCDF pass, orbit in a known format, or table with time, x, y and z columns: it starts with ${quoted(text.slice(0, 40))}. See docs/inputs.md.`,
   );
 }

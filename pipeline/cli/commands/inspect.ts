@@ -1,6 +1,6 @@
 import { missionOfOrbit, type Tables } from "../../../src/config/tables.ts";
 import { InputError } from "../../../src/errors.ts";
-import { usualStepS } from "../../../src/orbit/arcs.ts";
+import { usualStepS } from "../../../src/orbit/gaps.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
 import { FLAG_NAMES, flagBit } from "../../../src/pass/flags.ts";
 import type { Pass } from "../../../src/pass/pass.ts";
@@ -28,6 +28,9 @@ const CLASSIC_NAMES: Readonly<Record<number, string>> = {
 const ORBIT_NAMES = {
   sp3: "SP3",
   vor: "CNES VOR",
+  "earth-explorer": "Earth Explorer XML",
+  oem: "CCSDS OEM",
+  "swot-vor": "SWOT orbit in NetCDF",
   "state-csv": "CSV state vectors",
   "state-json": "JSON state vectors",
 } as const;

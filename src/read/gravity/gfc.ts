@@ -26,9 +26,12 @@ export function parseGravityModel(name: string, text: string, degree: number): G
     throw new InputError(name, `it ends at degree ${mostDegree}. Ask for no more with --degree.`);
 
   const coefficients = new Map<string, [number, number, number, number]>();
+  let lastDegree = 0;
   for (let index = headEnd + 1; index < lines.length; index++) {
     const [key, ...fields] = lines[index].trim().split(/\s+/);
-    if ((key !== "gfc" && key !== "gfct") || Number(fields[0]) > degree) continue;
+    if (key !== "gfc" && key !== "gfct") continue;
+    lastDegree = Number(fields[0]);
+    if (lastDegree > degree) continue;
     const [n, m, c, s] = [0, 1, 2, 3].map((k) => fortranNumber(fields[k]));
     if (!Number.isInteger(n) || !Number.isInteger(m) || m < 0 || m > n || Number.isNaN(c + s)) {
       throw new InputError(
@@ -39,7 +42,17 @@ export function parseGravityModel(name: string, text: string, degree: number): G
     if (n >= 2) coefficients.set(`${n} ${m}`, [n, m, c, s]);
   }
   const expected = Math.max(0, ((degree + 1) * (degree + 2)) / 2 - 3);
-  if (coefficients.size < expected)
-    throw cutOff(name, `it has ${coefficients.size} of the ${expected} coefficients up to degree ${degree}`);
+  if (coefficients.size < expected) {
+    // The format lets a model leave out the terms that are zero. Such a file differs from one cut off by its end.
+    const found = `it has ${coefficients.size} of the ${expected} coefficients up to degree ${degree}`;
+    const [before, last] = lines.slice(-2).map((line) => line.trim().length);
+    if (last > 0 && last < before - 2) throw cutOff(name, `${found}, and ends within a line`);
+    if (!(lastDegree >= (mostDegree || degree))) {
+      const advice = "If it is whole, set its max_degree to the last degree in it; if not, download it again.";
+      throw new InputError(name, `${found}, and its rows stop early, at degree ${lastDegree}. ${advice}`);
+    }
+    if (!coefficients.has("2 0"))
+      throw new InputError(name, "it has no C20, the Earth's flattening. Give a whole model.");
+  }
   return { name: head.get("modelname") ?? "unnamed", radiusM, degree, coefficients: [...coefficients.values()] };
 }

@@ -1,28 +1,27 @@
-/** The IERS file Leap_Second.dat. */
+/** Leap_Second.dat of the IERS, and leap-seconds.list, which comes with NTP and the time zone database. */
+import { DAY_S } from "../../constants.ts";
 import { InputError, quoted } from "../../errors.ts";
 import { calendarSeconds, monthNumber } from "../../time/calendar.ts";
 import type { LeapStep, LeapTable } from "../../time/leap-seconds.ts";
 import { LINE_BREAK } from "../bytes/text.ts";
 
-const ADVICE = "Give Leap_Second.dat as the IERS publishes it.";
+const ADVICE = "Give Leap_Second.dat or leap-seconds.list as the IERS publishes it.";
+const NTP_EPOCH_S = calendarSeconds(1900, 1, 1);
 
 /** `known` is the table in use: a file that lacks any of its steps is older, or cut off. */
 export function parseLeapSecondFile(name: string, text: string, known: LeapTable): LeapTable {
   const steps: LeapStep[] = [];
   for (const [index, line] of text.split(LINE_BREAK).entries()) {
     if (/^\s*(#|$)/.test(line)) continue;
-    const [day, month, year, taiMinusUtcS] = (/^\s*\d+(?:\.0*)?\s+(\d+)\s+(\d+)\s+(\d{4})\s+(\d+)\s*$/.exec(line) ?? [])
-      .slice(1)
-      .map(Number);
-    const step = { utcS: calendarSeconds(year, month, day), taiMinusUtcS };
+    const step = stepOf(line);
     const last = steps.at(-1);
     if (
-      Number.isNaN(step.utcS) ||
-      (last && (step.utcS <= last.utcS || Math.abs(taiMinusUtcS - last.taiMinusUtcS) !== 1))
+      step.utcS % DAY_S !== 0 ||
+      (last && (step.utcS <= last.utcS || Math.abs(step.taiMinusUtcS - last.taiMinusUtcS) !== 1))
     ) {
       throw new InputError(
         name,
-        `line ${index + 1}: expected the MJD, date and TAI-UTC of the next leap second, found ${quoted(line)}. ${ADVICE}`,
+        `line ${index + 1}: expected the date and TAI-UTC of the next leap second, found ${quoted(line)}. ${ADVICE}`,
       );
     }
     steps.push(step);
@@ -33,8 +32,24 @@ export function parseLeapSecondFile(name: string, text: string, known: LeapTable
       `it lacks leap seconds that the built-in table has, so it is older or cut off. ${ADVICE}`,
     );
   }
-  const expiry = /expires on\s+(\d+)\s+([a-z]+)\s+(\d{4})/i.exec(text);
-  if (!expiry || !monthNumber(expiry[2])) throw new InputError(name, `there is no "File expires on" line. ${ADVICE}`);
-  const expiresUtcS = calendarSeconds(Number(expiry[3]), monthNumber(expiry[2]), Number(expiry[1]));
+  const expiresUtcS = expiryOf(text);
+  if (expiresUtcS === undefined) throw new InputError(name, `there is no "File expires on" or "#@" line. ${ADVICE}`);
   return { steps, expiresUtcS: Math.max(expiresUtcS, known.expiresUtcS) };
+}
+
+/** From seconds since 1900 and the offset, or from MJD, day, month, year and the offset. NaN if the line is neither. */
+function stepOf(line: string): LeapStep {
+  const ntp = /^\s*(\d{10})\s+(\d+)\s*(#.*)?$/.exec(line);
+  if (ntp) return { utcS: NTP_EPOCH_S + Number(ntp[1]), taiMinusUtcS: Number(ntp[2]) };
+  const [day, month, year, taiMinusUtcS] = (/^\s*\d+(?:\.0*)?\s+(\d+)\s+(\d+)\s+(\d{4})\s+(\d+)\s*$/.exec(line) ?? [])
+    .slice(1)
+    .map(Number);
+  return { utcS: calendarSeconds(year, month, day), taiMinusUtcS };
+}
+
+function expiryOf(text: string): number | undefined {
+  const ntp = /^#@\s*(\d{10})\s*$/m.exec(text);
+  if (ntp) return NTP_EPOCH_S + Number(ntp[1]);
+  const [, day, month = "", year] = /expires on:?\s+(\d+)\s+([a-z]+)\s+(\d{4})/i.exec(text) ?? [];
+  return monthNumber(month) ? calendarSeconds(Number(year), monthNumber(month), Number(day)) : undefined;
 }

@@ -1,3 +1,4 @@
+import type { Arc } from "../../orbit/arcs.ts";
 import type { Frame } from "../../orbit/frame-names.ts";
 import type { EarthFixedStates } from "../../orbit/states.ts";
 import type { DateOrder } from "../../time/date-text.ts";
@@ -6,7 +7,7 @@ import type { TimeScale } from "../../time/scales.ts";
 import type { OrbitFormat } from "../sniff.ts";
 
 /**
- * What an SP3 record flags. An `event` (a jump of the clock) and a `manoeuvre` lie between the epoch before and this
+ * What a file flags on a state, as SP3 does. An `event` (a jump of the clock) and a `manoeuvre` lie between the epoch before and this
  * one; `predicted` is said of the clock.
  */
 export const CLOCK_MARKS = { event: 1, predicted: 2, orbitPredicted: 4, manoeuvre: 8 } as const;
@@ -16,8 +17,8 @@ export interface SatelliteOrbit {
   readonly id: string;
   /** Velocities are NaN only where the file has none and too few epochs to derive them. */
   readonly states: EarthFixedStates;
-  /** `states`, cut at its gaps. */
-  readonly arcs: readonly EarthFixedStates[];
+  /** `states`, cut at its gaps and manoeuvres. */
+  readonly arcs: readonly Arc[];
   /** Clock reading minus true time at each state, or NaN. */
   readonly clockOffsetsS: Float64Array;
   /** The bits of `CLOCK_MARKS` at each state. Absent where no state has any. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.ts";
+import { canInterpolate } from "../../orbit/arcs.ts";
 import { type ByteSource, readWhole } from "../bytes/byte-source.ts";
 import { decodeText } from "../bytes/text.ts";
 import { type OrbitFormat, sniff } from "../sniff.ts";
@@ -13,6 +14,9 @@ const textOf = (source: ByteSource): string => decodeText(readWhole(source));
 const READERS: Record<OrbitFormat, Reader> = {
   sp3: async (source, options) => parseSp3(source.name, textOf(source), options),
   vor: async (source, options) => (await import("./vor.ts")).parseVor(source.name, textOf(source), options),
+  "earth-explorer": async (source, options) => (await import("./earth-explorer.ts")).readEarthExplorer(source, options),
+  oem: async (source, options) => (await import("./oem.ts")).readOem(source, options),
+  "swot-vor": async (source, options) => (await import("./swot-vor.ts")).readSwotVor(source, options),
   "state-csv": async (source, options) =>
     (await import("../state-table/read.ts")).readStateTable(source, "state-csv", options),
   "state-json": async (source, options) =>
@@ -24,6 +28,12 @@ export async function readOrbit(source: ByteSource, options: OrbitReadOptions): 
   const content = sniff(source);
   if (content.kind === "other") throw content.error;
   if (content.kind === "pass")
-    throw new InputError(source.name, "this is a NetCDF file, not an orbit. Give passes to `altirel run`.");
-  return READERS[content.format](source, options);
+    throw new InputError(
+      source.name,
+      "this NetCDF file has no position and velocity, so it is not an orbit. Give passes to `altirel run`.",
+    );
+  const orbit = await READERS[content.format](source, options);
+  if (orbit.satellites.some(({ arcs }) => arcs.some(canInterpolate))) return orbit;
+  const note = "its states are too few or too far apart to interpolate, so they serve at their own epochs alone";
+  return { ...orbit, notes: [...orbit.notes, note] };
 }

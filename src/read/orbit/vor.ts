@@ -8,17 +8,19 @@ import { type TimeScale, toTai } from "../../time/scales.ts";
 import { LINE_BREAK, parseDecimal } from "../bytes/text.ts";
 import { fixedField } from "./fixed-field.ts";
 import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import { cnesQuality } from "./quality.ts";
 import { StateRows } from "./state-rows.ts";
 
-/** TAI, then the position in m and the velocity in m/s. NaN where the line does not hold them. */
+/** TAI, the position in m, the velocity in m/s and the flag. NaN where the line does not hold them. */
 type RecordParser = (line: string, leaps: LeapTable) => number[];
 
 const CNES_EPOCH_S = calendarSeconds(1950, 1, 1);
 
-/** Days since 1950 and TAI seconds of the day, then six fields of 13 columns that touch. */
+/** Days since 1950 and TAI seconds of the day, then six fields of 13 columns that touch, and the flag. */
 const parseCnesRecord: RecordParser = (line) => [
   CNES_EPOCH_S + fixedField(line, 0, 5) * DAY_S + fixedField(line, 5, 17),
   ...[0, 1, 2, 3, 4, 5].map((k) => (line.length < 95 ? Number.NaN : fixedField(line, 17 + 13 * k, 30 + 13 * k))),
+  fixedField(line, 95, 96) || 0,
 ];
 
 /** The UTC date and time, UT1 − UTC, the orbit number, the state and a flag, apart. */
@@ -26,7 +28,11 @@ const parseEnvisatRecord: RecordParser = (line, leaps) => {
   const fields = line.trim().split(/\s+/);
   const date = fields.length === 11 ? parseDateText(`${fields[0]} ${fields[1]}`, "dmy") : undefined;
   return date
-    ? [toTai(leaps, "utc", date.minuteS, date.second), ...fields.slice(4, 10).map(parseDecimal)]
+    ? [
+        toTai(leaps, "utc", date.minuteS, date.second),
+        ...fields.slice(4, 10).map(parseDecimal),
+        parseDecimal(fields[10]) || 0,
+      ]
     : [Number.NaN];
 };
 
@@ -61,8 +67,9 @@ export function parseVor(name: string, text: string, { leaps }: OrbitReadOptions
     }
     rows.addPosition(index + 1, record[0], record[1], record[2], record[3]);
     rows.addVelocity(record[4], record[5], record[6]);
+    rows.addQuality(cnesQuality(record[7]));
   }
   const notes = new Set<string>();
-  const satellite = rows.finish({ stated: "m/s", mayDiffer: false }, notes);
+  const satellite = rows.finish({ stated: "m/s", mayDiffer: false }, "fixed", notes);
   return { format: "vor", timeScale: kind.timeScale, frame: "earth-fixed", satellites: [satellite], notes: [...notes] };
 }

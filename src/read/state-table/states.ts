@@ -2,10 +2,11 @@
 import { quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { quantile } from "../../numeric/statistics.ts";
-import { type Frame, frameNamed } from "../../orbit/frame-names.ts";
-import { frameOfMotion, rotateToEarthFixed } from "../../orbit/frames.ts";
-import type { OrbitFile, OrbitReadOptions, SatelliteOrbit } from "../orbit/orbit-file.ts";
-import { LOWEST_RADIUS_M, StateRows, type VelocityUnit } from "../orbit/state-rows.ts";
+import { frameNamed } from "../../orbit/frame-names.ts";
+import type { OrbitFile, OrbitReadOptions } from "../orbit/orbit-file.ts";
+import { settleFrame } from "../orbit/settle-frame.ts";
+import { LOWEST_RADIUS_M, StateRows } from "../orbit/state-rows.ts";
+import type { VelocityUnit } from "../orbit/velocity-checks.ts";
 import { POSITION_ROLES, VELOCITY_ROLES } from "./columns.ts";
 import { decimalMarkOf, numbersOf } from "./numbers.ts";
 import { type Batches, type Column, firstBatch, type StateTable } from "./table.ts";
@@ -63,10 +64,9 @@ export function orbitOfTable(
 
   const velocityUnit = sharedUnit(first, velocities);
   const stated = velocityUnit && (`${velocityUnit}/s` as VelocityUnit);
-  const satellites = [...rowsOf.values()].map((rows) => rows.finish({ stated, mayDiffer: false }, notes));
+  const satellites = [...rowsOf.values()].map((rows) => rows.finish({ stated, mayDiffer: false }, "free", notes));
   const statedFrame = positions[0].frame ?? frameNamed(frameName ?? first.stated.frame ?? "");
-  const frame = frameOf(first, statedFrame, satellites, options.frame, notes);
-  if (frame !== "earth-fixed") for (const { states } of satellites) rotateToEarthFixed(states, frame, options.leaps);
+  const frame = settleFrame(file, satellites, { stated: statedFrame }, options, notes);
   return { format, timeScale, frame, satellites, notes: [...notes] };
 }
 
@@ -83,36 +83,4 @@ function sharedUnit(table: StateTable, columns: readonly Column[]): Column["unit
   if (units.size > 1)
     table.fail(`the columns ${columns.map((column) => quoted(column.name)).join(", ")} differ in unit. Give them one.`);
   return [...units][0];
-}
-
-/** What the file says, else what the user says, else what the motion shows. The motion has a veto. */
-function frameOf(
-  table: StateTable,
-  stated: Frame | undefined,
-  satellites: readonly SatelliteOrbit[],
-  given: Frame | undefined,
-  notes: Set<string>,
-): Frame {
-  const claimed = stated ?? given;
-  const shown = satellites.map(({ states }) => frameOfMotion(states)).find(Boolean);
-  if (shown === "neither")
-    table.fail(
-      "its states do not follow the Earth's gravity in any frame. Check the units of time and position, and the order of the axes.",
-    );
-  if (claimed && shown && (claimed === "earth-fixed") !== (shown === "earth-fixed")) {
-    table.fail(
-      `${stated ? "the file" : "--frame"} says ${claimed}, but the motion is that of an ${shown} frame. Correct ${stated ? "the file" : "the option"}.`,
-    );
-  }
-  if (claimed) return claimed;
-  if (shown === "inertial")
-    table.fail(
-      "its motion is that of an inertial frame. Say which with --frame: inertial (z along the Earth's axis of date) or j2000.",
-    );
-  if (!shown)
-    table.fail(
-      "nothing says whether its axes turn with the Earth, and it has too few rows to tell. Say which with --frame.",
-    );
-  notes.add("the axes are Earth-fixed, as the motion shows");
-  return "earth-fixed";
 }

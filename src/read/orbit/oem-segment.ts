@@ -1,0 +1,134 @@
+/** One block of an OEM's metadata, and the states under it. */
+import { DAY_S, RAD_PER_DEG } from "../../constants.ts";
+import { cutOff, InputError, quoted } from "../../errors.ts";
+import { countUpTo } from "../../numeric/columns.ts";
+import { type Arc, canInterpolate } from "../../orbit/arcs.ts";
+import type { Frame } from "../../orbit/frame-names.ts";
+import { GAP_FACTOR } from "../../orbit/gaps.ts";
+import { joinStates, sliceStates, spanOf, type TaiSpan } from "../../orbit/states.ts";
+import { Trajectory } from "../../orbit/trajectory.ts";
+import { hasUnevenSteps } from "../../orbit/uneven-steps.ts";
+import { parseDateText } from "../../time/date-text.ts";
+import { TIME_SCALES, type TimeScale, toTai } from "../../time/scales.ts";
+import { parseDecimal } from "../bytes/text.ts";
+import type { OrbitReadOptions, SatelliteOrbit } from "./orbit-file.ts";
+import { settleFrame, statedFrame } from "./settle-frame.ts";
+import { StateRows } from "./state-rows.ts";
+
+export interface FinishedSegment {
+  /** Its arcs are cut to the useable times, and its states are not. */
+  readonly orbit: SatelliteOrbit;
+  readonly frame: Frame;
+  readonly timeScale: TimeScale;
+}
+
+/** Axes of date move by 5 m a day at a low satellite, so those of a near date will do. */
+const NEAR_FRAME_EPOCH_S = 30 * DAY_S;
+
+export class OemSegment {
+  readonly #metadata: ReadonlyMap<string, string>;
+  readonly #rows: StateRows;
+  readonly #frame: Frame | undefined;
+  readonly #timeScale: TimeScale;
+  readonly #isTdb: boolean;
+  #lastS = Number.NaN;
+  #lastStepS = Number.NaN;
+
+  /** `line` is that of its META_STOP. */
+  constructor(
+    readonly file: string,
+    readonly line: number,
+    metadata: ReadonlyMap<string, string>,
+    readonly options: OrbitReadOptions,
+  ) {
+    this.#metadata = new Map(metadata);
+    const centre = metadata.get("CENTER_NAME") ?? "EARTH";
+    if (centre.toUpperCase() !== "EARTH")
+      this.#fail(`has CENTER_NAME ${quoted(centre)}. Give an orbit about the Earth.`);
+    this.#frame = statedFrame(file, "REF_FRAME", metadata.get("REF_FRAME"));
+    const system = metadata.get("TIME_SYSTEM")?.toLowerCase();
+    this.#isTdb = system === "tdb";
+    this.#timeScale =
+      (system ? TIME_SCALES.find((scale) => scale === (this.#isTdb ? "tt" : system)) : options.timeScale) ??
+      this.#fail(
+        system
+          ? `has TIME_SYSTEM ${quoted(system.toUpperCase())}, which altirel does not read. Export it in UTC, TAI, GPS, TT or TDB.`
+          : "has no TIME_SYSTEM. Say which with --time-scale.",
+      );
+    this.#rows = new StateRows(file, metadata.get("OBJECT_NAME") || metadata.get("OBJECT_ID") || "unnamed");
+  }
+
+  /** A time, a position in km and a velocity in km/s, and perhaps an acceleration. */
+  addState(line: string, number: number): void {
+    const [time, ...fields] = line.split(/\s+/);
+    const taiS = this.#taiOf(time);
+    const [x, y, z, vx, vy, vz] = fields.map(parseDecimal);
+    if ((fields.length !== 6 && fields.length !== 9) || Number.isNaN(taiS + x + y + z + vx + vy + vz)) {
+      const advice = "The file may be cut off; if not, mend the line.";
+      throw new InputError(
+        this.file,
+        `line ${number}: expected a time and a state vector, found ${quoted(line)}. ${advice}`,
+      );
+    }
+    this.#rows.addPosition(number, taiS, x * 1e3, y * 1e3, z * 1e3);
+    this.#rows.addVelocity(vx, vy, vz);
+    this.#lastStepS = taiS - this.#lastS;
+    this.#lastS = taiS;
+  }
+
+  /** For the file's last segment, which must reach its STOP_TIME. Without a last line break, it must do so exactly. */
+  checkEnd(endsInState: boolean): void {
+    if (Number.isNaN(this.#lastS)) throw cutOff(this.file, "it ends before the states of its last segment");
+    const shortS = (this.#timeAt("STOP_TIME") ?? this.#lastS) - this.#lastS;
+    if (!(this.#lastStepS < 0) && shortS > (endsInState ? 1e-3 : GAP_FACTOR * this.#lastStepS || 0))
+      throw cutOff(this.file, `its last state is ${Number(shortS.toFixed(3))} s before its STOP_TIME`);
+  }
+
+  finish(notes: Set<string>): FinishedSegment {
+    if (Number.isNaN(this.#lastS)) this.#fail("has no states after it. Check how the file was made.");
+    const frameEpochS = this.#frame === "inertial" ? this.#timeAt("REF_FRAME_EPOCH") : undefined;
+    if (Math.abs((frameEpochS ?? this.#lastS) - this.#lastS) > NEAR_FRAME_EPOCH_S)
+      this.#fail("fixes its axes at a distant REF_FRAME_EPOCH. Export the orbit in the ITRF or in J2000.");
+    if (this.#isTdb) notes.add("its times are in TDB, and are converted to TT");
+    const orbit = this.#rows.finish({ stated: "km/s", mayDiffer: false }, "free", notes);
+    const frame = settleFrame(this.file, [orbit], { stated: this.#frame }, this.options, notes);
+    const useable: TaiSpan = [
+      this.#timeAt("USEABLE_START_TIME") ?? Number.NEGATIVE_INFINITY,
+      this.#timeAt("USEABLE_STOP_TIME") ?? Number.POSITIVE_INFINITY,
+    ];
+    const arcs = orbit.arcs.map((arc) => cutTo(useable, arc)).filter(({ taiS }) => taiS.length > 0);
+    return { orbit: { ...orbit, arcs }, frame, timeScale: this.#timeScale };
+  }
+
+  /** NaN if the text is no time. */
+  #taiOf(text: string): number {
+    const date = parseDateText(text, "dmy");
+    const taiS = date ? toTai(this.options.leaps, this.#timeScale, date.minuteS, date.second) : Number.NaN;
+    // TDB − TT is 1.657 ms × the sine of the Earth's mean anomaly, to 50 µs.
+    return this.#isTdb ? taiS - 1.657e-3 * Math.sin((357.53 + 0.98560028 * (taiS / DAY_S - 0.5)) * RAD_PER_DEG) : taiS;
+  }
+
+  #timeAt(key: string): number | undefined {
+    const text = this.#metadata.get(key);
+    const taiS = text ? this.#taiOf(text) : undefined;
+    if (text && Number.isNaN(taiS)) this.#fail(`has ${key} ${quoted(text)}. Write it as 2019-12-28T08:54:00.`);
+    return taiS;
+  }
+
+  #fail(problem: string): never {
+    throw new InputError(this.file, `line ${this.line}: the metadata that ends here ${problem}`);
+  }
+}
+
+/** States outside the useable times serve only to interpolate, so they give the states at its ends and are dropped. */
+function cutTo([fromS, toS]: TaiSpan, arc: Arc): Arc {
+  const [startS, endS] = spanOf(arc);
+  if (fromS <= startS && endS <= toS) return arc;
+  const inside = sliceStates(arc, arc.taiS.findLastIndex((time) => time < fromS) + 1, countUpTo(arc.taiS, toS));
+  if (inside.taiS.length === 0 || !canInterpolate(arc)) return inside;
+  const trajectory = new Trajectory([arc]);
+  const endAt = (timeS: number): Arc[] =>
+    timeS > startS && timeS < endS && !inside.taiS.includes(timeS) ? [trajectory.statesAt(Float64Array.of(timeS))] : [];
+  const states = joinStates([...endAt(fromS), inside, ...endAt(toS)]);
+  return { ...states, uneven: hasUnevenSteps(states.taiS) };
+}

@@ -1,0 +1,90 @@
+/** SWOT's precise and medium orbits (SWOT_VOR, SWOT_POR): NetCDF with `time`, `position` and `velocity`. */
+import { basename } from "node:path";
+import { InputError, quoted } from "../../errors.ts";
+import { countToSeconds, parseTimeUnits } from "../../time/cf-units.ts";
+import type { LeapTable } from "../../time/leap-seconds.ts";
+import { toTai } from "../../time/scales.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { withHdf5 } from "../hdf5/open.ts";
+import { openClassic } from "../netcdf/classic.ts";
+import type { Dataset, Variable } from "../netcdf/dataset.ts";
+import { textOf, unpack } from "../netcdf/packing.ts";
+import { netcdfFormatOf } from "../netcdf/signature.ts";
+import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import { cnesQuality } from "./quality.ts";
+import { settleFrame, statedFrame } from "./settle-frame.ts";
+import { StateRows } from "./state-rows.ts";
+
+export async function readSwotVor(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
+  const read = (dataset: Dataset): OrbitFile => orbitOf(dataset, options);
+  return netcdfFormatOf(source.read) === "netcdf-classic" ? read(openClassic(source)) : withHdf5(source, read);
+}
+
+function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitFile {
+  const { name } = dataset;
+  const taiS = timesOf(dataset, options.leaps);
+  const [x, y, z] = vectorsOf(dataset, "position", taiS.length);
+  const [vx, vy, vz] = vectorsOf(dataset, "velocity", taiS.length);
+  const quality = dataset.variable("orbit_qual");
+  const flags = quality && unpack(name, quality);
+  const id = textOf(dataset.attribute("mission_name")) ?? (/^SWOT/.test(basename(name)) ? "SWOT" : "unnamed");
+
+  const rows = new StateRows(name, id, "record");
+  let missing = 0;
+  for (let i = 0; i < taiS.length; i++) {
+    if (Number.isNaN(taiS[i] + x[i] + y[i] + z[i])) {
+      missing++;
+      continue;
+    }
+    rows.addPosition(i + 1, taiS[i], x[i], y[i], z[i]);
+    if (!Number.isNaN(vx[i] + vy[i] + vz[i])) rows.addVelocity(vx[i], vy[i], vz[i]);
+    rows.addQuality(cnesQuality(flags?.[i] || 0));
+  }
+  if (missing === taiS.length)
+    throw new InputError(name, "no record has a time and a position. Check how it was made.");
+  const notes = new Set(missing > 0 ? [`records left out for having no time or position: ${missing}`] : []);
+  const satellites = [rows.finish({ stated: "m/s", mayDiffer: false }, "free", notes)];
+  const stated = statedFrame(name, "reference_frame", textOf(dataset.attribute("reference_frame")));
+  const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
+  return { format: "swot-vor", timeScale: "utc", frame, satellites, notes: [...notes] };
+}
+
+function required(dataset: Dataset, path: string): Variable {
+  const variable = dataset.variable(path);
+  if (variable) return variable;
+  throw new InputError(dataset.name, `missing variable ${path}. A SWOT orbit has time, position and velocity.`);
+}
+
+function timesOf(dataset: Dataset, leaps: LeapTable): Float64Array {
+  const secondsOf = (variable: Variable): Float64Array => {
+    const text = textOf(variable.attribute("units")) ?? "seconds since 2000-01-01";
+    const units = parseTimeUnits(text, textOf(variable.attribute("calendar")));
+    if (!units)
+      throw new InputError(
+        dataset.name,
+        `${variable.path}:units is ${quoted(text)}, not a unit of time since a date. Mend it.`,
+      );
+    return unpack(dataset.name, variable).map((count) => countToSeconds(units, count));
+  };
+  const taiS = secondsOf(required(dataset, "time")).map((utcS) => toTai(leaps, "utc", utcS));
+  // A count of UTC repeats a leap second, which only the file's TAI tells from its neighbour.
+  const twin = dataset.variable("time_tai");
+  const ownS = twin && secondsOf(twin);
+  return ownS ? taiS.map((time, i) => (Math.abs(ownS[i] - time) < 1.001 ? ownS[i] : time)) : taiS;
+}
+
+/** The three components, in metres or metres per second, whichever dimension comes first. */
+function vectorsOf(dataset: Dataset, path: string, count: number): Float64Array[] {
+  const variable = required(dataset, path);
+  const shape = variable.shape.join(" × ");
+  const byRecord = shape === `${count} × 3`;
+  if (!byRecord && shape !== `3 × ${count}`)
+    throw new InputError(
+      dataset.name,
+      `${path} has the shape ${shape}, not ${count} × 3. Give the whole vector at each time.`,
+    );
+  const values = unpack(dataset.name, variable, /^k/i.test(textOf(variable.attribute("units")) ?? "") ? 1e3 : 1);
+  return [0, 1, 2].map((axis) =>
+    Float64Array.from({ length: count }, (_, i) => values[byRecord ? 3 * i + axis : axis * count + i]),
+  );
+}

@@ -1,0 +1,83 @@
+/** Holds a file's velocities against its positions. */
+import { GM_M3_S2 } from "../../constants.ts";
+import { quantile } from "../../numeric/statistics.ts";
+import { distanceM, type EarthFixedStates, meanMotionRadS, radiusM } from "../../orbit/states.ts";
+
+/** The units in which velocities are met, whatever their file claims. */
+export const VELOCITY_UNITS = { "m/s": 1, "dm/s": 0.1, "km/s": 1000 } as const;
+export type VelocityUnit = keyof typeof VELOCITY_UNITS;
+
+export interface VelocityClaim {
+  /** The unit that the format or the header states. */
+  readonly stated: VelocityUnit | undefined;
+  /** Whether another unit may be taken if the positions prove it. */
+  readonly mayDiffer: boolean;
+}
+
+/** The unit that the velocities are in, or what is wrong with them. `first` is an epoch that has one. */
+export function velocityUnitOf(
+  states: EarthFixedStates,
+  arcs: readonly EarthFixedStates[],
+  first: number,
+  claim: VelocityClaim,
+): VelocityUnit | { problem: string } {
+  const measured = measuredFactor(arcs);
+  const all = Object.keys(VELOCITY_UNITS) as VelocityUnit[];
+  const allowed = claim.stated
+    ? [claim.stated, ...(claim.mayDiffer ? all : [])]
+    : all.filter((unit) => unit !== "dm/s" || measured);
+  const unit = allowed.find((name) =>
+    measured
+      ? Math.abs(VELOCITY_UNITS[name] / measured - 1) < 0.1
+      : isOrbitalSpeed(states, first, VELOCITY_UNITS[name]),
+  );
+  if (unit) return unit;
+  // A geostationary satellite hardly moves, so nothing can be read from its speed.
+  if (claim.stated && !measured && radiusM(states, first) > 3e7) return claim.stated;
+  const evidence = measured
+    ? `the positions move ${measured.toPrecision(4)} m/s for each unit of velocity`
+    : "the speed is not that of an orbit";
+  return {
+    problem: `${evidence}, which does not fit ${claim.stated ?? "m/s or km/s"}. Check the units of time, position and velocity.`,
+  };
+}
+
+/** Metres per second in one unit of velocity, from how far the positions move. Undefined if no step can show it. */
+function measuredFactor(arcs: readonly EarthFixedStates[]): number | undefined {
+  const factors: number[] = [];
+  for (const arc of arcs) {
+    for (let i = 1; i < arc.taiS.length && factors.length < 200; i++) {
+      const speed =
+        (Math.hypot(arc.vxMS[i], arc.vyMS[i], arc.vzMS[i]) +
+          Math.hypot(arc.vxMS[i - 1], arc.vyMS[i - 1], arc.vzMS[i - 1])) /
+        2;
+      const movedM = distanceM(arc, i, arc, i - 1);
+      if (speed > 0 && movedM > 1) factors.push(movedM / (arc.taiS[i] - arc.taiS[i - 1]) / speed);
+    }
+  }
+  return quantile(factors, 0.5) || undefined;
+}
+
+/** Within a factor of three of a circular orbit's speed, which leaves room for eccentricity and for either frame. */
+function isOrbitalSpeed(states: EarthFixedStates, i: number, factor: number): boolean {
+  const ratio =
+    (factor * Math.hypot(states.vxMS[i], states.vyMS[i], states.vzMS[i])) / Math.sqrt(GM_M3_S2 / radiusM(states, i));
+  return ratio > 1 / 3 && ratio < 3;
+}
+
+/** The first epoch that the mean velocity does not lead to, within twice the trapezoid rule's error; or −1. */
+export function firstInconsistentEpoch(arc: EarthFixedStates): number {
+  const { taiS, xM, yM, zM, vxMS, vyMS, vzMS } = arc;
+  for (let i = 1; i < taiS.length; i++) {
+    const halfS = (taiS[i] - taiS[i - 1]) / 2;
+    const missX = xM[i] - xM[i - 1] - (vxMS[i] + vxMS[i - 1]) * halfS;
+    const missY = yM[i] - yM[i - 1] - (vyMS[i] + vyMS[i - 1]) * halfS;
+    const missZ = zM[i] - zM[i - 1] - (vzMS[i] + vzMS[i - 1]) * halfS;
+    const radius = radiusM(arc, i);
+    // The rule errs by r·θ³/12 over an angle θ, to which the Earth's turning adds. The rest allows for manoeuvres.
+    const angleRad = 2 * halfS * (1.3 * meanMotionRadS(radius) + 7.3e-5);
+    const allowedM = (radius * angleRad * angleRad * angleRad) / 6 + 10 * halfS + 20;
+    if (missX * missX + missY * missY + missZ * missZ > allowedM * allowedM) return i;
+  }
+  return -1;
+}

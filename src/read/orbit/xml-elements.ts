@@ -1,0 +1,55 @@
+import { SaxesParser } from "saxes";
+import { cutOff, InputError } from "../../errors.ts";
+import { LIMITS, overLimit } from "../../limits.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { decodeTextChunks } from "../bytes/text.ts";
+
+export interface XmlElement {
+  /** Without a namespace prefix. */
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+  /** Trimmed. Empty for an element that holds others. */
+  readonly text: string;
+  readonly line: number;
+}
+
+const DEEPEST = 100;
+
+/** Hands over each element as it closes, and keeps none. Entities that a document defines are never expanded. */
+export function forEachElement(source: ByteSource, take: (element: XmlElement) => void): void {
+  const parser = new SaxesParser();
+  let text = "";
+  let depth = 0;
+  let sinceTag = 0;
+  let ended = false;
+  parser.on("error", ({ message }) => {
+    const problem = message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 80);
+    if (ended) throw cutOff(source.name, `its XML ends early (${problem})`);
+    throw new InputError(source.name, `line ${parser.line}: this is not valid XML (${problem}). Download it again.`);
+  });
+  parser.on("opentag", () => {
+    if (++depth > DEEPEST) throw overLimit(source.name, "its XML is nested too deeply", DEEPEST);
+    text = "";
+    sinceTag = 0;
+  });
+  for (const event of ["text", "cdata"] as const)
+    parser.on(event, (piece: string) => {
+      text += piece;
+    });
+  parser.on("closetag", ({ name, attributes }) => {
+    depth--;
+    take({ name: name.slice(name.indexOf(":") + 1), attributes, text: text.trim(), line: parser.line });
+    text = "";
+  });
+  let started = false;
+  for (const chunk of decodeTextChunks(source)) {
+    sinceTag += chunk.length;
+    if (sinceTag > LIMITS.lineCharacters)
+      throw overLimit(source.name, `line ${parser.line} has too much text in one element`, LIMITS.lineCharacters);
+    // XML forbids a blank before its declaration, but editors and scripts leave one.
+    parser.write(started ? chunk : chunk.trimStart());
+    started = true;
+  }
+  ended = true;
+  parser.close();
+}
