@@ -88,9 +88,20 @@ const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "clocks <sp3...>",
-    summary: "fit the J2 term to the real clocks of GNSS satellites",
-    options: [satellites(), tableFormat(), ...readingOptions()],
-    examples: ["clocks ESA0MGNFIN_20213460000_01D_05M_ORB.SP3.gz"],
+    summary: "fit the predicted terms to real clocks: those of GNSS, or a raw one in low orbit",
+    options: [
+      satellites(),
+      option("--raw", "for a clock from which nothing was removed: fit the eccentricity term too"),
+      option("--clock <file>", "take the clock from this table of time and offset, not from the orbit"),
+      tableFormat(),
+      plot(),
+      ...readingOptions(),
+    ],
+    examples: [
+      "clocks ESA0MGNFIN_20213460000_01D_05M_ORB.SP3.gz",
+      "clocks mgex/ --plot days.html",
+      "clocks grace-fo.sp3 --raw --clock offsets.csv",
+    ],
     load: () => import("./commands/clocks.ts"),
   },
   {

@@ -45,6 +45,12 @@ export function leastSquares(columns: readonly Float64Array[], observed: Float64
   return solution;
 }
 
+/** What is left of `observed` after its best fit by the columns. */
+export function residualsOf(columns: readonly Float64Array[], observed: Float64Array): Float64Array | undefined {
+  const fit = leastSquares(columns, observed);
+  return fit && observed.map((value, i) => columns.reduce((rest, column, k) => rest - fit[k] * column[i], value));
+}
+
 /** Subtracts from y, in place, its least-squares line in x, passing over NaN. Gives the line's slope. */
 export function removeLine(x: Float64Array, y: Float64Array): number {
   let count = 0;

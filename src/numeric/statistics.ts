@@ -32,6 +32,17 @@ export function quantile(values: ArrayLike<number>, fraction: number): number {
   return sorted.length === 0 ? Number.NaN : sorted[Math.floor(fraction * (sorted.length - 1))];
 }
 
+export function rms(values: ArrayLike<number>): number {
+  let sum = 0;
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    sum += values[i] * values[i];
+    count++;
+  }
+  return Math.sqrt(sum / count);
+}
+
 export function rmsDifference(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   let count = 0;
@@ -48,7 +59,7 @@ export function rmsDifference(a: Float64Array, b: Float64Array): number {
 export function rmsDifferenceOffLine(x: Float64Array, a: Float64Array, b: Float64Array): number {
   const difference = added(a, b, -1);
   removeLine(x, difference);
-  return rmsDifference(difference, new Float64Array(x.length));
+  return rms(difference);
 }
 
 export function standardErrorOfMean(values: readonly number[]): number {

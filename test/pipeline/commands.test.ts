@@ -63,7 +63,10 @@ describe("orbit", () => {
     const geo = twoBody({ a: 42164170, e: 0.0004, iDeg: 0, perigeeDeg: 40 }, times(START_S, 96, 900)).states;
     const result = altirel("orbit", fileWith(sp3Text("C01", geo)));
     const terms = parseCsv(result.stdout);
-    expect(largestDifference(numbers(terms, "total_kepler_ns"), numbers(terms, "integrated_ns"))).toBeLessThan(0.002);
+    // The rate has the tidal potential, whose integral is −1/6 of tide_ns. This orbit feels no tide, so that is all.
+    const expectedNs = terms.map((row) => row.total_kepler_ns - row.tide_ns / 6);
+    expect(largestDifference(numbers(terms, "integrated_ns"), expectedNs)).toBeLessThan(0.002);
+    expect(numbers(terms, "total_ns").every(Number.isFinite)).toBe(true);
     expect(result.stderr).toContain("no node");
   });
 

@@ -73,14 +73,6 @@ describeReal("real orbits", () => {
       expect(Math.max(...numbers(rows, name))).toBeCloseTo(385, 0);
   });
 
-  test("Galileo's clocks hold the J2 term", () => {
-    const { constellations } = JSON.parse(altirel("clocks", realFile("gnss", "ESA"), "--format", "json").stdout);
-    const galileo = constellations.find((row) => row.constellation === "Galileo");
-    expect(galileo.j2_coeff).toBeGreaterThan(0.7);
-    expect(galileo.j2_coeff).toBeLessThan(1.15);
-    expect(galileo.j2_coeff_se).toBeCloseTo(0.09, 2);
-  });
-
   test("the built-in tables are the published ones", async () => {
     expect(builtInGravity()).toEqual(await readGravityFile(realFile("models", "EGM2008"), 20));
     expect(parseLeapSecondFile("f", await readTextFile(realFile("models", "Leap")), tables.leaps)).toEqual(

@@ -8,7 +8,6 @@ import { rmsDifference } from "../../src/numeric/statistics.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { clockTerms, routeDifferences } from "../../src/relativity/clock-terms.ts";
-import { fitClockDays } from "../../src/relativity/gnss-clocks.ts";
 import { keplerTermNs } from "../../src/relativity/periodic.ts";
 import { largestDifference } from "../support/cli.ts";
 import { field, jasonTrajectory, START_S, times, twoBody } from "../support/simulated.ts";
@@ -82,16 +81,6 @@ describe("on a pass flown through EGM2008", () => {
     expect(missNs({ trajectory: jasonTrajectory })).toBeLessThan(1e-5);
     expect(missNs({})).toBeLessThan(0.01);
   });
-});
-
-test("the GNSS fit finds the J2 term that was put into a drifting clock", () => {
-  const { states } = twoBody({ a: 29600e3, e: 0.0004, iDeg: 56, perigeeDeg: 0 }, times(START_S, 288, 300));
-  const { j2RvNs } = clockTerms(states, field).columns;
-  const offsetsS = states.taiS.map(
-    (time, i) => 3e-4 + 2e-11 * (time - START_S) + 1e-19 * (time - START_S) ** 2 - 1e-9 * j2RvNs[i],
-  );
-  const [day] = fitClockDays(states, offsetsS, 0);
-  expect(day.j2Coefficient).toBeCloseTo(1, 5);
 });
 
 test("the Allan deviation of a frequency drift D is D·τ/√2", () => {

@@ -1,0 +1,146 @@
+/**
+ * The J2 term in each day of a GNSS clock. The products have 2r·v/c² taken out, so what is left is the rest of the
+ * state-vector route: its J2 term, and the tides.
+ */
+import { DAY_S } from "../constants.ts";
+import { allanDeviation } from "../numeric/allan.ts";
+import { added } from "../numeric/columns.ts";
+import { leastSquares, residualsOf } from "../numeric/least-squares.ts";
+import { mean, rms } from "../numeric/statistics.ts";
+import { usualStepS } from "../orbit/arcs.ts";
+import { orbitGeometry } from "../orbit/elements.ts";
+import type { SunAndMoon } from "../orbit/sun-and-moon.ts";
+import { J2_FACTOR, j2ScaleNs, j2TermNs } from "../relativity/periodic.ts";
+import { tideTermNs } from "../relativity/tides.ts";
+import { stretchesBetweenJumps } from "./jumps.ts";
+import {
+  clockPieces,
+  constellationOf,
+  durationS,
+  type MeasuredClock,
+  onlyMeasured,
+  withoutPlaceholders,
+} from "./measured-clock.ts";
+
+/** A fit has seven unknowns, and needs most of a day to tell the quadratic from the harmonics. */
+const FEWEST_EPOCHS = 24;
+const SHORTEST_SPAN_S = 0.75 * DAY_S;
+/** A geostationary satellite has next to no J2 term to look for. */
+const LOWEST_INCLINATION_DEG = 10;
+/** The last digit of an SP3 clock. One that keeps this close to a quadratic is a model, or the product's own reference. */
+const ROUNDING_NS = 0.001;
+/** No real clock is this quiet over a day, so none may weigh more than one that were. */
+const QUIETEST_NS = 0.01;
+const ALLAN_TAU_S = 900;
+
+/** Why a satellite-day is left out. */
+export const OMISSIONS = {
+  not_gnss: "not a GNSS satellite",
+  no_clock: "no clock values, or only placeholders",
+  too_short: "under 18 hours or 24 epochs of clock values",
+  predicted: "too little left without the predicted values",
+  equatorial: "a near-equatorial orbit",
+  jump: "a clock jump or a manoeuvre",
+  repeated: "given more than once",
+} as const;
+
+export interface SatelliteDay {
+  readonly satellite: string;
+  /** The start of the day, in the time scale of the file. */
+  readonly midnightS: number;
+}
+
+export interface OmittedDay extends SatelliteDay {
+  readonly omission: keyof typeof OMISSIONS;
+}
+
+export interface FittedDay extends SatelliteDay {
+  readonly constellation: string;
+  readonly epochs: number;
+  /** Values that the day has besides: predicted, wild, without a state, or beyond a jump. */
+  readonly unusedEpochs: number;
+  /** (3/2)·K, the amplitude that theory leaves in the clock. */
+  readonly j2AmplitudeNs: number;
+  /** The multiple of the predicted term found in the clock. Theory says 1. */
+  readonly j2Coefficient: number;
+  readonly residualRmsNs: number;
+  /** The mean square of the term, as far as the fit can see it, over that of the residuals. */
+  readonly weight: number;
+  readonly allanTauS: number;
+  readonly allanDeviation: number;
+  /** As corrections: the clock less the tides and all else that was fitted, and the term that theory gives. */
+  readonly curve: Readonly<Record<"taiS" | "measuredNs" | "predictedNs", Float64Array>>;
+}
+
+type DayFit = Omit<FittedDay, keyof SatelliteDay>;
+
+/** Each day of one clock, fitted or left out. Days start at the midnights of a scale `taiMinusScaleS` behind TAI. */
+export function fitGnssDays(clock: MeasuredClock, tides: SunAndMoon, taiMinusScaleS = 0): (FittedDay | OmittedDay)[] {
+  const midnightS = (taiS: number): number => Math.floor((taiS - taiMinusScaleS) / DAY_S) * DAY_S;
+  const { taiS } = clock.states;
+  const days = clockPieces(clock, (row) => midnightS(taiS[row]) !== midnightS(taiS[row - 1]));
+  // Many products end with the next midnight, which is no day.
+  if (days.length > 1 && durationS(days[days.length - 1]) === 0) days.pop();
+  const constellation = constellationOf(clock);
+  return days.map((day) => {
+    const fit = screenAndFit(day, constellation, tides);
+    const which = { satellite: clock.satellite, midnightS: midnightS(day.states.taiS[0]) };
+    return typeof fit === "string" ? { ...which, omission: fit } : { ...which, ...fit };
+  });
+}
+
+function isEnough(clock: MeasuredClock): boolean {
+  return clock.offsetsS.length >= FEWEST_EPOCHS && durationS(clock) >= SHORTEST_SPAN_S;
+}
+
+function screenAndFit(
+  day: MeasuredClock,
+  constellation: string | undefined,
+  tides: SunAndMoon,
+): DayFit | OmittedDay["omission"] {
+  const given = withoutPlaceholders(day);
+  if (given.offsetsS.length === 0) return "no_clock";
+  if (constellation === undefined) return "not_gnss";
+  const measured = onlyMeasured(given);
+  if (!isEnough(measured)) return isEnough(given) && given.predicted.includes(1) ? "predicted" : "too_short";
+  if (orbitGeometry(measured.states).elements.inclinationDeg < LOWEST_INCLINATION_DEG) return "equatorial";
+  // A jump often changes the frequency too, so no fit spans one.
+  const steady = stretchesBetweenJumps(measured).find(isEnough);
+  const fit = steady ? fitDay(steady, tides) : "jump";
+  return typeof fit === "string" ? fit : { ...fit, constellation, unusedEpochs: given.offsetsS.length - fit.epochs };
+}
+
+/** Takes the tides out, and fits the J2 term beside a quadratic, cos u, sin u and cos 2u. */
+function fitDay(
+  { states, offsetsS }: MeasuredClock,
+  tides: SunAndMoon,
+): Omit<DayFit, "constellation" | "unusedEpochs"> | OmittedDay["omission"] {
+  const { taiS } = states;
+  const { cosU, sinU, elements } = orbitGeometry(states);
+  const levelS = mean(offsetsS);
+  const correctionNs = offsetsS.map((offsetS) => (levelS - offsetS) * 1e9);
+  const quadratic = [0, 1, 2].map((power) => taiS.map((timeS) => ((timeS - taiS[0]) / DAY_S - 0.5) ** power));
+  if (rms(residualsOf(quadratic, correctionNs) ?? []) < ROUNDING_NS) return "no_clock";
+
+  const others = [...quadratic, cosU, sinU, cosU.map((cos) => 2 * cos * cos - 1)];
+  const predictedNs = j2TermNs("rv", elements, cosU, sinU);
+  const visibleNs = residualsOf(others, predictedNs);
+  const restNs = residualsOf(others, added(correctionNs, tideTermNs(tides, states), -1));
+  const j2Coefficient = visibleNs && restNs && leastSquares([visibleNs], restNs)?.[0];
+  if (!visibleNs || !restNs || j2Coefficient === undefined) return "too_short";
+
+  const residualsNs = added(restNs, visibleNs, -j2Coefficient);
+  const residualRmsNs = rms(residualsNs);
+  const stepS = usualStepS(taiS);
+  const allanTauS = Math.ceil(ALLAN_TAU_S / stepS) * stepS;
+  return {
+    epochs: taiS.length,
+    j2AmplitudeNs: J2_FACTOR.rv * j2ScaleNs(elements),
+    j2Coefficient,
+    residualRmsNs,
+    weight: (rms(visibleNs) / Math.max(residualRmsNs, QUIETEST_NS)) ** 2,
+    allanTauS,
+    allanDeviation: allanDeviation(taiS, offsetsS, allanTauS),
+    curve: { taiS, measuredNs: added(residualsNs, predictedNs, j2Coefficient), predictedNs },
+  };
+}

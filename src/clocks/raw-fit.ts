@@ -1,0 +1,116 @@
+/** Both terms of the Keplerian route, fitted to a free oscillator from which nothing was removed. */
+import { leastSquares } from "../numeric/least-squares.ts";
+import { jackknifeError, rms } from "../numeric/statistics.ts";
+import { type MeanElements, orbitGeometry } from "../orbit/elements.ts";
+import { spanOf, type TaiSpan } from "../orbit/states.ts";
+import { eccentricityAmplitudeNs, J2_FACTOR, j2ScaleNs } from "../relativity/periodic.ts";
+import { type MeasuredClock, onlyMeasured, withoutPlaceholders } from "./measured-clock.ts";
+import { FEWEST_STEPS_PER_REVOLUTION, type RateChange, rateChanges } from "./rate-changes.ts";
+import { type RateProfile, rateProfile } from "./rate-profile.ts";
+
+const FEWEST_REVOLUTIONS = 2;
+const FEWEST_ROWS = 24;
+/** A row is weighted by the residuals of this many on either side of it, and its own. */
+const NEIGHBOURS = 4;
+const MOST_REWEIGHTINGS = 20;
+/** Reweighting ends when it moves the coefficients by less than this. */
+const SETTLED = 1e-5;
+/** The jackknife leaves out about a revolution at a time, within these numbers of blocks. */
+const [FEWEST_BLOCKS, MOST_BLOCKS] = [8, 50];
+/** The last digit of an SP3 clock. No stretch is taken to be quieter, or one without noise would have all the weight. */
+const ROUNDING_PS = 1;
+
+/** Why a clock gives no coefficients. */
+export const RAW_OMISSIONS = {
+  no_clock: "there are no clock values, or only placeholders",
+  predicted: "its clock values are all predicted",
+  too_short: `the fit needs ${FEWEST_ROWS} clock values in a row over ${FEWEST_REVOLUTIONS} revolutions, and ${FEWEST_STEPS_PER_REVOLUTION} in each`,
+  degenerate: "this orbit has too little eccentricity or inclination to show both terms",
+} as const;
+
+export interface RawFit {
+  readonly satellite: string;
+  readonly span: TaiSpan;
+  /** Those with a measured offset and a state. */
+  readonly epochs: number;
+  /** Of the differences, which may be a multiple of the clock's own step. */
+  readonly stepS: number;
+  readonly revolutions: number;
+  readonly elements: MeanElements;
+  readonly eccentricityAmplitudeNs: number;
+  /** The multiples of the predicted terms found in the clock. Theory says 1. */
+  readonly eccentricityCoefficient: number;
+  readonly eccentricityError: number;
+  /** K/2. */
+  readonly j2AmplitudeNs: number;
+  readonly j2Coefficient: number;
+  readonly j2Error: number;
+  readonly profile: RateProfile;
+}
+
+export function fitRawClock(clock: MeasuredClock): RawFit | keyof typeof RAW_OMISSIONS {
+  const given = withoutPlaceholders(clock);
+  if (given.offsetsS.length === 0) return "no_clock";
+  if (!given.predicted.includes(0)) return "predicted";
+  const measured = onlyMeasured(given);
+  const { periodS, stepS, rows } = rateChanges(measured);
+  const revolutions = (rows.length * stepS) / periodS;
+  if (!(rows.length >= FEWEST_ROWS && revolutions >= FEWEST_REVOLUTIONS)) return "too_short";
+
+  const quietest = ROUNDING_PS / stepS ** 2;
+  const whole = fitReweighted(rows, quietest);
+  if (!whole) return "degenerate";
+  const blocks = Math.max(FEWEST_BLOCKS, Math.min(MOST_BLOCKS, Math.round(revolutions)));
+  const withoutBlock = Array.from({ length: blocks }, (_, block) =>
+    fitReweighted(
+      rows.filter((_, k) => Math.floor((k * blocks) / rows.length) !== block),
+      quietest,
+    ),
+  );
+  const errorOf = (term: number): number =>
+    jackknifeError(withoutBlock.map((fit) => fit?.coefficients[term] ?? Number.NaN));
+  const { elements } = orbitGeometry(measured.states);
+  return {
+    satellite: clock.satellite,
+    span: spanOf(measured.states),
+    epochs: measured.offsetsS.length,
+    stepS,
+    revolutions,
+    elements,
+    eccentricityAmplitudeNs: eccentricityAmplitudeNs(elements),
+    eccentricityCoefficient: whole.coefficients[0],
+    eccentricityError: errorOf(0),
+    j2AmplitudeNs: J2_FACTOR.kepler * j2ScaleNs(elements),
+    j2Coefficient: whole.coefficients[1],
+    j2Error: errorOf(1),
+    profile: rateProfile(rows, whole.sigmas, periodS, stepS),
+  };
+}
+
+/**
+ * Fits the two terms and a steady drift of frequency. Each row's σ is the rms of the residuals around it, so the
+ * stretches in which the frequency steps, such as the South Atlantic Anomaly, count for little.
+ */
+function fitReweighted(
+  rows: readonly RateChange[],
+  quietest: number,
+): { coefficients: Float64Array; sigmas: Float64Array } | undefined {
+  const column = (value: (row: RateChange) => number): Float64Array => Float64Array.from(rows, value);
+  const terms = [column((row) => row.kepler), column((row) => row.j2Kepler), column(() => 1)];
+  const measured = column((row) => row.measured);
+  // Weights from the clock itself start it off, so that no jump, however large, ever has its full say.
+  let fit = { coefficients: new Float64Array(terms.length) as Float64Array, sigmas: measured };
+  for (let round = 0; round < MOST_REWEIGHTINGS; round++) {
+    const [ecc, j2, drift] = fit.coefficients;
+    const residuals = measured.map((value, k) => value - ecc * terms[0][k] - j2 * terms[1][k] - drift);
+    const sigmas = residuals.map((_, k) =>
+      Math.max(quietest, rms(residuals.subarray(Math.max(0, k - NEIGHBOURS), k + NEIGHBOURS + 1))),
+    );
+    const weighted = (values: Float64Array): Float64Array => values.map((value, k) => value / sigmas[k]);
+    const coefficients = leastSquares(terms.map(weighted), weighted(measured));
+    if (!coefficients) return undefined;
+    fit = { coefficients, sigmas };
+    if (Math.hypot(coefficients[0] - ecc, coefficients[1] - j2) < SETTLED) break;
+  }
+  return fit;
+}
