@@ -1,7 +1,7 @@
 /** A clock and its predicted terms as second differences, in which a step of frequency spoils one row and no more. */
 import { DAY_S } from "../constants.ts";
 import { quantile } from "../numeric/statistics.ts";
-import { GAP_FACTOR, usualStepS } from "../orbit/arcs.ts";
+import { usualStepS } from "../orbit/arcs.ts";
 import { angleDeg, orbitGeometry } from "../orbit/elements.ts";
 import { meanMotionRadS, radiusM } from "../orbit/states.ts";
 import { j2TermNs, keplerTermNs, rvTermNs } from "../relativity/periodic.ts";
@@ -11,6 +11,9 @@ import { clockPieces, clockRows, durationS, type MeasuredClock } from "./measure
 const MOST_STEPS_PER_REVOLUTION = 60;
 /** Fewer do not resolve a term that comes twice per revolution. */
 export const FEWEST_STEPS_PER_REVOLUTION = 6;
+
+/** One missing epoch doubles a step, and that is a gap. */
+const GAP_FACTOR = 1.5;
 
 /** How fast each rate changes about one epoch, as corrections, in ps/s². */
 export interface RateChange {
