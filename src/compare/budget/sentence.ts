@@ -1,0 +1,44 @@
+import { SHORTEST_VERDICT_S } from "../verdict.ts";
+import type { BudgetFinding } from "./budget.ts";
+import type { Lack } from "./pass-sums.ts";
+
+const CAUSES: Readonly<Record<Lack, string>> = {
+  records: "no pass has any record",
+  "net correction": "no pass has a net instrument correction; reduced products have none",
+  "altitude rate": "no record with a net instrument correction has an altitude rate, which its Doppler term needs",
+  altitude: "no record with a net instrument correction has an altitude",
+  "clock term":
+    "no record with a net instrument correction has a velocity, and so a clock term; a precise orbit would give them",
+  "wave height": "no record with a net instrument correction has a wave height from 0 to 11 m",
+  "unflagged record": "every record with a net instrument correction is flagged",
+};
+
+/** A coefficient and its error, to two digits of the error. */
+export function coefficientText({ clockCoeff, clockCoeffSe }: BudgetFinding): string {
+  const decimals = Math.min(6, Math.max(3, 1 - Math.floor(Math.log10(clockCoeffSe))));
+  return `${Number(clockCoeff.toFixed(decimals)).toFixed(decimals)} ± ${clockCoeffSe.toFixed(decimals)}`;
+}
+
+/** Why a finding is `undetermined`. */
+export function causeOf({ lack, durationS, clockCoeff }: BudgetFinding): string {
+  if (lack) return CAUSES[lack];
+  if (durationS < SHORTEST_VERDICT_S) {
+    const time = durationS < 120 ? `${Math.floor(durationS)} s` : `${Math.floor(durationS / 60)} minutes`;
+    return `the usable records cover too little time: ${time}, of the ${SHORTEST_VERDICT_S / 60} minutes that a verdict needs`;
+  }
+  return Number.isNaN(clockCoeff)
+    ? "in these records the clock term cannot be told from the level and the Doppler term"
+    : "the fit can neither exclude nor confirm the clock term";
+}
+
+/** The finding in one sentence that can be quoted. */
+export function describeFinding(subject: string, finding: BudgetFinding): string {
+  const { passes, verdict, dopplerSlopeMs, dopplerHeld, residualRmsMm } = finding;
+  if (Number.isNaN(finding.clockCoeff)) return `${subject}: undetermined, because ${causeOf(finding)}.`;
+  const coefficient = `coefficient ${coefficientText(finding)} from ${passes} ${passes === 1 ? "pass" : "passes"}`;
+  const rest = `k ${dopplerHeld ? "held at the chirp's " : ""}${Number(dopplerSlopeMs.toFixed(3))} ms, residual ${residualRmsMm.toFixed(2)} mm`;
+  if (verdict === "undetermined")
+    return `${subject}: undetermined, because ${causeOf(finding)} (${coefficient}; ${rest}).`;
+  const place = verdict === "absent" ? "absent from" : "present in";
+  return `${subject}: c × the clock term is ${place} the net instrument correction (${coefficient}; 1 if applied one way, 0.5 if two ways; ${rest}).`;
+}
