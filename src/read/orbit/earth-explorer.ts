@@ -19,7 +19,7 @@ const TO_SI = new Map([
   ["km/s", 1e3],
 ]);
 
-export function readEarthExplorer(source: ByteSource, options: OrbitReadOptions): OrbitFile {
+export async function readEarthExplorer(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
   const { name } = source;
   const header = new Map<string, string>();
   const notes = new Set<string>();
@@ -28,7 +28,7 @@ export function readEarthExplorer(source: ByteSource, options: OrbitReadOptions)
   let timeScale = "tai" as "tai" | "utc";
   let count = 0;
 
-  forEachElement(source, (element) => {
+  await forEachElement(source, (element) => {
     if (STATE_FIELDS.has(element.name)) osv.fields.set(element.name, element);
     else if (HEADER_FIELDS.has(element.name)) header.set(element.name, element.text);
     else if (element.name === "OSV") {

@@ -1,4 +1,5 @@
 /** CCSDS Orbit Ephemeris Messages as text (KVN), versions 1 to 3. */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { cutOff, InputError, quoted } from "../../errors.ts";
 import { groupBy } from "../../group-by.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
@@ -11,7 +12,7 @@ import type { OrbitFile, OrbitReadOptions, SatelliteOrbit } from "./orbit-file.t
 
 const KEY_VALUE = /^([A-Z_0-9]+)\s*=\s*(.*)$/;
 
-export function readOem(source: ByteSource, options: OrbitReadOptions): OrbitFile {
+export async function readOem(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
   const { name } = source;
   const notes = new Set<string>();
   const segments: FinishedSegment[] = [];
@@ -48,6 +49,8 @@ export function readOem(source: ByteSource, options: OrbitReadOptions): OrbitFil
   }
 
   for (const lines of lineChunks(source)) {
+    // A large file takes a while, and timers and signals must not wait for it.
+    await nextTurn();
     for (const text of lines) {
       number++;
       endsInState = false;

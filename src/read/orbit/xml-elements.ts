@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { SaxesParser } from "saxes";
 import { cutOff, InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
@@ -16,7 +17,7 @@ export interface XmlElement {
 const DEEPEST = 100;
 
 /** Hands over each element as it closes, and keeps none. Entities that a document defines are never expanded. */
-export function forEachElement(source: ByteSource, take: (element: XmlElement) => void): void {
+export async function forEachElement(source: ByteSource, take: (element: XmlElement) => void): Promise<void> {
   const parser = new SaxesParser();
   let text = "";
   let depth = 0;
@@ -43,6 +44,8 @@ export function forEachElement(source: ByteSource, take: (element: XmlElement) =
   });
   let started = false;
   for (const chunk of decodeTextChunks(source)) {
+    // A large file takes a while, and timers and signals must not wait for it.
+    await nextTurn();
     sinceTag += chunk.length;
     if (sinceTag > LIMITS.lineCharacters)
       throw overLimit(source.name, `line ${parser.line} has too much text in one element`, LIMITS.lineCharacters);

@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import Parser from "stream-json/Parser.js";
 import { InputError, messageOf } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
@@ -59,9 +60,11 @@ export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<
 }
 
 /** Python writes a missing number as a bare NaN, which JSON forbids. */
-function* withoutBareNaN(chunks: Iterable<string>): Generator<string> {
+async function* withoutBareNaN(chunks: Iterable<string>): AsyncGenerator<string> {
   let held = "";
   for (const chunk of chunks) {
+    // A large file takes a while, and timers and signals must not wait for it.
+    await nextTurn();
     const text = held + chunk;
     const cut = Math.max(text.lastIndexOf(",") + 1, text.length - 1024);
     held = text.slice(cut);

@@ -1,4 +1,5 @@
 /** From a table of text to an orbit: units and frame. */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { quantile } from "../../numeric/statistics.ts";
@@ -14,12 +15,12 @@ import { rowTimes } from "./times.ts";
 
 const METRES = { m: 1, dm: 0.1, km: 1000 } as const;
 
-export function orbitOfTable(
+export async function orbitOfTable(
   file: string,
   batches: Batches,
   format: OrbitFile["format"],
   options: OrbitReadOptions,
-): OrbitFile {
+): Promise<OrbitFile> {
   const first: StateTable = firstBatch(file, batches);
   const positions = POSITION_ROLES.map(
     (role) =>
@@ -40,6 +41,8 @@ export function orbitOfTable(
   let frameName: string | undefined;
   let unplaced = 0;
   for (const table of batches()) {
+    // A large file takes a while, and timers and signals must not wait for it.
+    await nextTurn();
     const taiS = taiOf(table);
     const [x, y, z, vx, vy, vz] = roles.map((role) => numbersOf(table, table.all(role)[0], mark));
     const ids = table.only("satellite")?.cells;
