@@ -41,8 +41,8 @@ export function canInterpolate(arc: EarthFixedStates): boolean {
 
 /** Derives, in place, the velocities that an arc lacks. They stay unknown in an arc that is too short. */
 export function fillVelocities(arc: Arc): void {
-  if (!canInterpolate(arc)) return;
   const { vxMS, vyMS, vzMS } = arc;
+  if (!canInterpolate(arc) || ![vxMS, vyMS, vzMS].some((values) => values.includes(Number.NaN))) return;
   const differentiate = arc.uneven ? differentiateUnevenAt : differentiateAt;
   for (let i = 0; i < vxMS.length; i++) {
     if (Number.isNaN(vxMS[i] + vyMS[i] + vzMS[i])) [vxMS[i], vyMS[i], vzMS[i]] = differentiate(arc, i);

@@ -31,44 +31,70 @@ function marksOf(line: string): number {
   );
 }
 
+/** Lines are read where they stand in the text: a string for each would slow every cold start. */
 export class Sp3Body {
   readonly satellites = new Map<string, StateRows>();
   epochs = 0;
   zeroPositions = 0;
+  /** The line being read. */
+  #start = 0;
+  #end = 0;
+  #number = 0;
   #taiS = Number.NaN;
   #dateText = "";
   #midnightS = Number.NaN;
-  /** Ids are compared as three character codes in one number, to spare a string for each line. */
+  /** Ids are compared as three character codes in one number. */
   readonly #rowsById = new Map<number, StateRows>();
   #lastId = -1;
   #lastRows: StateRows | undefined;
 
+  /** Every line of `text` ends in a line feed alone. */
   constructor(
     readonly name: string,
+    readonly text: string,
     readonly timeScale: TimeScale,
     readonly options: OrbitReadOptions,
   ) {}
 
-  read(line: string, number: number): void {
-    const kind = line[0];
-    if (kind === "*") this.#epoch(line, number);
-    else if (kind === "P" || kind === "V") this.#record(line, number);
-    else if (!/^(E[PV]|%?\/\*|\s*$)/.test(line)) this.#fail(line, number, "an epoch, position or velocity");
+  readLines(from: number, to: number, firstNumber: number): void {
+    const { text } = this;
+    this.#number = firstNumber;
+    for (this.#start = from; this.#start < to; this.#start = this.#end + 1, this.#number++) {
+      const lineFeed = text.indexOf("\n", this.#start);
+      this.#end = lineFeed < 0 ? to : lineFeed;
+      const kind = text[this.#start];
+      if (kind === "*") this.#epoch();
+      else if (kind === "P" || kind === "V") this.#record(kind);
+      else if (!/^(E[PV]|%?\/\*|\s*$)/.test(this.#line())) this.#fail("an epoch, position or velocity");
+    }
   }
 
-  #epoch(line: string, number: number): void {
+  #line(): string {
+    return this.text.slice(this.#start, this.#end);
+  }
+
+  #field(from: number, to: number): number {
+    return fixedField(this.text, this.#start + from, Math.min(this.#start + to, this.#end));
+  }
+
+  #epoch(): void {
+    const { text } = this;
+    const start = this.#start;
     const isRegular =
-      line.length >= EPOCH_END && line[HOUR_AT] === " " && line[MINUTE_AT] === " " && line[SECOND_AT] === " ";
+      this.#end - start >= EPOCH_END &&
+      text[start + HOUR_AT] === " " &&
+      text[start + MINUTE_AT] === " " &&
+      text[start + SECOND_AT] === " ";
     let hour: number;
     let minute: number;
     let second: number;
-    if (isRegular && this.#dateText !== "" && line.startsWith(this.#dateText)) {
-      hour = fixedField(line, HOUR_AT, MINUTE_AT);
-      minute = fixedField(line, MINUTE_AT, SECOND_AT);
-      second = fixedField(line, SECOND_AT, EPOCH_END);
-    } else [hour, minute, second] = this.#freeEpoch(line, number, isRegular);
+    if (isRegular && this.#dateText !== "" && text.startsWith(this.#dateText, start)) {
+      hour = this.#field(HOUR_AT, MINUTE_AT);
+      minute = this.#field(MINUTE_AT, SECOND_AT);
+      second = this.#field(SECOND_AT, EPOCH_END);
+    } else [hour, minute, second] = this.#freeEpoch(isRegular);
     if (!(hour >= 0 && hour <= 24 && minute >= 0 && minute <= 60 && second >= 0 && second < 61))
-      this.#fail(line, number, "a date and time");
+      this.#fail("a date and time");
 
     let minuteS = this.#midnightS + hour * 3600 + minute * 60;
     // Some files write hour 24 with the date already advanced: then it means hour 0.
@@ -79,43 +105,40 @@ export class Sp3Body {
   }
 
   /** Reads an epoch line whatever its columns, and remembers its date for the regular lines that follow. */
-  #freeEpoch(line: string, number: number, isRegular: boolean): number[] {
-    const fields = EPOCH.exec(line) ?? this.#fail(line, number, "year, month, day, hour, minute and second");
+  #freeEpoch(isRegular: boolean): number[] {
+    const line = this.#line();
+    const fields = EPOCH.exec(line) ?? this.#fail("year, month, day, hour, minute and second");
     const [year, month, day, ...clock] = fields.slice(1).map(Number);
-    if (month > 12 || day > 32) this.#fail(line, number, "a date");
+    if (month > 12 || day > 32) this.#fail("a date");
     this.#midnightS = calendarSeconds(year, month, day);
     this.#dateText =
-      isRegular && fixedField(line, HOUR_AT - 3, HOUR_AT) === day && fixedField(line, SECOND_AT, EPOCH_END) === clock[2]
+      isRegular && this.#field(HOUR_AT - 3, HOUR_AT) === day && this.#field(SECOND_AT, EPOCH_END) === clock[2]
         ? line.slice(0, HOUR_AT)
         : "";
     return clock;
   }
 
-  #record(line: string, number: number): void {
-    const x = fixedField(line, X_AT, Y_AT);
-    const y = fixedField(line, Y_AT, Z_AT);
-    const z = fixedField(line, Z_AT, CLOCK_AT);
-    if (line.length < CLOCK_AT || Number.isNaN(x + y + z)) this.#fail(line, number, "three numbers in columns 5 to 46");
+  #record(kind: "P" | "V"): void {
+    const { text } = this;
+    const start = this.#start;
+    const x = this.#field(X_AT, Y_AT);
+    const y = this.#field(Y_AT, Z_AT);
+    const z = this.#field(Z_AT, CLOCK_AT);
+    if (this.#end - start < CLOCK_AT || Number.isNaN(x + y + z)) this.#fail("three numbers in columns 5 to 46");
     const absent = x === 0 && y === 0 && z === 0;
-    const id = (line.charCodeAt(1) << 16) | (line.charCodeAt(2) << 8) | line.charCodeAt(3);
-    if (line[0] === "V") {
-      if (id !== this.#lastId) this.#fail(line, number, "this satellite's position before its velocity");
+    const id = (text.charCodeAt(start + 1) << 16) | (text.charCodeAt(start + 2) << 8) | text.charCodeAt(start + 3);
+    if (kind === "V") {
+      if (id !== this.#lastId) this.#fail("this satellite's position before its velocity");
       if (!absent) this.#lastRows?.addVelocity(x, y, z);
       return;
     }
     this.#lastId = id;
-    this.#lastRows = absent ? undefined : (this.#rowsById.get(id) ?? this.#newRows(id, line.slice(1, X_AT)));
+    this.#lastRows = absent ? undefined : (this.#rowsById.get(id) ?? this.#newRows(id, this.#line().slice(1, X_AT)));
     if (absent) this.zeroPositions++;
-    const clockUs = fixedField(line, CLOCK_AT, CLOCK_END);
-    this.#lastRows?.addPosition(
-      number,
-      this.#taiS,
-      x * 1e3,
-      y * 1e3,
-      z * 1e3,
-      Math.abs(clockUs) < NO_CLOCK_US ? clockUs * 1e-6 : Number.NaN,
-    );
-    if (line.length > 74) this.#lastRows?.addMarks(marksOf(line));
+    const clockUs = this.#field(CLOCK_AT, CLOCK_END);
+    const clockS = Math.abs(clockUs) < NO_CLOCK_US ? clockUs * 1e-6 : Number.NaN;
+    this.#lastRows?.addPosition(this.#number, this.#taiS, x * 1e3, y * 1e3, z * 1e3, clockS);
+    if (this.#end - start > 74) this.#lastRows?.addMarks(marksOf(this.#line()));
   }
 
   #newRows(code: number, field: string): StateRows {
@@ -127,10 +150,10 @@ export class Sp3Body {
     return rows;
   }
 
-  #fail(line: string, number: number, expected: string): never {
+  #fail(expected: string): never {
     throw new InputError(
       this.name,
-      `line ${number}: expected ${expected}, found ${quoted(line)}. Mend the line, or download the file again.`,
+      `line ${this.#number}: expected ${expected}, found ${quoted(this.#line())}. Mend the line, or download the file again.`,
     );
   }
 }

@@ -2,7 +2,6 @@
 import { cutOff, InputError, quoted } from "../../errors.ts";
 import { frameLabelled } from "../../orbit/frame-names.ts";
 import type { TimeScale } from "../../time/scales.ts";
-import { splitLines } from "../bytes/text.ts";
 import { fixedField } from "./fixed-field.ts";
 import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
 import { settleFrame } from "./settle-frame.ts";
@@ -20,22 +19,24 @@ const TIME_SYSTEMS: Readonly<Record<string, TimeScale>> = {
   GLO: "utc",
 };
 
-export function parseSp3(name: string, text: string, options: OrbitReadOptions): OrbitFile {
-  const lines = splitLines(text);
-  const bodyStart = lines.findIndex((line) => line.startsWith("*"));
-  if (bodyStart < 0) throw cutOff(name, "it ends before its first epoch");
-  const header = lines.slice(0, bodyStart).filter((line) => line.trim());
+export function parseSp3(name: string, written: string, options: OrbitReadOptions): OrbitFile {
+  const text = written.includes("\r") ? written.replace(/\r\n?/g, "\n") : written;
+  const bodyStart = text.indexOf("\n*") + 1;
+  if (bodyStart === 0) throw cutOff(name, "it ends before its first epoch");
+  const linesAbove = text.slice(0, bodyStart - 1).split("\n");
+  const header = linesAbove.filter((line) => line.trim());
   const notes = new Set<string>();
   const timeScale = timeScaleOf(name, header, options, notes);
-  const body = new Sp3Body(name, timeScale, options);
+  const body = new Sp3Body(name, text, timeScale, options);
 
-  const end = lines.findIndex((line) => line.startsWith("EOF"));
+  const end = text.indexOf("\nEOF", bodyStart) + 1;
   const promisedEpochs = fixedField(header[0] ?? "", 32, 39);
-  if (end < 0) checkComplete(name, lines, promisedEpochs);
-  else if (lines.slice(end).some((line) => line.startsWith("*"))) {
-    throw new InputError(name, `line ${end + 1}: more epochs follow the EOF line. Give joined SP3 files one by one.`);
+  if (end === 0) checkComplete(name, text.split("\n"), promisedEpochs);
+  else if (text.includes("\n*", end)) {
+    const line = text.slice(0, end).split("\n").length;
+    throw new InputError(name, `line ${line}: more epochs follow the EOF line. Give joined SP3 files one by one.`);
   }
-  for (let index = bodyStart; index < (end < 0 ? lines.length : end); index++) body.read(lines[index], index + 1);
+  body.readLines(bodyStart, end || text.length, linesAbove.length + 1);
 
   if (body.epochs !== promisedEpochs)
     notes.add(`the header counts ${promisedEpochs} epochs, and the file has ${body.epochs}`);
