@@ -56,5 +56,5 @@ export function formatUtc(leaps: LeapTable, taiS: number): string {
 /** A warning if the time lies past what the table can know. */
 export function expiryWarning(leaps: LeapTable, taiS: number): string | undefined {
   if (!(taiS > leaps.expiresUtcS + taiMinusUtc(leaps, leaps.expiresUtcS))) return undefined;
-  return `the data is later than the leap-second table, which expires on ${isoDate(leaps.expiresUtcS)}; give a newer Leap_Second.dat with --leap-seconds`;
+  return `the data is later than the leap-second table, which expires on ${isoDate(leaps.expiresUtcS)}; give a newer Leap_Second.dat or leap-seconds.list with --leap-seconds`;
 }

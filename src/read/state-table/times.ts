@@ -36,7 +36,7 @@ export function rowTimes(
       );
     if (named.size > 1)
       table.fail(
-        `its times are said to be both ${[...named].join(" and ").toUpperCase()}. Make the file name one scale.`,
+        `its times are said to be both ${[...named].map((scale) => scale?.toUpperCase()).join(" and ")}. Make the file name one scale.`,
       );
     return [...named][0];
   }
