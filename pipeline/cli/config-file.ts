@@ -1,10 +1,12 @@
 import { dirname, resolve } from "node:path";
 import type { Command, Option } from "commander";
 import * as z from "zod/mini";
-import type { TableChanges } from "../../src/config/load.ts";
-import { catalogueEntrySchema, checked, layoutSchema, missionSchema, tableKey } from "../../src/config/schema.ts";
+import { checked, configError } from "../../src/config/check.ts";
+import { parseJsonText } from "../../src/config/json-text.ts";
+import { loadTables, type TableChanges } from "../../src/config/load.ts";
+import { catalogueEntrySchema, layoutSchema, missionSchema, tableKey } from "../../src/config/schema.ts";
 import { plainName } from "../../src/config/tables.ts";
-import { messageOf, UsageError } from "../../src/errors.ts";
+import { messageOf } from "../../src/errors.ts";
 import { readTextFile } from "../../src/read/bytes/file-source.ts";
 
 const CONFIG_VERSION = 1;
@@ -17,12 +19,7 @@ const scalar = z.union([z.string(), z.number()]);
 const configSchema = z.strictObject({
   version: z.optional(z.literal(CONFIG_VERSION)),
   inputs: z.optional(z.array(z.string())),
-  options: z.optional(
-    z.record(
-      z.string(),
-      z.union([scalar, z.boolean(), z.array(scalar)], "expected text, a number, true, false or a list"),
-    ),
-  ),
+  options: z.optional(z.record(z.string(), z.union([scalar, z.boolean(), z.array(scalar)]))),
   missions: z.optional(z.record(tableKey, missionSchema)),
   layouts: z.optional(z.record(tableKey, z.partial(layoutSchema))),
   catalogue: z.optional(z.record(tableKey, z.partial(catalogueEntrySchema))),
@@ -35,26 +32,24 @@ export interface ConfigFile {
 
 /** Reads the file, and sets on `command` each of its options that the command line has not set. */
 export async function applyConfigFile(path: string, command: Command): Promise<ConfigFile> {
-  const text = await readTextFile(path);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new UsageError(`${path}: this is not valid JSON (${messageOf(error)}). Mend it.`);
-  }
-  const { options = {}, inputs = [], version: _, ...changes } = checked(configSchema, json, path);
+  const { value: json, lineOf } = parseJsonText(path, await readTextFile(path));
+  const origin = { file: path, lineOf };
+  const { options = {}, inputs = [], version: _, ...changes } = checked(configSchema, json, origin);
+  // Some faults show only once the changes are merged, and only here are their lines known.
+  if (Object.keys(changes).length > 0) loadTables(changes as TableChanges, origin);
+  const wrongOption = (key: string, cause: string): Error => configError(origin, [{ path: ["options", key], cause }]);
   const jobCommands = command.parent?.commands.filter((other) => JOB_COMMANDS.includes(other.name())) ?? [];
   for (const [key, value] of Object.entries(options)) {
     const matches = (option: Option): boolean => plainName(option.name()) === plainName(key) && key !== "config";
     if (!jobCommands.some((other) => other.options.some(matches)))
-      throw new UsageError(`${path}: at options.${key}: there is no such option. See \`altirel run --help\`.`);
+      throw wrongOption(key, "there is no such option. See `altirel run --help`.");
     const option = command.options.find(matches);
     if (!option || command.getOptionValueSource(option.attributeName()) === "cli") continue;
     if (!jobCommands.includes(command) && ["out", "format"].includes(option.name())) continue;
     try {
       command.setOptionValueWithSource(option.attributeName(), optionValue(option, value, dirname(path)), "config");
     } catch (error) {
-      throw new UsageError(`${path}: at options.${key}: ${JSON.stringify(value)} is invalid. ${messageOf(error)}`);
+      throw wrongOption(key, `${JSON.stringify(value)} is invalid. ${messageOf(error)}`);
     }
   }
   return { changes: changes as TableChanges, inputs: inputs.map((input) => resolve(dirname(path), input)) };

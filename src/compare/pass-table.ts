@@ -1,7 +1,7 @@
 import { added, missingColumn, pickRows, scaled } from "../numeric/columns.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
-import type { PassIdentity } from "../pass/identity.ts";
+import type { PassIdentity, PassNumbers } from "../pass/identity.ts";
 import type { Located, StateSource } from "../pass/locate.ts";
 import { COMPONENTS, type Component, type Pass } from "../pass/pass.ts";
 import { type ClockColumns, clockTerms } from "../relativity/clock-terms.ts";
@@ -24,6 +24,8 @@ export type PassColumns = ClockColumns &
 /** A pass's clock terms beside its net correction: what is written for each record. */
 export interface PassTable {
   readonly identity: PassIdentity;
+  /** Only for a file that joins several passes. */
+  readonly numbers?: PassNumbers | undefined;
   readonly stateSource: StateSource;
   /** Of the whole pass, whichever of its records the table holds. */
   readonly elements: MeanElements;
@@ -51,6 +53,7 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
   const { latDeg, lonDeg } = pass;
   return {
     identity: pass.identity,
+    numbers: pass.numbers,
     stateSource: located.source,
     elements: terms.geometry.elements,
     taiS: pass.taiS,
@@ -84,8 +87,22 @@ export function keepRows(table: PassTable, rows: readonly number[]): PassTable {
   const columns = Object.entries(table.columns).map(([key, column]) => [key, pickRows(column, rows)]);
   return {
     ...table,
+    numbers: table.numbers && { cycle: pickRows(table.numbers.cycle, rows), pass: pickRows(table.numbers.pass, rows) },
     taiS: pickRows(table.taiS, rows),
     flags: pickRows(table.flags, rows),
     columns: Object.fromEntries(columns),
   };
+}
+
+/** The table itself; or, if it joins passes, each run of records with the same numbers, under those numbers. */
+export function* partsOf(table: PassTable): Generator<PassTable> {
+  if (!table.numbers) return yield table;
+  const { cycle, pass } = table.numbers;
+  const known = (value: number): number | null => (Number.isNaN(value) ? null : value);
+  for (let first = 0, end = 1; first < cycle.length; first = end++) {
+    while (end < cycle.length && Object.is(cycle[end], cycle[first]) && Object.is(pass[end], pass[first])) end++;
+    const rows = Array.from({ length: end - first }, (_, k) => first + k);
+    const identity = { ...table.identity, cycle: known(cycle[first]), pass: known(pass[first]), joined: undefined };
+    yield { ...keepRows(table, rows), identity, numbers: undefined };
+  }
 }

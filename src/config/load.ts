@@ -3,11 +3,11 @@ import { UsageError } from "../errors.ts";
 import type { GravityModel } from "../orbit/geopotential.ts";
 import { readPackageJson } from "../package-files.ts";
 import { UNIX_AT_2000_S } from "../time/calendar.ts";
+import { checked, configError, type Origin } from "./check.ts";
 import { REQUIRED_QUANTITIES } from "./quantities.ts";
 import {
   type CatalogueEntry,
   catalogueEntrySchema,
-  checked,
   gravitySchema,
   type Layout,
   layoutSchema,
@@ -31,29 +31,41 @@ const tablesSchema = z.object({
   catalogue: z.record(tableKey, catalogueEntrySchema),
 });
 
-function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}): Record<string, object> {
-  const table = new Map(Object.entries(builtIn as Record<string, { variables?: object }>));
-  for (const [name, change] of Object.entries<{ variables?: object }>(changes)) {
+type Entry = { readonly givesWay?: boolean; readonly variables?: Partial<Layout["variables"]> };
+
+/** A layout that gives way is replaced, not changed, by a whole one of its name. */
+function replaces(change: Entry, known: Entry | undefined): boolean {
+  return !known || Boolean(known.givesWay && REQUIRED_QUANTITIES.every((quantity) => change.variables?.[quantity]));
+}
+
+/** Look-ups take the first entry that fits, so those that give way come last. */
+function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}): Record<string, Entry> {
+  const table = new Map(Object.entries(builtIn as Record<string, Entry>));
+  for (const [name, change] of Object.entries<Entry>(changes)) {
     const known = table.get(name);
     const variables = known?.variables && { variables: { ...known.variables, ...change.variables } };
-    table.set(name, { ...known, ...change, ...variables });
+    table.set(name, replaces(change, known) ? change : { ...known, ...change, ...variables });
   }
-  return Object.fromEntries(table);
+  return Object.fromEntries([...table].sort(([, a], [, b]) => Number(a.givesWay ?? 0) - Number(b.givesWay ?? 0)));
 }
 
 /** The tables of config/, with any changes, checked. `origin` names where the changes come from, for errors. */
-export function loadTables(changes: TableChanges = {}, origin = "config"): Tables {
+export function loadTables(changes: TableChanges = {}, origin: Origin = "config"): Tables {
   const { satellites } = readPackageJson("config/catalogue.json") as { satellites: unknown };
+  const builtInLayouts = readPackageJson("config/layouts.json") as Record<string, Entry>;
   const tables = checked(
     tablesSchema,
     {
       missions: merged(readPackageJson("config/missions.json"), changes.missions),
-      layouts: merged(readPackageJson("config/layouts.json"), changes.layouts),
+      layouts: merged(builtInLayouts, changes.layouts),
       catalogue: merged(satellites, changes.catalogue),
     },
     origin,
   );
   checkReferences(tables, origin);
+  const ownLayouts = Object.entries(changes.layouts ?? {})
+    .filter(([name, change]) => replaces(change, builtInLayouts[name]))
+    .map(([name]) => name);
   const leapFile = "config/leap-seconds.json";
   const { expires, steps } = checked(leapTableSchema, readPackageJson(leapFile), leapFile);
   const utcS = (date: string): number => Date.parse(date) / 1000 - UNIX_AT_2000_S;
@@ -61,23 +73,23 @@ export function loadTables(changes: TableChanges = {}, origin = "config"): Table
     expiresUtcS: utcS(expires),
     steps: steps.map(([date, taiMinusUtcS]) => ({ utcS: utcS(date), taiMinusUtcS })),
   };
-  return { ...tables, leaps };
+  return { ...tables, ownLayouts, leaps };
 }
 
-function checkReferences({ missions, layouts, catalogue }: Omit<Tables, "leaps">, origin: string): void {
-  const mustExist = (table: object, name: string, place: string): void => {
+function checkReferences({ missions, layouts, catalogue }: Omit<Tables, "leaps">, origin: Origin): void {
+  const mustExist = (table: object, name: string, path: string[]): void => {
     if (Object.hasOwn(table, name)) return;
-    throw new UsageError(
-      `${origin}: at ${place}: there is no "${name}". Use one of ${Object.keys(table).join(", ")}, or add it.`,
-    );
+    const cause = `there is no "${name}". Use one of ${Object.keys(table).join(", ")}, or add it.`;
+    throw configError(origin, [{ path, cause }]);
   };
   for (const [key, mission] of Object.entries(missions)) {
-    for (const name of mission.layouts ?? []) mustExist(layouts, name, `missions.${key}.layouts`);
-    if (mission.catalogue) mustExist(catalogue, mission.catalogue, `missions.${key}.catalogue`);
+    for (const name of mission.layouts ?? []) mustExist(layouts, name, ["missions", key, "layouts"]);
+    if (mission.catalogue) mustExist(catalogue, mission.catalogue, ["missions", key, "catalogue"]);
   }
   for (const [key, { variables }] of Object.entries(layouts)) {
     const lacking = REQUIRED_QUANTITIES.filter((quantity) => !variables[quantity]?.length);
-    if (lacking.length > 0) throw new UsageError(`${origin}: at layouts.${key}.variables: add ${lacking.join(", ")}.`);
+    if (lacking.length > 0)
+      throw configError(origin, [{ path: ["layouts", key, "variables"], cause: `add ${lacking.join(", ")}.` }]);
   }
 }
 

@@ -1,6 +1,5 @@
 /** The shapes of the tables in config/, which a user's config file shares. */
 import * as z from "zod/mini";
-import { UsageError } from "../errors.ts";
 import { SURFACES } from "../pass/pass.ts";
 import { QUANTITIES } from "./quantities.ts";
 
@@ -15,14 +14,22 @@ export const tableKey = z
 
 const flagRule = z.strictObject({ variable: text, values: codes });
 
+/** Marks a built-in entry that stands back for a config's own, so that a config written without it keeps its meaning. */
+const givesWay = z.optional(z.boolean());
+
 export const layoutSchema = z.strictObject({
+  givesWay,
+  /** Of layouts that find as many variables, one is preferred if the file's title has these words. */
+  titleHas: z.optional(text),
   /** Used when the file names no ellipsoid. */
   ellipsoid: z.optional(z.enum(["topex", "wgs84"])),
   /** The path of each quantity's variable, or paths to try in turn. */
   variables: z.partialRecord(z.enum(QUANTITIES), z.union([text, z.array(text)])),
   /** Used when a variable has no `units`. */
   defaultUnits: z.optional(z.partialRecord(z.enum(QUANTITIES), text)),
-  /** The variable that gives each high-rate sample its 1 Hz record, counted from 0. */
+  /** The times of high-rate samples, by which they are matched to the records. */
+  highRateTime: z.optional(text),
+  /** For a file without those times: the variable that gives each sample its 1 Hz record, counted from 0. */
   highRateIndex: z.optional(text),
   netHoldsDoppler: z.optional(z.boolean()),
   badCorrection: z.optional(flagRule),
@@ -33,10 +40,13 @@ export const layoutSchema = z.strictObject({
 export type Layout = z.infer<typeof layoutSchema>;
 
 export const missionSchema = z.strictObject({
+  givesWay,
   /** Its proper name, for the report. */
   title: z.optional(text),
   /** Spellings of the mission attribute, besides the mission's key. Case and punctuation do not count. */
   names: z.optional(z.array(text)),
+  /** What its producers' file names start with, for a file without the attribute. */
+  fileCodes: z.optional(z.array(text)),
   /** Tried in turn; all layouts if absent. */
   layouts: z.optional(z.array(text)),
   /** Its ids in SP3 files, and names in other orbit files. */
@@ -54,7 +64,7 @@ export const catalogueEntrySchema = z.strictObject({
   eccentricity: z.number().check(z.gte(0), z.lt(1)),
   inclinationDeg: z.number().check(z.gte(0), z.lte(180)),
   perigeeDeg: z.optional(z.number()),
-  note: z.optional(text),
+  note: z.optional(z.string()),
 });
 export type CatalogueEntry = z.infer<typeof catalogueEntrySchema>;
 
@@ -65,21 +75,3 @@ export const gravitySchema = z.object({
   radiusM: positive,
   coefficients: z.array(z.tuple([z.int(), z.int(), z.number(), z.number()])),
 });
-
-function describeIssue(issue: z.core.$ZodIssue): string {
-  if (issue.code === "unrecognized_keys") return `unknown key ${issue.keys.join(", ")}`;
-  if (issue.code === "invalid_type") return `expected ${issue.expected}`;
-  if (issue.code === "invalid_value") return `expected ${issue.values.join(" or ")}`;
-  if (issue.code === "invalid_key") return issue.issues.map(describeIssue).join("; ");
-  return issue.message;
-}
-
-/** The value, or a `UsageError` that names each place where it departs from the schema. */
-export function checked<Schema extends z.ZodMiniType>(schema: Schema, value: unknown, file: string): z.infer<Schema> {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const problems = result.error.issues.map(
-    (issue) => `at ${issue.path.join(".") || "the top level"}: ${describeIssue(issue)}`,
-  );
-  throw new UsageError(`${file}: ${problems.join("; ")}. See docs/configuration.md.`);
-}

@@ -5,6 +5,8 @@ import type { CatalogueEntry, Layout, Mission } from "./schema.ts";
 export interface Tables {
   readonly missions: Readonly<Record<string, Mission>>;
   readonly layouts: Readonly<Record<string, Layout>>;
+  /** The names of the layouts that a config added. */
+  readonly ownLayouts?: readonly string[];
   readonly catalogue: Readonly<Record<string, CatalogueEntry>>;
   readonly leaps: LeapTable;
 }
@@ -34,7 +36,9 @@ export function missionOfOrbit(tables: Tables, satellite: string): string | unde
 /** The layouts to try for a mission. One that no mission claims, as a user's may be, is tried first for all. */
 export function layoutsOf({ missions, layouts }: Tables, mission: string): [string, Layout][] {
   const all = Object.keys(layouts);
-  const unclaimed = all.filter((name) => !Object.values(missions).some((entry) => entry.layouts?.includes(name)));
+  const unclaimed = all.filter(
+    (name) => !layouts[name].givesWay && !Object.values(missions).some((entry) => entry.layouts?.includes(name)),
+  );
   return [...new Set([...unclaimed, ...(missions[mission].layouts ?? all)])].map((name) => [name, layouts[name]]);
 }
 

@@ -12,4 +12,12 @@ export interface PassIdentity {
   readonly baseline?: string | undefined;
   /** Whether the file says so of itself. */
   readonly simulated: boolean;
+  /** Only for a file that holds other passes beside its own: the least and the greatest numbers of its records. */
+  readonly joined?: Readonly<Record<"leastCycle" | "greatestCycle" | "leastPass" | "greatestPass", number | null>>;
+}
+
+/** The cycle and the pass of each record. NaN where the file does not give them. */
+export interface PassNumbers {
+  readonly cycle: Float64Array;
+  readonly pass: Float64Array;
 }

@@ -1,7 +1,8 @@
 import { knownRows, pickRows } from "../numeric/columns.ts";
 import { quantile } from "../numeric/statistics.ts";
+import { scatterOf } from "../orbit/coarse-track.ts";
 import { trackPositions } from "../orbit/geodetic.ts";
-import { distanceM, type EarthFixedPositions, type EarthFixedStates } from "../orbit/states.ts";
+import { distanceM, type EarthFixedPositions, type EarthFixedStates, unknownStates } from "../orbit/states.ts";
 import { statesFromTrack } from "../orbit/track.ts";
 import type { Trajectory } from "../orbit/trajectory.ts";
 import { flagBit } from "./flags.ts";
@@ -17,6 +18,8 @@ export interface Located {
   readonly trajectory: Trajectory | undefined;
   /** The pass's flags, and those that say why a state is missing. */
   readonly flags: Uint8Array;
+  /** What the user should know of these states. */
+  readonly notes?: readonly string[];
 }
 
 /** An orbit further than this from a pass's own track is another satellite's, or is read in the wrong time scale. */
@@ -24,6 +27,10 @@ export const SAME_SATELLITE_M = 100;
 
 const NO_POSITION = flagBit("no_position");
 const SAMPLES = 12;
+/** Heights that scatter by more can move 2r·v/c² by 0.01 ns. Products give them to 0.1 mm. */
+const COARSE_HEIGHT_M = 0.1;
+/** Positions that scatter by more begin to count as outliers. */
+const COARSE_POSITION_M = 3;
 
 /**
  * How far an orbit lies from the pass's own track, ignoring a few wild records. A record without an altitude is
@@ -54,12 +61,27 @@ export function locateOnOrbit(pass: Pass, trajectory: Trajectory): Located {
 
 /** States from the pass's own latitude, longitude and altitude. */
 export function locateOnTrack(pass: Pass): Located {
-  const { states, outlierRows } = statesFromTrack(trackPositions(pass));
+  const positions = trackPositions(pass);
+  // Between its skips, a track with rounded times is smooth, and gives a velocity that is wrong by some per cent.
+  const { states, outlierRows } = pass.timesAreRounded
+    ? { states: unknownStates(pass.taiS), outlierRows: [] }
+    : statesFromTrack(positions);
   const flags = pass.flags.slice();
   const fewNeighbours = flagBit("few_neighbours");
   for (let i = 0; i < flags.length; i++) {
     if (Number.isNaN(states.xM[i]) && !(flags[i] & NO_POSITION)) flags[i] |= fewNeighbours;
   }
   for (const row of outlierRows) flags[row] = pass.flags[row] | flagBit("track_outlier");
-  return { source: "track", states, trajectory: undefined, flags };
+  const notes = pass.timesAreRounded ? [] : coarsenessNotes(pass.altM, positions);
+  return { source: "track", states, trajectory: undefined, flags, notes };
+}
+
+function coarsenessNotes(altM: Float64Array, { taiS, xM, yM, zM }: EarthFixedPositions): string[] {
+  const [heightM, ...axesM] = scatterOf(taiS, [altM, xM, yM, zM]);
+  const positionM = Math.hypot(...axesM);
+  const note = (rounded: string, scatterM: number): string[] => [
+    `the track is too coarse for a velocity: its ${rounded} are rounded or noisy, by ${scatterM.toFixed(1)} m rms, so the clock terms are noisy or empty. Use the file as its producer wrote it`,
+  ];
+  if (heightM > COARSE_HEIGHT_M) return note("heights", heightM).map((text) => `${text}, or give a precise orbit`);
+  return positionM > COARSE_POSITION_M ? note("latitudes, longitudes or times", positionM) : [];
 }

@@ -1,5 +1,5 @@
 import type { GeodeticTrack } from "../orbit/geodetic.ts";
-import type { PassIdentity } from "./identity.ts";
+import type { PassIdentity, PassNumbers } from "./identity.ts";
 
 export const SURFACES = ["ocean", "lake", "ice", "land"] as const;
 export type Surface = (typeof SURFACES)[number];
@@ -12,6 +12,10 @@ export type Component = (typeof COMPONENTS)[number];
 /** The 1 Hz records of a pass, as columns in time order. NaN marks a missing value. */
 export interface Pass extends GeodeticTrack {
   readonly identity: PassIdentity;
+  /** Only for a file that joins several passes. Otherwise every record has the identity's numbers. */
+  readonly numbers?: PassNumbers | undefined;
+  /** The times were rounded to whole seconds, so the track fits no orbit and gives no velocity. A note says so. */
+  readonly timesAreRounded?: boolean;
   readonly altRateMS: Float64Array | undefined;
   readonly rangeM: Float64Array | undefined;
   readonly netCorrM: Float64Array | undefined;

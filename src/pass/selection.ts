@@ -1,4 +1,5 @@
 import type { TaiSpan } from "../orbit/states.ts";
+import { longestPassS } from "./half-revolutions.ts";
 import type { PassIdentity } from "./identity.ts";
 import { type Pass, SURFACES, type Surface } from "./pass.ts";
 
@@ -13,13 +14,13 @@ export interface RecordSelection {
   /** Eastward from the first to the second, across the meridian if need be. */
   readonly lonDeg?: Range | undefined;
   readonly surfaces?: readonly Surface[] | undefined;
+  readonly cycles?: readonly Range[] | undefined;
+  readonly passes?: readonly Range[] | undefined;
 }
 
 /** Which passes to process, and which of their records to write. */
 export interface Selection extends RecordSelection {
   readonly missions?: readonly string[] | undefined;
-  readonly cycles?: readonly Range[] | undefined;
-  readonly passes?: readonly Range[] | undefined;
 }
 
 /** Times are printed to the microsecond, and a printed time given as a bound must select its record. */
@@ -33,31 +34,34 @@ function isBeforeEnd({ toTaiS }: RecordSelection, taiS: number): boolean {
   return toTaiS === undefined || taiS <= toTaiS + HALF_MICROSECOND_S;
 }
 
-function isIn(ranges: readonly Range[] | undefined, value: number | null): boolean {
-  return !ranges || ranges.some(([low, high]) => value !== null && value >= low && value <= high);
+/** Whether the ranges hold a value, or any from it up to `greatest`. */
+function isIn(ranges: readonly Range[] | undefined, value: number | null, greatest = value): boolean {
+  return !ranges || (value !== null && ranges.some(([low, high]) => (greatest ?? value) >= low && value <= high));
 }
 
-/** `span` is null for a pass without records. */
+/** `span` is null for a pass without records. A joined file is selected if any of its records may be. */
 export function selectsPass(selection: Selection, identity: PassIdentity, span: TaiSpan | null): boolean {
   const [startS, endS] = span ?? [Number.NaN, Number.NaN];
+  const { joined } = identity;
   return (
     (selection.missions?.includes(identity.mission) ?? true) &&
-    isIn(selection.cycles, identity.cycle) &&
-    isIn(selection.passes, identity.pass) &&
+    isIn(selection.cycles, joined?.leastCycle ?? identity.cycle, joined?.greatestCycle) &&
+    isIn(selection.passes, joined?.leastPass ?? identity.pass, joined?.greatestPass) &&
     isAfterStart(selection, endS) &&
     isBeforeEnd(selection, startS)
   );
 }
 
-/** The part of a selection that bears on the records of a pass: time bounds outside its span do not. */
+/** The part of a selection that bears on the records of a pass: time bounds outside its span do not, nor numbers unless it is longer than a pass. */
 export function recordSelectionFor(selection: Selection, span: TaiSpan | null): RecordSelection {
-  const { fromTaiS, toTaiS, latDeg, lonDeg, surfaces } = selection;
+  const { fromTaiS, toTaiS, latDeg, lonDeg, surfaces, cycles, passes } = selection;
   return {
     fromTaiS: span && !isAfterStart(selection, span[0]) ? fromTaiS : undefined,
     toTaiS: span && !isBeforeEnd(selection, span[1]) ? toTaiS : undefined,
     latDeg,
     lonDeg,
     surfaces,
+    ...(span && span[1] - span[0] > longestPassS() && { cycles, passes }),
   };
 }
 
@@ -69,12 +73,14 @@ function isEastwardBetween([west, east]: Range, lonDeg: number): boolean {
 /** The selected rows, or undefined when nothing restricts them. */
 export function selectRows(selection: RecordSelection, pass: Pass): number[] | undefined {
   if (Object.values(selection).every((criterion) => criterion === undefined)) return undefined;
-  const { latDeg, lonDeg, surfaces } = selection;
+  const { latDeg, lonDeg, surfaces, cycles, passes } = selection;
+  const { numbers } = pass;
   const surfaceCodes = surfaces?.map((surface) => SURFACES.indexOf(surface));
   return [...pass.taiS.keys()].filter(
     (i) =>
       isAfterStart(selection, pass.taiS[i]) &&
       isBeforeEnd(selection, pass.taiS[i]) &&
+      (!numbers || (isIn(cycles, numbers.cycle[i]) && isIn(passes, numbers.pass[i]))) &&
       isIn(latDeg && [latDeg], pass.latDeg[i]) &&
       (!lonDeg || isEastwardBetween(lonDeg, pass.lonDeg[i])) &&
       (!surfaceCodes || surfaceCodes.includes(pass.surface?.[i] ?? -1)),

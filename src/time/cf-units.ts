@@ -18,8 +18,14 @@ const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^weeks?$/, 7 * DAY_S],
 ];
 
-const FORM =
-  /^(\w+)\s+(?:since|after|from)\s+(\d{1,4})-(\d\d?)-(\d\d?)(?:(?:t|_|\s+)(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?\s*(?:z|utc|gmt)?\s*(?:([+-]?)(\d\d?):?(\d\d)?)?$/;
+/** As in UDUNITS, a date and a clock may each be written without separators: `20000101T123000`. */
+const DATE = /(\d{1,4})-(\d\d?)-(\d\d?)|(\d{4})(\d\d)(\d\d)/;
+const CLOCK = /(\d\d)(\d\d)(\d\d(?:\.\d*)?)?|(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?/;
+/** An offset without a sign needs a space before it, or it could be the end of the clock. */
+const ZONE = /(?:\s*(?:z|utc|gmt))?(?:(?:\s*([+-])|\s+)(\d\d?):?(\d\d)?)?/;
+const FORM = new RegExp(
+  `^(\\w+)\\s+(?:since|after|from)\\s+(?:${DATE.source})(?:(?:t|_|\\s+)(?:${CLOCK.source}))?${ZONE.source}$`,
+);
 
 /** Undefined if the text is no CF time unit, or the calendar is not the real one. */
 export function parseTimeUnits(text: string, calendar = "standard"): TimeUnits | undefined {
@@ -27,9 +33,14 @@ export function parseTimeUnits(text: string, calendar = "standard"): TimeUnits |
   const unitS = match && UNITS.find(([spelling]) => spelling.test(match[1]))?.[1];
   const kind = /^(standard|gregorian|proleptic_gregorian)$/.exec(calendar.trim().toLowerCase())?.[1];
   if (!match || !unitS || !kind) return undefined;
-  const [year, month, day, hour, minute, second] = match.slice(2, 8).map((field) => Number(field ?? 0));
-  if (!isCalendarDate(year, month, day)) return undefined;
-  const zoneS = (match[8] === "-" ? -1 : 1) * (Number(match[9] ?? 0) * 3600 + Number(match[10] ?? 0) * 60);
+  // The date and the clock have three groups for each of their two spellings.
+  const [year, month, day, hour, minute, second] = [2, 3, 4, 8, 9, 10].map((k) =>
+    Number(match[k] ?? match[k + 3] ?? 0),
+  );
+  const [zoneHours, zoneMinutes] = [Number(match[15] ?? 0), Number(match[16] ?? 0)];
+  if (!isCalendarDate(year, month, day) || hour > 24 || minute > 59 || second >= 61) return undefined;
+  if (zoneHours > 14 || zoneMinutes > 59) return undefined;
+  const zoneS = (match[14] === "-" ? -1 : 1) * (zoneHours * 3600 + zoneMinutes * 60);
   let epochS = calendarSeconds(year, month, day, hour, minute, second) - zoneS;
   // CF's standard calendar is the Julian one before 15 October 1582.
   if (kind !== "proleptic_gregorian" && epochS < calendarSeconds(1582, 10, 15)) {

@@ -3,20 +3,14 @@
  * variables asked for. It throws `NotDirectlyReadable` at anything else, a wrong checksum included, and the HDF5
  * library then reads the file instead. Tests hold the two to the same values.
  */
-import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
-import {
-  type Attribute,
-  type Dataset,
-  decodeNumbers,
-  NUMERIC_TYPES,
-  type Variable,
-  valueCount,
-} from "../netcdf/dataset.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { type Attribute, type Dataset, type Variable, valueCount } from "../netcdf/dataset.ts";
 import { demand } from "./cursor.ts";
 import { denseMessages } from "./dense-storage.ts";
-import { attributeOf, linkOf, numberFormatOf, shapeOf } from "./messages.ts";
+import { filtersOf, refusePlugIns } from "./filters.ts";
+import { attributeOf, linkOf, numberFormatOf, spaceOf } from "./messages.ts";
 import { MESSAGE, ObjectHeader } from "./object-header.ts";
-import { storedBytes } from "./stored-data.ts";
+import { storedValues } from "./stored-data.ts";
 import type { Superblock } from "./superblock.ts";
 
 export function openDirectly(source: ByteSource, { rootAddress }: Superblock): Dataset {
@@ -52,13 +46,14 @@ export function openDirectly(source: ByteSource, { rootAddress }: Superblock): D
   function variable(path: string): Variable | undefined {
     const header = objectAt(path);
     if (!header) return undefined;
-    const { type, littleEndian } = numberFormatOf(header.required(MESSAGE.datatype));
-    const shape = shapeOf(header.required(MESSAGE.dataspace));
+    const format = numberFormatOf(header.required(MESSAGE.datatype));
+    const { shape, isUnlimited } = spaceOf(header.required(MESSAGE.dataspace));
     let attributes: ReturnType<typeof attributesOf> | undefined;
     return {
       path,
-      type,
+      type: format.type,
       shape,
+      hasOwnLength: isUnlimited,
       attribute(name) {
         attributes ??= attributesOf(header);
         return attributes.get(name)?.();
@@ -66,12 +61,9 @@ export function openDirectly(source: ByteSource, { rootAddress }: Superblock): D
       read() {
         const count = valueCount(source.name, path, shape);
         if (count === 0) return new Float64Array(0);
-        return decodeNumbers(
-          viewOf(storedBytes(source, header, count, NUMERIC_TYPES[type].bytes)),
-          type,
-          littleEndian,
-          count,
-        );
+        const filters = filtersOf(header.first(MESSAGE.filters));
+        refusePlugIns(source.name, path, filters);
+        return storedValues(source, header, filters, format, count);
       },
     };
   }

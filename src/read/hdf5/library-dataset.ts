@@ -9,14 +9,20 @@ import {
   type Variable,
   valueCount,
 } from "../netcdf/dataset.ts";
+import { refusePlugIns } from "./filters.ts";
 import { type Hdf5Library, type Hdf5Metadata, withHdf5File } from "./library.ts";
 
 /** h5wasm hands over little-endian values, whatever the order in the file. */
 const LITTLE_ENDIAN = true;
-const TYPE_CLASS = { integer: 0, float: 1, string: 3 } as const;
+const TYPE_CLASS = { integer: 0, float: 1, string: 3, enumeration: 8 } as const;
+/** An unlimited dimension's greatest length is all ones, in however many bits. */
+const UNLIMITED = 2 ** 32 - 1;
+/** Two bytes to fill memory with before a read. Repeated, neither is NaN in any type. */
+const UNWRITTEN_MARKS = [0xa5, 0x5a];
 
 function numericType({ type, size, signed }: Hdf5Metadata): NumericType | undefined {
-  const kind = type === TYPE_CLASS.float ? "float" : type !== TYPE_CLASS.integer ? "other" : signed ? "int" : "uint";
+  const isInteger = type === TYPE_CLASS.integer || type === TYPE_CLASS.enumeration;
+  const kind = type === TYPE_CLASS.float ? "float" : !isInteger ? "other" : signed ? "int" : "uint";
   const name = `${kind}${8 * size}`;
   return name in NUMERIC_TYPES ? (name as NumericType) : undefined;
 }
@@ -64,6 +70,28 @@ function datasetOf(name: string, library: Hdf5Library, file: bigint): Dataset {
     return listings.get(group)?.has(path.slice(cut + 1)) ?? false;
   }
 
+  /**
+   * Where nothing was written and the variable is not to be filled, the library leaves memory as it finds it. So memory
+   * is marked first, and a value that keeps each of two marks was never written.
+   */
+  function valuesOf(path: string, type: NumericType, count: number): Float64Array {
+    const { bytes } = NUMERIC_TYPES[type];
+    const readOver = (mark: number): Float64Array =>
+      withMemory(
+        count * bytes,
+        (into) => {
+          library.HEAPU8.fill(mark, Number(into), Number(into) + count * bytes);
+          return library.get_dataset_data(file, path, null, null, null, into);
+        },
+        (stored) => decodeNumbers(viewOf(stored), type, LITTLE_ENDIAN, count),
+      );
+    const [mark, otherMark] = UNWRITTEN_MARKS;
+    const [marked] = decodeNumbers(viewOf(new Uint8Array(bytes).fill(mark)), type, LITTLE_ENDIAN, 1);
+    const values = readOver(mark);
+    if (!values.includes(marked)) return values;
+    return readOver(otherMark).map((value, i) => (value === values[i] ? value : Number.NaN));
+  }
+
   function variable(path: string): Variable | undefined {
     if (!exists(path)) return undefined;
     const metadata = library.get_dataset_metadata(file, path);
@@ -74,6 +102,7 @@ function datasetOf(name: string, library: Hdf5Library, file: bigint): Dataset {
       path,
       type,
       shape,
+      hasOwnLength: (metadata.maxshape?.[0] ?? 0) >= UNLIMITED,
       attribute(key) {
         keys ??= library.get_attribute_names(file, path);
         return keys.includes(key) ? attribute(path, key) : undefined;
@@ -81,10 +110,9 @@ function datasetOf(name: string, library: Hdf5Library, file: bigint): Dataset {
       read() {
         const count = valueCount(name, path, shape);
         if (count === 0 || !type) return new Float64Array(0);
-        const fill = (into: bigint): number => library.get_dataset_data(file, path, null, null, null, into);
-        return withMemory(count * metadata.size, fill, (bytes) =>
-          decodeNumbers(viewOf(bytes), type, LITTLE_ENDIAN, count),
-        );
+        const filters = library.get_dataset_filters(file, path).map(({ id }) => id);
+        refusePlugIns(name, path, filters);
+        return valuesOf(path, type, count);
       },
     };
   }

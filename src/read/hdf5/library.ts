@@ -19,6 +19,7 @@ export interface Hdf5Metadata {
   readonly signed: boolean;
   readonly vlen: boolean;
   readonly shape: number[] | null;
+  readonly maxshape: number[] | null;
 }
 
 interface FileNode {
@@ -38,6 +39,7 @@ export interface Hdf5Library {
   close_file(file: bigint): number;
   get_names(file: bigint, group: string, recursive: boolean): string[];
   get_dataset_metadata(file: bigint, path: string): Hdf5Metadata;
+  get_dataset_filters(file: bigint, path: string): { id: number }[];
   get_dataset_data(file: bigint, path: string, count: null, offset: null, strides: null, into: bigint): number;
   get_attribute_names(file: bigint, path: string): string[];
   get_attribute_metadata(file: bigint, path: string, name: string): Hdf5Metadata;

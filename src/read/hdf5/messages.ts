@@ -1,21 +1,23 @@
 /** The header messages that describe types, shapes, links and attributes (section IV.A.2). */
 import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
 import { type Attribute, decodeNumbers, decodeString, NUMERIC_TYPES, type NumericType } from "../netcdf/dataset.ts";
-import { Cursor, demand } from "./cursor.ts";
+import { Cursor, demand, UNDEFINED_ADDRESS } from "./cursor.ts";
 
 export interface NumberFormat {
   readonly type: NumericType;
   readonly littleEndian: boolean;
 }
 
-const TYPE_CLASS = { integer: 0, float: 1, string: 3, variableLength: 9 } as const;
+const TYPE_CLASS = { integer: 0, float: 1, string: 3, enumeration: 8, variableLength: 9 } as const;
 const IEEE_MANTISSA_BITS: Readonly<Record<number, number>> = { 4: 23, 8: 52 };
 
-/** A plain integer or IEEE number. */
+/** A plain integer or IEEE number, or an enumeration of integers. */
 export function numberFormatOf(datatype: Cursor): NumberFormat {
   const kind = datatype.uint(1) & 15;
   const bits = datatype.uint(3);
   const size = datatype.uint(4);
+  if (kind === TYPE_CLASS.enumeration && (datatype.bytes[datatype.at] & 15) === TYPE_CLASS.integer)
+    return numberFormatOf(datatype);
   demand(datatype.uint(2) === 0 && datatype.uint(2) === 8 * size);
   demand(
     kind === TYPE_CLASS.integer ||
@@ -26,14 +28,16 @@ export function numberFormatOf(datatype: Cursor): NumberFormat {
   return { type: type as NumericType, littleEndian: !(bits & 1) };
 }
 
-/** A dataspace without any value has the shape [0]. */
-export function shapeOf(dataspace: Cursor): number[] {
+/** A dataspace without any value has the shape [0]. `isUnlimited` is said of its first dimension. */
+export function spaceOf(dataspace: Cursor): { shape: number[]; isUnlimited: boolean } {
   const version = dataspace.uint(1);
   const rank = dataspace.uint(1);
-  const isNull = dataspace.skip(1).uint(1) === 2 && version === 2;
+  const hasMaxima = (dataspace.uint(1) & 1) === 1 && rank > 0;
+  const isNull = dataspace.uint(1) === 2 && version === 2;
   demand(version === 1 || version === 2);
   dataspace.skip(version === 1 ? 4 : 0);
-  return isNull ? [0] : Array.from({ length: rank }, () => dataspace.uint(8));
+  const shape = isNull ? [0] : Array.from({ length: rank }, () => dataspace.uint(8));
+  return { shape, isUnlimited: hasMaxima && dataspace.uint(8) === UNDEFINED_ADDRESS };
 }
 
 /** A link's name, and the address of its object unless it is a soft or an external link. */
@@ -63,7 +67,7 @@ export function attributeOf(source: ByteSource, bytes: Uint8Array): [name: strin
 
   const value = (): Attribute | undefined => {
     demand(!isShared);
-    const count = shapeOf(new Cursor(dataspace)).reduce((product, length) => product * length, 1);
+    const count = spaceOf(new Cursor(dataspace)).shape.reduce((product, length) => product * length, 1);
     if (count === 0) return undefined;
     const kind = datatype[0] & 15;
     if (kind === TYPE_CLASS.variableLength && (datatype[1] & 15) === 1) return heapString(source, new Cursor(data));

@@ -21,11 +21,13 @@ export type Attribute = string | { readonly type: NumericType; readonly values: 
 
 export interface Variable {
   readonly path: string;
-  /** Undefined for text and compound types. */
+  /** Undefined for text and compound types. An enumeration has the type of its codes. */
   readonly type: NumericType | undefined;
   readonly shape: readonly number[];
+  /** In NetCDF-4, each variable along an unlimited dimension has its own length, and the longest gives the dimension's. */
+  readonly hasOwnLength?: boolean;
   attribute(name: string): Attribute | undefined;
-  /** The stored values, not yet scaled. */
+  /** The stored values, not yet scaled. NaN where the file shows that none was ever written. */
   read(): Float64Array;
 }
 

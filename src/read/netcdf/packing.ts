@@ -1,65 +1,81 @@
 /** Packed and missing data, as the CF conventions describe them (sections 2.5.1 and 8.1). */
 import { InputError, quoted } from "../../errors.ts";
 import { parseDecimal } from "../bytes/text.ts";
-import { type Attribute, NUMERIC_TYPES, type Variable } from "./dataset.ts";
+import { type Attribute, NUMERIC_TYPES, type NumericType, type Variable } from "./dataset.ts";
+import { blankInvalid, numbersOf } from "./valid-range.ts";
 
 /** The first number of an attribute, which may be written as text. NaN if it holds none. */
 export function numberOf(attribute: Attribute): number {
-  if (typeof attribute === "string") return parseDecimal(attribute);
-  // A single-precision 1e-4 stands for 1e-4, not for the double nearest to its bits.
-  const [value = Number.NaN] = attribute.values;
-  if (attribute.type !== "float32") return value;
-  return (
-    [7, 8, 9].map((digits) => Number(value.toPrecision(digits))).find((short) => Math.fround(short) === value) ?? value
-  );
+  return typeof attribute === "string" ? parseDecimal(attribute) : (attribute.values[0] ?? Number.NaN);
+}
+
+/** A single-precision scale of 1e-4 stands for 1e-4, not for the double nearest to its bits. Any six digits survive in one. */
+function scaleOf(attribute: Attribute): number {
+  const value = numberOf(attribute);
+  if (typeof attribute === "string" || attribute.type !== "float32") return value;
+  const decimal = Number(value.toPrecision(6));
+  return Math.fround(decimal) === value ? decimal : value;
 }
 
 export function textOf(attribute: Attribute | undefined): string | undefined {
   return typeof attribute === "string" && attribute.trim() ? attribute.trim() : undefined;
 }
 
-function missingValues(attribute: Attribute | undefined): number[] {
-  if (attribute === undefined) return [];
-  return typeof attribute === "string" ? [parseDecimal(attribute)] : [...attribute.values];
-}
-
-/** (stored × scale_factor + add_offset) × `factor`, in double precision, with NaN for what is missing. */
-export function unpack(file: string, variable: Variable, factor = 1): Float64Array {
+/**
+ * (stored × scale_factor + add_offset) × `factor`, in double precision, with NaN for what is missing or invalid.
+ * What the user should know is added to `notes`.
+ */
+export function unpack(file: string, variable: Variable, factor = 1, notes?: Set<string>): Float64Array {
   const { path, type } = variable;
   if (!type)
     throw new InputError(
       file,
       `variable ${path} does not hold numbers. Name the right one in a layout, with --config.`,
     );
-  const packing = (name: string, otherwise: number): number => {
+  const packing = (name: string, read: (attribute: Attribute) => number, otherwise: number): number => {
     const attribute = variable.attribute(name);
-    const value = attribute === undefined ? otherwise : numberOf(attribute);
+    const value = attribute === undefined ? otherwise : read(attribute);
     if (Number.isFinite(value)) return value;
     throw new InputError(
       file,
       `${path}:${name} is ${quoted(textOf(attribute) ?? String(value))}, not a number. Mend the attribute.`,
     );
   };
-  const scale = packing("scale_factor", 1) * factor;
-  const offset = packing("add_offset", 0) * factor;
-  const [fill = NUMERIC_TYPES[type].defaultFill] = missingValues(variable.attribute("_FillValue"));
-  const alsoMissing = missingValues(variable.attribute("missing_value"));
-  const wrap =
-    type.startsWith("int") && textOf(variable.attribute("_Unsigned")) === "true" ? 256 ** NUMERIC_TYPES[type].bytes : 0;
+  const scale = packing("scale_factor", scaleOf, 1);
+  const offset = packing("add_offset", numberOf, 0);
+  const resigned = signChange(variable, type);
+  const [fill = NUMERIC_TYPES[type].defaultFill] = numbersOf(variable.attribute("_FillValue"));
 
   const values = variable.read();
-  for (const missing of alsoMissing) {
-    const stored = type === "float32" ? Math.fround(missing) : missing;
-    for (let i = 0; i < values.length; i++) if (values[i] === stored) values[i] = Number.NaN;
-  }
-  rescale(values, fill, wrap, scale, offset);
+  if (resigned !== unchanged) for (let i = 0; i < values.length; i++) values[i] = resigned(values[i]);
+  for (const missing of [fill, ...numbersOf(variable.attribute("missing_value"))])
+    blank(values, type === "float32" ? Math.fround(missing) : resigned(missing));
+  const note = blankInvalid(variable, values, { scale, offset, resigned });
+  if (note) notes?.add(note);
+  rescale(values, scale * factor, offset * factor);
   return values;
 }
 
-function rescale(values: Float64Array, fill: number, wrap: number, scale: number, offset: number): void {
+const unchanged = (stored: number): number => stored;
+
+/** `_Unsigned` overrides the sign of an integer type, in containers and services that have only the other. */
+function signChange(variable: Variable, type: NumericType): (stored: number) => number {
+  const attribute =
+    variable.attribute("_Unsigned") ?? variable.attribute("_unsigned") ?? variable.attribute("_UNSIGNED");
+  const said = textOf(attribute)?.toLowerCase();
+  const wrap = 256 ** NUMERIC_TYPES[type].bytes;
+  if (said === "true" && type.startsWith("int")) return (stored) => (stored < 0 ? stored + wrap : stored);
+  if (said === "false" && type.startsWith("uint")) return (stored) => (stored >= wrap / 2 ? stored - wrap : stored);
+  return unchanged;
+}
+
+function blank(values: Float64Array, missing: number): void {
+  for (let i = 0; i < values.length; i++) if (values[i] === missing) values[i] = Number.NaN;
+}
+
+function rescale(values: Float64Array, scale: number, offset: number): void {
   for (let i = 0; i < values.length; i++) {
-    const stored = values[i];
-    const value = (stored < 0 ? stored + wrap : stored) * scale + offset;
-    values[i] = stored !== fill && Number.isFinite(value) ? value : Number.NaN;
+    const value = values[i] * scale + offset;
+    values[i] = Number.isFinite(value) ? value : Number.NaN;
   }
 }

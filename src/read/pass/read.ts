@@ -1,16 +1,16 @@
-import { QUANTITIES, type Quantity, REQUIRED_QUANTITIES } from "../../config/quantities.ts";
-import type { Layout } from "../../config/schema.ts";
-import { layoutsOf, type Tables } from "../../config/tables.ts";
-import { InputError } from "../../errors.ts";
+import type { Tables } from "../../config/tables.ts";
 import { missingColumn, pickRows } from "../../numeric/columns.ts";
+import { hasRoundedTimes } from "../../orbit/coarse-track.ts";
 import { ELLIPSOIDS } from "../../orbit/geodetic.ts";
 import { flagBit } from "../../pass/flags.ts";
 import { COMPONENTS, type Pass } from "../../pass/pass.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
-import type { Dataset, Variable } from "../netcdf/dataset.ts";
+import type { Dataset } from "../netcdf/dataset.ts";
 import { withDataset } from "../netcdf/open.ts";
-import { readEllipsoid, readIdentity } from "./attributes.ts";
+import { readEllipsoid, readIdentity, statedSpanTaiS } from "./attributes.ts";
+import { chooseLayout, pathsOf } from "./choose-layout.ts";
 import { recordTimesInTai } from "./leap-second.ts";
+import { numbering, numberVariables } from "./numbering.ts";
 import { checkedSpan, checkPositions, flagRepeats, timeOrder } from "./record-checks.ts";
 import { LayoutReader } from "./variables.ts";
 
@@ -19,17 +19,21 @@ export interface PassReadOptions {
   readonly surface?: boolean;
 }
 
+const ROUNDED_TIMES_NOTE =
+  "its times are rounded to whole seconds, in which the satellite flies 7 km: that is too coarse for a position or a velocity. Save the file again with its times as doubles";
+
 /** Reads the 1 Hz records of an altimetry product, and only the variables that altirel uses. */
 export function readPass(source: ByteSource, tables: Tables, options: PassReadOptions = {}): Promise<Pass> {
   return withDataset(source, (dataset) => passOf(dataset, tables, options.surface ?? true));
 }
 
 function passOf(dataset: Dataset, tables: Tables, withSurface: boolean): Pass {
-  const identity = readIdentity(dataset, tables);
-  const { name: layoutName, layout, reader } = chooseLayout(dataset, layoutsOf(tables, identity.mission));
+  const named = readIdentity(dataset, tables);
+  const chosen = chooseLayout(dataset, tables, named.identity.mission);
+  const { layout } = chosen;
   const ellipsoid = readEllipsoid(dataset) ?? ELLIPSOIDS[layout.ellipsoid ?? "wgs84"];
-  const timeVariable = reader.find("time") as Variable;
-  const utcS = reader.times(timeVariable);
+  const reader = new LayoutReader(chosen);
+  const { utcS } = reader;
   const [latDeg, lonDeg, altM] = (["lat", "lon", "alt"] as const).map(
     (quantity) => reader.column(quantity) ?? missingColumn(utcS.length),
   );
@@ -39,21 +43,36 @@ function passOf(dataset: Dataset, tables: Tables, withSurface: boolean): Pass {
   reader.applyFlag("badCorrection", flags, flagBit("bad_correction"));
   reader.applyFlag("manoeuvre", flags, flagBit("manoeuvre"));
 
-  const span = checkedSpan(dataset.name, timeVariable.path, utcS);
+  // Subsetters write fill values where they have no record: as an empty subset, or to pad the granules of a stack.
+  const isRecord = (utc: number, i: number): boolean => !Number.isNaN(utc) || !Number.isNaN(latDeg[i]);
+  const span = utcS.some(isRecord) ? checkedSpan(dataset.name, reader.time.path, utcS) : ([0, 0] as const);
   const times = recordTimesInTai(utcS, span, { latDeg, lonDeg, altM, ellipsoid }, tables.leaps);
   const order = timeOrder(times.taiS);
   const sorted = <Column extends Float64Array | Uint8Array | undefined>(column: Column): Column =>
     order && column ? (pickRows(column, order) as Column) : column;
-  const untimed = order ? utcS.length - order.length : 0;
+  const isPadded = reader.time.shape.length > 1 || order?.length === 0;
+  const untimed = order ? (isPadded ? utcS.filter(isRecord) : utcS).length - order.length : 0;
+
+  const [taiS, ...position] = [times.taiS, latDeg, lonDeg, altM].map(sorted);
+  const track = { taiS, latDeg: position[0], lonDeg: position[1], altM: position[2], ellipsoid };
+  const given = numberVariables(dataset, reader);
+  const numbered = numbering(
+    named.identity,
+    track,
+    { cycle: sorted(given.cycle), pass: sorted(given.pass) },
+    {
+      firstTaiS: times.taiS.find(Number.isFinite) ?? Number.NaN,
+      statedTaiS: statedSpanTaiS(dataset, tables.leaps),
+    },
+  );
+  const timesAreRounded = hasRoundedTimes(track);
   const componentsM = Object.fromEntries(COMPONENTS.map((key) => [key, sorted(reader.column(key))]));
 
   const pass: Pass = {
-    identity,
-    ellipsoid,
-    taiS: sorted(times.taiS),
-    latDeg: sorted(latDeg),
-    lonDeg: sorted(lonDeg),
-    altM: sorted(altM),
+    identity: numbered.identity,
+    numbers: numbered.numbers,
+    ...track,
+    timesAreRounded,
     altRateMS: sorted(reader.column("altRate")),
     rangeM: sorted(reader.column("range")),
     netCorrM: sorted(reader.column("netCorr")),
@@ -62,43 +81,19 @@ function passOf(dataset: Dataset, tables: Tables, withSurface: boolean): Pass {
     componentsM,
     surface: withSurface ? sorted(reader.surfaces()) : undefined,
     flags: sorted(flags),
-    layout: layoutName,
+    layout: chosen.name,
     variables: reader.used,
     notes: [
-      !reader.find("alt") && `missing variable ${reader.pathsOf("alt").join(" or ")}`,
+      named.note,
+      chosen.note,
+      !chosen.found.alt && `missing variable ${pathsOf(layout, "alt").join(" or ")}`,
+      ...reader.notes,
       times.note,
       untimed > 0 && `records left out for having no time: ${untimed}`,
+      numbered.note,
+      timesAreRounded && ROUNDED_TIMES_NOTE,
     ].filter((note) => typeof note === "string"),
   };
   flagRepeats(pass.taiS, pass.flags);
   return pass;
-}
-
-/** An extract made for waves or wind has no height of any kind, by design. Any other file must have the altitude. */
-function lackingQuantities(reader: LayoutReader): Quantity[] {
-  const hasHeights = (["altRate", "range", "netCorr"] as const).some((quantity) => reader.find(quantity));
-  const lacking = REQUIRED_QUANTITIES.filter((quantity) => !reader.find(quantity));
-  return lacking.length === 1 && lacking[0] === "alt" && !hasHeights ? [] : lacking;
-}
-
-/** Of the layouts whose required variables are all there, the first that finds the most. */
-function chooseLayout(
-  dataset: Dataset,
-  layouts: [string, Layout][],
-): { name: string; layout: Layout; reader: LayoutReader } {
-  const tried = layouts.map(([name, layout]) => {
-    const reader = new LayoutReader(dataset, layout);
-    return { name, layout, reader, lacking: lackingQuantities(reader) };
-  });
-  const fitting = tried.filter(({ lacking }) => lacking.length === 0);
-  const finds = ({ reader }: (typeof tried)[number]): number =>
-    QUANTITIES.filter((quantity) => reader.find(quantity)).length;
-  if (fitting.length > 0) return fitting.reduce((best, other) => (finds(other) > finds(best) ? other : best));
-
-  const [nearest] = tried.toSorted((a, b) => a.lacking.length - b.lacking.length);
-  const names = nearest?.lacking.map((quantity) => nearest.reader.pathsOf(quantity).join(" or ")).join(", ");
-  throw new InputError(
-    dataset.name,
-    `missing variable ${names} (layout ${nearest?.name}). Extract the file again with it, or describe its layout with --config.`,
-  );
 }

@@ -62,7 +62,7 @@ export function checkedSpan(file: string, path: string, utcS: Float64Array): [nu
   if (lastS - firstS > LONGEST_FILE_S)
     throw new InputError(
       file,
-      `variable ${path} runs from ${isoDate(firstS)} to ${isoDate(lastS)}, too long for a pass. ${advice}`,
+      `variable ${path} runs from ${isoDate(firstS)} to ${isoDate(lastS)}, too long for a pass. If it joins passes, join at most ${LONGEST_FILE_S / DAY_S} days of them; otherwise check the variable's units and fill value.`,
     );
   return [firstS, lastS];
 }

@@ -2,106 +2,61 @@ import type { Quantity } from "../../config/quantities.ts";
 import type { Layout } from "../../config/schema.ts";
 import { InputError, quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { missingColumn } from "../../numeric/columns.ts";
+import { pickRows } from "../../numeric/columns.ts";
+import { extremes } from "../../numeric/statistics.ts";
 import { SURFACES, UNKNOWN_SURFACE } from "../../pass/pass.ts";
-import { countToSeconds, parseTimeUnits } from "../../time/cf-units.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { textOf, unpack } from "../netcdf/packing.ts";
+import type { ChosenLayout } from "./choose-layout.ts";
+import { averagedAt, averagedByIndex, interpolatedAt, validSamples } from "./high-rate.ts";
+import { alongTime, countOf, isStackedOver, placesInStack } from "./records.ts";
+import { readTimes } from "./times.ts";
+import { factorOf, kindOf } from "./units.ts";
 
-const LENGTHS = [
-  ["m", "meters?|metres?", 1],
-  ["km", "kilomet(er|re)s?", 1e3],
-  ["cm", "centimet(er|re)s?", 1e-2],
-  ["mm", "millimet(er|re)s?", 1e-3],
-] as const;
-
-type UnitTable = readonly (readonly [spelling: RegExp, factor: number])[];
-const lengthUnits = (suffix: string): UnitTable =>
-  LENGTHS.map(([symbol, word, factor]) => [new RegExp(`^(${symbol}|${word})${suffix}$`), factor]);
-
-/** Factors to metres, metres per second and degrees. */
-const UNITS = {
-  length: lengthUnits(""),
-  speed: lengthUnits("( ?/ ?s(ec(ond)?)?|[ .*]?s(\\^|\\*\\*)?-1| per second)"),
-  angle: [
-    [/^deg/, 1],
-    [/^rad/, 180 / Math.PI],
-  ],
-} satisfies Record<string, UnitTable>;
+/** Quantities that describe the track at an instant, and so are not averaged from a high rate. */
+const INSTANTANEOUS: readonly Quantity[] = ["lat", "lon", "alt", "altRate"];
 
 /** Reads a dataset's variables through one layout, as 1 Hz columns in altirel's units and the file's order. */
 export class LayoutReader {
   /** The variable found for each quantity read so far. */
   readonly used: Record<string, string> = {};
+  readonly notes = new Set<string>();
+  readonly time: Variable;
+  /** UTC seconds since 2000. */
+  readonly utcS: Float64Array;
   readonly #dataset: Dataset;
   readonly #layout: Layout;
-  readonly #found = new Map<Quantity, Variable | undefined>();
-  #highRateIndex: Float64Array | undefined;
+  readonly #found: ChosenLayout["found"];
+  #highRateUtcS: Float64Array | undefined;
+  #placesInStack: number[] | undefined;
 
-  constructor(dataset: Dataset, layout: Layout) {
+  constructor({ dataset, layout, found }: ChosenLayout) {
     this.#dataset = dataset;
     this.#layout = layout;
-  }
-
-  pathsOf(quantity: Quantity): string[] {
-    const paths = this.#layout.variables[quantity] ?? [];
-    return typeof paths === "string" ? [paths] : paths;
-  }
-
-  find(quantity: Quantity): Variable | undefined {
-    if (!this.#found.has(quantity)) {
-      let variable: Variable | undefined;
-      for (const path of this.pathsOf(quantity)) variable ??= this.#dataset.variable(path);
-      this.#found.set(quantity, variable);
-    }
-    return this.#found.get(quantity);
-  }
-
-  get #records(): number {
-    return this.find("time")?.shape[0] ?? 1;
-  }
-
-  /** UTC seconds since 2000. */
-  times(variable: Variable): Float64Array {
-    const file = this.#dataset.name;
-    if (this.#records > LIMITS.passRecords)
-      throw overLimit(file, `the pass has ${this.#records} records`, LIMITS.passRecords);
-    const text = this.#unitsOf("time", variable) ?? "";
-    const calendar = textOf(variable.attribute("calendar"));
-    const units = parseTimeUnits(text, calendar);
-    if (!units) {
-      const found = `${quoted(text)}${calendar ? ` in calendar ${quoted(calendar)}` : ""}`;
-      throw new InputError(
-        file,
-        `${variable.path}:units is ${found}. Expected CF units in the standard calendar, such as "seconds since 2000-01-01".`,
-      );
-    }
-    const values = this.#perRecord("time", variable, 1);
-    if (variable.type === "float32" && values.some((count) => Math.abs(count) * units.unitS > 1e4)) {
-      throw new InputError(
-        file,
-        `${variable.path} is in single precision, which cannot place a satellite. Store time as a double.`,
-      );
-    }
-    if (units.unitS !== 1 || units.epochS !== 0)
-      for (let i = 0; i < values.length; i++) values[i] = countToSeconds(units, values[i]);
-    return values;
+    this.#found = found;
+    this.time = found.time as Variable;
+    this.used.time = this.time.path;
+    const records = countOf(this.time);
+    if (records > LIMITS.passRecords)
+      throw overLimit(dataset.name, `the pass has ${records} records`, LIMITS.passRecords);
+    this.utcS = this.#timesOf(this.time);
   }
 
   /** Undefined if the file lacks the quantity. */
   column(quantity: Exclude<Quantity, "time">): Float64Array | undefined {
-    const variable = this.find(quantity);
+    const variable = this.#found[quantity];
     if (!variable) return undefined;
-    const kind = quantity === "lat" || quantity === "lon" ? "angle" : quantity === "altRate" ? "speed" : "length";
-    const units = this.#unitsOf(quantity, variable);
-    const factor = units === undefined ? 1 : UNITS[kind].find(([spelling]) => spelling.test(units.toLowerCase()))?.[1];
+    const units = textOf(variable.attribute("units")) ?? this.#layout.defaultUnits?.[quantity];
+    const factor = units === undefined ? 1 : factorOf(kindOf(quantity), units);
     if (factor === undefined) {
       throw new InputError(
         this.#dataset.name,
-        `${variable.path}:units is ${quoted(units ?? "")}, which is no unit of ${kind}. Mend the attribute.`,
+        `${variable.path}:units is ${quoted(units ?? "")}, which is no unit of ${kindOf(quantity)}. Mend the attribute.`,
       );
     }
-    return this.#perRecord(quantity, variable, factor);
+    this.used[quantity] = variable.path;
+    const values = unpack(this.#dataset.name, variable, factor, this.notes);
+    return this.#fromHighRate(quantity, variable, values) ?? this.#perRecord(variable, values);
   }
 
   /** Sets `bit` in `flags` wherever the layout's rule holds. */
@@ -124,54 +79,77 @@ export class LayoutReader {
     return undefined;
   }
 
+  /** One of `values` for each record; undefined if the variable does not lie along the records. */
+  aligned(variable: Variable, values: Float64Array): Float64Array | undefined {
+    if (!isStackedOver(this.time, variable)) return alongTime(this.time, variable, values);
+    this.#placesInStack ??= placesInStack(this.#dataset.name, this.time, this.#found.lat as Variable, variable);
+    return pickRows(values, this.#placesInStack);
+  }
+
   /** Flags are compared as stored, so a fill value is just a code that no rule names. */
   #codes(key: string, path: string): Float64Array | undefined {
     const variable = this.#dataset.variable(path);
+    if (variable && !variable.type) this.notes.add(`flag ${variable.path} is ignored: it does not hold numbers`);
     if (!variable?.type) return undefined;
-    this.used[key] = path;
-    return this.#checkedLength(variable, variable.read());
+    this.used[key] = variable.path;
+    return this.#perRecord(variable, variable.read());
   }
 
-  #unitsOf(quantity: Quantity, variable: Variable): string | undefined {
-    return textOf(variable.attribute("units")) ?? this.#layout.defaultUnits?.[quantity];
+  #timesOf(variable: Variable): Float64Array {
+    return readTimes(this.#dataset.name, variable, this.#layout.defaultUnits?.time, this.notes);
   }
 
-  #perRecord(quantity: Quantity, variable: Variable, factor: number): Float64Array {
-    this.used[quantity] = variable.path;
-    const values = unpack(this.#dataset.name, variable, factor);
-    const indexPath = this.#layout.highRateIndex;
-    if (values.length !== this.#records && indexPath) {
-      const index = this.#dataset.variable(indexPath);
-      this.#highRateIndex ??= index && unpack(this.#dataset.name, index);
-      if (this.#highRateIndex?.length === values.length)
-        return averageByIndex(values, this.#highRateIndex, this.#records);
-    }
-    return this.#checkedLength(variable, values);
-  }
-
-  #checkedLength({ path }: Variable, values: Float64Array): Float64Array {
-    if (values.length === this.#records) return values;
-    // NetCDF-4 gives no length to a record variable that was never written.
-    if (values.length === 0) return missingColumn(this.#records);
-    const index = this.#layout.highRateIndex;
-    const advice = index
-      ? `Keep ${index} in the file, to average it by.`
+  #perRecord(variable: Variable, values: Float64Array): Float64Array {
+    const column = this.aligned(variable, values);
+    if (column) return column;
+    const key = this.#layout.highRateTime ?? this.#layout.highRateIndex;
+    const advice = key
+      ? `Keep ${key} in the file, to match it by.`
       : "Name a 1 Hz variable in a layout, with --config.";
     throw new InputError(
       this.#dataset.name,
-      `variable ${path} has ${values.length} values for ${this.#records} records. ${advice}`,
+      `variable ${variable.path} has ${values.length} values for ${this.utcS.length} records. ${advice}`,
     );
   }
-}
 
-/** The mean of each record's valid high-rate samples. */
-function averageByIndex(samples: Float64Array, recordOf: Float64Array, records: number): Float64Array {
-  const sums = new Float64Array(records);
-  const counts = new Float64Array(records);
-  for (let i = 0; i < samples.length; i++) {
-    if (Number.isNaN(samples[i]) || !(recordOf[i] >= 0 && recordOf[i] < records)) continue;
-    sums[recordOf[i]] += samples[i];
-    counts[recordOf[i]]++;
+  /** Undefined unless the variable is at the layout's high rate. */
+  #fromHighRate(quantity: Quantity, variable: Variable, values: Float64Array): Float64Array | undefined {
+    const { highRateTime, highRateIndex } = this.#layout;
+    // A cut may leave as many samples as records. The rate in the name, as in `time_20_ku`, then tells them apart.
+    const rate = highRateTime && /[_/]\d+[_/]/.exec(highRateTime)?.[0];
+    const isNamedSo = Boolean(rate && variable.path.includes(rate));
+    if (!isNamedSo && values.length === this.utcS.length) return undefined;
+
+    const time = highRateTime === undefined ? undefined : this.#dataset.variable(highRateTime);
+    const timed = time && (isNamedSo || countOf(time) === values.length) && alongTime(time, variable, values);
+    if (time && timed) {
+      this.#highRateUtcS ??= this.#timesOf(time);
+      const samples = validSamples(this.#highRateUtcS, timed);
+      return INSTANTANEOUS.includes(quantity)
+        ? interpolatedAt(this.utcS, samples, quantity === "lon")
+        : averagedAt(this.utcS, samples);
+    }
+    const index = highRateIndex === undefined ? undefined : this.#dataset.variable(highRateIndex);
+    if (!index || countOf(index) !== values.length || (highRateTime && quantity === "alt")) return undefined;
+    return averagedByIndex(values, this.#checkedIndex(index), this.utcS.length);
   }
-  return sums.map((sum, record) => sum / counts[record]);
+
+  /** No tool renumbers an index when it cuts or joins files, so one that does not span the records is in doubt. */
+  #checkedIndex(index: Variable): Float64Array {
+    const recordOf = unpack(this.#dataset.name, index);
+    const [first, last] = extremes(recordOf);
+    const records = this.utcS.length;
+    const found = `${index.path} counts records ${first} to ${last}, but the file has ${records}`;
+    const times = this.#layout.highRateTime ?? "the high-rate times";
+    const restarts = recordOf.some((record, i) => record < recordOf[i - 1]) && last < records - 1;
+    if ((last >= records && records > 0) || restarts) {
+      throw new InputError(
+        this.#dataset.name,
+        `${found}: it was cut or joined after the index was made. Keep ${times} in the file, and name them as the layout's highRateTime.`,
+      );
+    }
+    if (first <= last && (first > 0 || last < records - 1))
+      this.notes.add(`${found}; without ${times}, the index is trusted`);
+    return recordOf;
+  }
 }

@@ -1,6 +1,6 @@
 /** CSV of records, written as bytes: papaparse would take many times as long over numbers. */
 
-import type { PassTable } from "../../compare/pass-table.ts";
+import { type PassTable, partsOf } from "../../compare/pass-table.ts";
 import { FLAG_NAMES, flagBit } from "../../pass/flags.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import { hasComponents, passColumns, type RecordColumn } from "../columns.ts";
@@ -48,12 +48,14 @@ const FLAG_TEXTS = Array.from({ length: 2 ** FLAG_NAMES.length }, (_, bits) =>
 /** A pass's CSV, in chunks that are each valid only until the next is asked for. */
 export function* passCsv(table: PassTable, leaps: LeapTable): Generator<Uint8Array> {
   const columns = passColumns(hasComponents(table));
-  const textCells = {
-    cycle: constantCells(String(table.identity.cycle ?? "")),
-    pass: constantCells(String(table.identity.pass ?? "")),
-    state_source: constantCells(table.stateSource),
-    flags: { kind: "texts", texts: FLAG_TEXTS, codes: table.flags },
-  } as const;
   yield csvHeader(columns);
-  yield* csvRows(columns, table.taiS, table.columns, textCells, leaps);
+  for (const part of partsOf(table)) {
+    const textCells = {
+      cycle: constantCells(String(part.identity.cycle ?? "")),
+      pass: constantCells(String(part.identity.pass ?? "")),
+      state_source: constantCells(part.stateSource),
+      flags: { kind: "texts", texts: FLAG_TEXTS, codes: part.flags },
+    } as const;
+    yield* csvRows(columns, part.taiS, part.columns, textCells, leaps);
+  }
 }

@@ -19,7 +19,8 @@ export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attri
   // CF wants a coordinate variable to increase strictly; otherwise time is an auxiliary one.
   const dimension = utcS.every((time, i) => i === 0 || time > utcS[i - 1]) ? "time" : "record";
   const { mission, cycle, pass } = table.identity;
-  const id = new TextEncoder().encode(`${mission} cycle ${cycle ?? "unknown"} pass ${pass ?? "unknown"}`);
+  const others = table.numbers ? " and others" : "";
+  const id = new TextEncoder().encode(`${mission} cycle ${cycle ?? "unknown"} pass ${pass ?? "unknown"}${others}`);
   const time = {
     standard_name: "time",
     long_name: "UTC, without leap seconds: time_utc shows them",
@@ -80,10 +81,14 @@ function contentOf(column: RecordColumn, table: PassTable, leaps: LeapTable): Ty
   switch (column.name) {
     case "cycle":
     case "pass": {
-      const number = table.identity[column.name];
+      const numbers = table.numbers?.[column.name] ?? constant(table.identity[column.name] ?? Number.NaN);
       // Readers turn a variable with a fill value into floating point, so only a missing number gets one.
-      const attributes = number === null ? { _FillValue: { type: "int32", values: [int32.defaultFill] } as const } : {};
-      return { type: "int32", values: constant(number ?? int32.defaultFill), attributes };
+      const lacksAny = table.identity[column.name] === null || numbers.includes(Number.NaN);
+      return {
+        type: "int32",
+        values: numbers.map((number) => (Number.isNaN(number) ? int32.defaultFill : number)),
+        attributes: lacksAny ? { _FillValue: { type: "int32", values: [int32.defaultFill] } } : {},
+      };
     }
     case "state_source": {
       const attributes = {

@@ -1,0 +1,71 @@
+/**
+ * `valid_min`, `valid_max` and `valid_range` (CF, section 2.5.1). They bound the stored values, but some producers
+ * write them in unpacked units, and tools that unpack a variable leave them in packed ones. So the values decide.
+ */
+import { parseDecimal } from "../bytes/text.ts";
+import type { Attribute, Variable } from "./dataset.ts";
+
+type Bounds = readonly [low: number, high: number];
+
+/** How the stored values become physical ones. */
+export interface Packing {
+  readonly scale: number;
+  readonly offset: number;
+  /** Gives a stored integer the sign that `_Unsigned` says. */
+  readonly resigned: (stored: number) => number;
+}
+
+export function numbersOf(attribute: Attribute | undefined): number[] {
+  if (attribute === undefined) return [];
+  if (typeof attribute !== "string") return [...attribute.values];
+  const words = attribute.trim().split(/[\s,]+/);
+  return words.map(parseDecimal);
+}
+
+/** Sets to NaN the stored values that the variable declares invalid. Gives a note where the user should know. */
+export function blankInvalid(variable: Variable, stored: Float64Array, packing: Packing): string | undefined {
+  const range = variable.attribute("valid_range");
+  const least = range ?? variable.attribute("valid_min");
+  const most = range ?? variable.attribute("valid_max");
+  const attribute = least ?? most;
+  if (attribute === undefined) return undefined;
+
+  const hasOwnType = typeof attribute !== "string" && attribute.type === variable.type;
+  const asStored = (bound: number): number =>
+    variable.type === "float32" ? Math.fround(bound) : hasOwnType ? packing.resigned(bound) : bound;
+  const [low = Number.NEGATIVE_INFINITY] = numbersOf(least);
+  const high = numbersOf(most)[range ? 1 : 0] ?? Number.POSITIVE_INFINITY;
+  const packed: Bounds = [asStored(low), asStored(high)];
+  const known = stored.filter((value) => !Number.isNaN(value));
+  const keptBy = (bounds: Bounds): number => known.filter((value) => isWithin(bounds, value)).length / known.length;
+
+  const isPacked = packing.scale !== 1 || packing.offset !== 0;
+  const wasUnpacked = !isPacked && isFloat(variable.type) && typeof attribute !== "string" && !isFloat(attribute.type);
+  // Bounds of the variable's own type are doubted only if next to nothing is left, and that is not one stand-in value.
+  const isDoubted = hasOwnType
+    ? keptBy(packed) < 0.01 && known.some((value) => value !== known[0])
+    : keptBy(packed) < 0.5;
+  if (isDoubted && wasUnpacked)
+    return `the valid range of ${variable.path} is ignored: it was left in packed units when the variable was unpacked`;
+  const unpacked = boundsOfStored([low, high], packing);
+  const bounds = isDoubted && isPacked && keptBy(unpacked) > keptBy(packed) ? unpacked : packed;
+
+  for (let i = 0; i < stored.length; i++) if (!isWithin(bounds, stored[i])) stored[i] = Number.NaN;
+  return keptBy(bounds) < 0.5
+    ? `most values of ${variable.path} are outside its valid range, and count as missing`
+    : undefined;
+}
+
+function isFloat(type: Variable["type"]): boolean {
+  return type === "float32" || type === "float64";
+}
+
+function isWithin([low, high]: Bounds, value: number): boolean {
+  return !(value < low || value > high);
+}
+
+/** Widened by half a step of the packing, so that a value on a bound stays valid. */
+function boundsOfStored(bounds: Bounds, { scale, offset }: Packing): Bounds {
+  const [one, other] = bounds.map((bound) => (bound - offset) / scale);
+  return scale > 0 ? [one - 0.5, other + 0.5] : [other - 0.5, one + 0.5];
+}
