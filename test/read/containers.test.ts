@@ -89,11 +89,14 @@ const directly = (source) => everything(openDirectly(source, readSuperblock(sour
 describe("the fast readers agree with the libraries", () => {
   test.each(["classic.nc", "offset64.nc"])("%s with netcdfjs", (name) => expectAsNetcdfjs(fixture(name)));
 
-  test.each(["netcdf4.nc", "netcdf4-unlimited.nc", "groups-gdr-f.nc"])("%s with h5wasm", async (name) => {
-    expect(directly(fixture(name))).toEqual(await withLibraryDataset(fixture(name), everything));
-  });
+  test.each(["netcdf4.nc", "netcdf4-unlimited.nc", "netcdf4-checksummed.nc", "groups-gdr-f.nc"])(
+    "%s with h5wasm",
+    async (name) => {
+      expect(directly(fixture(name))).toEqual(await withLibraryDataset(fixture(name), everything));
+    },
+  );
 
-  test.each(["netcdf4-latest.nc", "netcdf4-checksummed.nc"])("%s is left to h5wasm", (name) =>
+  test.each(["netcdf4-latest.nc"])("%s is left to h5wasm", (name) =>
     expect(() => directly(fixture(name))).toThrow(NotDirectlyReadable),
   );
 });

@@ -50,7 +50,7 @@ describe("the same pass, stored another way", () => {
 describe("layouts", () => {
   const oneHz = { time: "time_01", lat: "lat_01", lon: "lon_01", alt: "alt_01", orb_alt_rate: "orb_alt_rate_01" };
 
-  test("Sentinel-3's 20 Hz correction is averaged, without its fill values", async () => {
+  test("without its 20 Hz times, Sentinel-3's correction is averaged by its index, without its fill values", async () => {
     const pass = await edited(
       (v) => {
         rename(oneHz)(v);

@@ -46,11 +46,19 @@ describe("CF time units", () => {
     ["nanoseconds since 1970-01-01", 946771200e9],
     // As cftime gives it: the standard calendar is Julian before 1582.
     ["days since 0001-01-01", 730122],
+    ["seconds since 2000-01-01T123000", 41400],
+    ["seconds since 20000101T123000.5Z", 41399.5],
+    ["seconds since 2000-01-01 1230", 41400],
+    ["seconds since 2000-01-01T1230-0100", 37800],
+    ["seconds since 2000-01-01 12:30:00 1:00", 45000],
   ])("%s", (units, count) => expect(countToSeconds(parseTimeUnits(units), count)).toBe(86400));
 
   test.each([
     ["months since 2000-01-01"],
     ["seconds"],
+    ["seconds since 2000-01-01T12300"],
+    ["seconds since 2000-01-01T126100"],
+    ["seconds since 2000-01-01 00:00:00 +30"],
     ["days since 2000-02-30"],
     ["days since 2000-01-01", "360_day"],
   ])("%s %s is refused", (units, calendar = "standard") => expect(parseTimeUnits(units, calendar)).toBeUndefined());

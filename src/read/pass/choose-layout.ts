@@ -61,20 +61,21 @@ function lookedUp(name: string, layout: Layout, dataset: Dataset): ChosenLayout 
   const found: Partial<Record<Quantity, Variable>> = {};
   for (const quantity of QUANTITIES) {
     for (const path of pathsOf(layout, quantity)) found[quantity] ??= dataset.variable(path);
-    if (!found.time && !found.lat && quantity === "alt") break;
+    if (quantity === "alt" && !(found.time && found.lat)) break;
   }
   return { name, layout, dataset, found };
 }
 
-/** An extract made for waves or wind has no height of any kind, by design. Any other file must have the altitude. */
 function lackingIn({ found }: ChosenLayout): Quantity[] {
-  const hasHeights = found.altRate || found.range || found.netCorr;
-  const lacking = REQUIRED_QUANTITIES.filter((quantity) => !found[quantity]);
-  return lacking.length === 1 && lacking[0] === "alt" && !hasHeights ? [] : lacking;
+  return REQUIRED_QUANTITIES.filter((quantity) => !found[quantity]);
 }
 
 function bestOf(tried: readonly ChosenLayout[], { ownLayouts }: Tables): ChosenLayout | undefined {
-  const fitting = tried.filter((one) => lackingIn(one).length === 0);
+  // An extract made for waves or wind has no height of any kind, by design. Any other file must have the altitude.
+  const hasHeights = tried.some(
+    ({ found }) => found.time && found.lat && (found.altRate || found.range || found.netCorr),
+  );
+  const fitting = tried.filter((one) => lackingIn(one).every((quantity) => quantity === "alt" && !hasHeights));
   const ownFits = fitting.some(({ name }) => ownLayouts?.includes(name));
   const rivals = ownFits ? fitting.filter(({ layout }) => !layout.givesWay) : fitting;
   if (rivals.length < 2) return rivals[0];

@@ -51,7 +51,8 @@ function passOf(dataset: Dataset, tables: Tables, withSurface: boolean): Pass {
   const sorted = <Column extends Float64Array | Uint8Array | undefined>(column: Column): Column =>
     order && column ? (pickRows(column, order) as Column) : column;
   const isPadded = reader.time.shape.length > 1 || order?.length === 0;
-  const untimed = order ? (isPadded ? utcS.filter(isRecord) : utcS).length - order.length : 0;
+  const timed = order?.length ?? utcS.length;
+  const untimed = (isPadded ? utcS.filter(isRecord).length : reader.records) - timed;
 
   const [taiS, ...position] = [times.taiS, latDeg, lonDeg, altM].map(sorted);
   const track = { taiS, latDeg: position[0], lonDeg: position[1], altM: position[2], ellipsoid };
@@ -87,6 +88,10 @@ function passOf(dataset: Dataset, tables: Tables, withSurface: boolean): Pass {
       named.note,
       chosen.note,
       !chosen.found.alt && `missing variable ${pathsOf(layout, "alt").join(" or ")}`,
+      chosen.found.alt &&
+        taiS.length > 0 &&
+        altM.every(Number.isNaN) &&
+        `variable ${reader.used.alt} holds only fill values`,
       ...reader.notes,
       times.note,
       untimed > 0 && `records left out for having no time: ${untimed}`,

@@ -42,6 +42,12 @@ export class LayoutReader {
     this.utcS = this.#timesOf(this.time);
   }
 
+  /** More than there are times, if the time variable stops short of the positions. */
+  get records(): number {
+    const { lat } = this.#found;
+    return Math.max(this.utcS.length, lat?.hasOwnLength && lat.shape.length === 1 ? lat.shape[0] : 0);
+  }
+
   /** Undefined if the file lacks the quantity. */
   column(quantity: Exclude<Quantity, "time">): Float64Array | undefined {
     const variable = this.#found[quantity];
