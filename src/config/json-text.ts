@@ -18,6 +18,7 @@ const STRING_PIECE = /[ !#-[\]-\uffff]+|\\["\\/bfnrt]|\\u[\da-fA-F]{4}/y;
 /** What a text that starts so was meant as, wherever it stands. */
 const HABITS: readonly (readonly [RegExp, string])[] = [
   [/^(\/[/*]|#)/, "JSON has no comments. Remove this one"],
+  [/^```/, "this is the fence of a Markdown block. Remove both fences"],
   [/^['`]/, 'JSON has no single quotes. Use "'],
   [/^[“”„‘’«»]/, 'this quote is a typographic one, as word processors make. Use a plain "'],
   [/^\0/, "it has NUL bytes, so its encoding is wrong or mixed. Save it as UTF-8"],
@@ -61,6 +62,9 @@ export function parseJsonText(file: string, text: string): JsonText {
   function string(): string {
     const start = at++;
     while (take(STRING_PIECE));
+    // In Shift JIS, GBK and Big5, the second byte of a letter may be a backslash.
+    if (text[at] === "\\" && text[at - 1] > "~")
+      fail("a backslash is not doubled, or the file's encoding is an Asian code page. Save it as UTF-8");
     if (text[at] === "\\") fail("a backslash in text must be doubled. In a path, / will do");
     if (at >= text.length || /[\r\n]/.test(text[at])) fail('a text has no closing "');
     if (text[at] !== '"') fail("a text holds a tab or another control character. Remove it");

@@ -57,6 +57,8 @@ test.each([
   ["", /line 1: .*empty/],
   ['{\n"inputs": [\n\n', /line 2: .*the file ends/],
   ["{}\n}", /line 2: .*expected the end of the file/],
+  ["```json\n{}\n```\n", /line 1: .*Markdown/],
+  [Buffer.from('{"inputs": ["\x95\x5cx"]}', "latin1"), /line 1: .*encoding.*UTF-8/],
   ["inputs:\n  - gdr\n", /line 1: .*YAML/],
   [Buffer.from([..."\ufeff{}"].flatMap((letter) => [...Buffer.from(letter, "utf16le"), 0, 0])), /encoding.*UTF-8/],
 ])("%j: %s", (content, cause) => expect(apply(content)).rejects.toThrow(cause));
