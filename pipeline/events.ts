@@ -1,4 +1,4 @@
-import type { Finding } from "../src/compare/verdict.ts";
+import type { BudgetFinding } from "../src/compare/budget/budget.ts";
 import type { StateSource } from "../src/pass/locate.ts";
 
 /** Why a pass is processed. */
@@ -34,7 +34,7 @@ export interface PlannedEvent {
   readonly reason: Reason;
 }
 
-/** An input was processed, or could not be. `unchanged`: a new orbit proved not to be this pass's. */
+/** An input was processed, or could not be. `unchanged`: it was read, and proved to have a current result. */
 export interface PassEvent {
   readonly event: "pass";
   readonly input: string;
@@ -56,12 +56,31 @@ export interface OrbitEvent {
   readonly notes: readonly string[];
 }
 
+/** A pass whose net correction is far from its mission's fit. */
+export interface Outlier {
+  readonly input: string;
+  readonly output: string;
+  readonly mission: string;
+  readonly cycle: number | null;
+  readonly pass: number | null;
+  readonly levelM: number;
+  readonly residualMm: number;
+}
+
 export interface WarningEvent {
   readonly event: "warning";
   readonly message: string;
+  /** Set when the warning is of one. */
+  readonly outlier?: Outlier;
 }
 
-export interface MissionFinding extends Finding {
+/** Something worth knowing that calls for nothing. */
+export interface NoteEvent {
+  readonly event: "note";
+  readonly message: string;
+}
+
+export interface MissionFinding extends BudgetFinding {
   readonly mission: string;
   readonly sentence: string;
 }
@@ -77,6 +96,8 @@ export interface RunCounts {
   unselected: number;
   /** Files that are neither passes nor orbits. */
   passedOver: number;
+  /** Inputs with the same measurements as another, whose result they share. They are among the other counts too. */
+  copies: number;
 }
 
 export interface EndEvent extends Readonly<RunCounts> {
@@ -86,4 +107,4 @@ export interface EndEvent extends Readonly<RunCounts> {
   readonly stageMs: StageTimes;
 }
 
-export type RunEvent = OrbitEvent | StartEvent | PlannedEvent | PassEvent | WarningEvent | EndEvent;
+export type RunEvent = OrbitEvent | StartEvent | PlannedEvent | PassEvent | WarningEvent | NoteEvent | EndEvent;

@@ -6,6 +6,8 @@ import type { OrbitHints } from "../src/read/orbit/orbit-file.ts";
 export const OUTPUT_FORMATS = ["csv", "netcdf"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
+export const MOST_JOBS = 1024;
+
 /** The `index`-th of `count` disjoint parts of the inputs, from 1. */
 export interface Shard {
   readonly index: number;
@@ -27,6 +29,8 @@ export interface RunOptions {
   readonly orbitHints?: OrbitHints | undefined;
   /** Redo passes that are up to date. */
   readonly force?: boolean | undefined;
+  /** Put each file on the disk before going on, so that a power cut loses nothing that was reported. */
+  readonly sync?: boolean | undefined;
   /** Only say what would be done. Nothing is written. */
   readonly dryRun?: boolean | undefined;
   /** Worker threads; the cores available by default. */
@@ -42,6 +46,7 @@ export interface Recipe {
   readonly format: OutputFormat;
   readonly selection: Selection;
   readonly requireOrbit: boolean;
+  readonly force: boolean;
   readonly tables: Tables;
   readonly gravity: GravityModel;
   readonly orbitHints: OrbitHints;

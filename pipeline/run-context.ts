@@ -1,17 +1,39 @@
-import type { RunCounts } from "./events.ts";
+import { availableParallelism } from "node:os";
+import type { PassEvent, RunCounts } from "./events.ts";
 import type { Recipe, RunOptions } from "./options.ts";
-import type { Stopwatch } from "./stages/stopwatch.ts";
-import type { OutputFolder } from "./store/folder.ts";
-import type { Executor } from "./workers/pool.ts";
+import { Stopwatch } from "./stages/stopwatch.ts";
+import type { SetbackEntry } from "./store/entry.ts";
+import type { Store } from "./store/store.ts";
+import { WorkerPool } from "./workers/pool.ts";
 
-/** What the stages of one run share on the main thread. */
-export interface RunContext {
-  readonly options: RunOptions;
-  readonly recipe: Recipe;
-  readonly folder: OutputFolder;
-  readonly executor: Executor;
-  readonly stopwatch: Stopwatch;
-  readonly counts: RunCounts;
-  /** The inputs that have failed so far. */
-  readonly failedInputs: Set<string>;
+/** What the steps of one run share on the main thread. */
+export class RunContext {
+  readonly stopwatch = new Stopwatch();
+  readonly pool: WorkerPool;
+  readonly counts: RunCounts = {
+    written: 0,
+    fromOrbit: 0,
+    records: 0,
+    upToDate: 0,
+    pending: 0,
+    failed: 0,
+    unselected: 0,
+    passedOver: 0,
+    copies: 0,
+  };
+
+  constructor(
+    readonly options: RunOptions,
+    readonly recipe: Recipe,
+    readonly store: Store,
+  ) {
+    this.pool = new WorkerPool(store.folder, options.jobs ?? availableParallelism());
+  }
+
+  /** Records an input that fails before it reaches a worker. */
+  fail(entry: SetbackEntry): PassEvent {
+    this.counts.failed++;
+    this.store.ledger.note(entry);
+    return { event: "pass", input: entry.input.path, status: "failed", message: entry.message };
+  }
 }

@@ -28,6 +28,7 @@ export async function invocationOf(
 ): Promise<Invocation<unknown>> {
   const flags = command.opts<ReadingFlags & GravityFlags & LogOptions>();
   log.configure(flags);
+  refuseOptionsAsValues(command, given);
   try {
     const config = flags.config === undefined ? undefined : await applyConfigFile(flags.config, command);
     const builtIn = loadTables(config?.changes, flags.config);
@@ -48,5 +49,16 @@ export async function invocationOf(
   } catch (error) {
     // A file named by an option is configuration: nothing can be done without it.
     throw error instanceof InputError ? new UsageError(error.message) : error;
+  }
+}
+
+/** In `-o --report` the folder's name was forgotten, or a shell variable is unset. */
+function refuseOptionsAsValues({ options }: Command, given: Invocation<unknown>["given"]): void {
+  for (const [option, text] of given) {
+    const isOption = text.startsWith("--") || options.some(({ short }) => short === text);
+    if (isOption && option.name() !== "sbatch")
+      throw new UsageError(
+        `--${option.name()} needs a value, but the option ${text} follows it. For a path of that name, write ./${text}.`,
+      );
   }
 }

@@ -1,13 +1,13 @@
 import { InputError } from "../../src/errors.ts";
 import type { Content } from "../../src/read/sniff.ts";
-import { contentOf, isStray } from "../plan/classify-inputs.ts";
-import { discover } from "../plan/find-inputs.ts";
+import { isStray, kindOf, mustBeUnpacked } from "../plan/file-kind.ts";
+import { findInputs } from "../plan/find-inputs.ts";
 import { counted, log } from "./log.ts";
 
 export interface NamedFile {
   readonly path: string;
   readonly content: Content;
-  /** Given by its own name, rather than met in a folder. */
+  /** Given by its own name, rather than met in a folder or an archive. */
   readonly named: boolean;
 }
 
@@ -19,16 +19,22 @@ export async function* namedFiles(inputs: readonly string[]): AsyncGenerator<Nam
     named: true,
     content: { kind: "other", error: new InputError(path, problem) },
   });
-  for await (const found of discover(inputs)) {
+
+  async function* open(path: string, named: boolean): AsyncGenerator<NamedFile> {
+    const content = await kindOf(path);
+    if (content.kind === "zip") for (const member of content.members) yield* open(`${path}/${member}`, false);
+    else if (content.kind === "packed") {
+      if (named) yield refusal(path, content.error.problem);
+      else log.warning(mustBeUnpacked(content.error));
+    } else if (content.kind === "other" && !named && isStray(path, content, named)) strays++;
+    else yield { path, content, named };
+  }
+
+  for await (const found of findInputs(inputs)) {
     if (found.kind === "passed-over") strays++;
     else if (found.kind === "no-match") yield refusal(found.pattern, "nothing matches it. Check the pattern.");
-    else if (found.kind === "unreadable") yield refusal(found.stamp.path, found.problem);
-    else {
-      const { stamp, named } = found;
-      const content = await contentOf(stamp.path);
-      if (content.kind === "other" && !named && isStray(stamp.path, named)) strays++;
-      else yield { path: stamp.path, content, named };
-    }
+    else if (found.kind === "unreadable") yield refusal(found.path, found.problem);
+    else if (found.kind === "file") yield* open(found.stamp.path, found.named);
   }
   if (strays > 0) log.info(`Passed over ${counted(strays, "unrelated file")}.`);
 }

@@ -7,7 +7,7 @@ import type { Range } from "../../src/pass/selection.ts";
 import type { OrbitHints } from "../../src/read/orbit/orbit-file.ts";
 import { DATE_ORDERS } from "../../src/time/date-text.ts";
 import { TIME_SCALES } from "../../src/time/scales.ts";
-import { OUTPUT_FORMATS, type OutputFormat } from "../options.ts";
+import { MOST_JOBS, OUTPUT_FORMATS, type OutputFormat } from "../options.ts";
 import { LOG_FORMATS, type LogOptions } from "./log.ts";
 import * as parse from "./option-values.ts";
 
@@ -34,7 +34,7 @@ export const configOption = (): Option => option("--config <file>", "JSON file w
 export const readingOptions = (): Option[] =>
   group("Reading:", [
     configOption(),
-    option("--leap-seconds <file>", "a newer Leap_Second.dat from the IERS"),
+    option("--leap-seconds <file>", "a newer Leap_Second.dat or leap-seconds.list"),
     option(
       "--time-scale <scale>",
       `of orbit tables that name none: ${TIME_SCALES.join(", ")}`,
@@ -94,6 +94,7 @@ export interface JobFlags extends ReadingFlags, GravityFlags, SelectionFlags, Lo
   readonly format?: OutputFormat;
   readonly requireOrbit?: boolean;
   readonly force?: boolean;
+  readonly sync?: boolean;
   readonly report?: boolean;
   readonly jobs?: number;
 }
@@ -104,8 +105,9 @@ export const jobOptions = (): Option[] => [
   option("--format <format>", "of each pass's output: csv (default) or netcdf", parse.oneOf(OUTPUT_FORMATS)),
   option("--require-orbit", "leave a pass pending until a precise orbit covers it"),
   option("--force", "redo passes that are up to date"),
+  option("--sync", "put each file on the disk before going on, against power cuts"),
   option("--report", "write report.html at the end"),
-  option("-j, --jobs <n>", "worker threads (default: the cores available)", parse.wholeNumberIn(1, 1024)),
+  option("-j, --jobs <n>", "worker threads (default: the cores available)", parse.wholeNumberIn(1, MOST_JOBS)),
   ...selectionOptions(),
   ...gravityOptions(),
   ...readingOptions(),

@@ -113,7 +113,7 @@ const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "summarize <dir>",
-    summary: "rebuild summary.csv, cycles.csv and datapackage.json",
+    summary: "rebuild the summaries from the receipts",
     options: logOptions(),
     examples: ["summarize results"],
     load: () => import("./commands/summarize.ts"),

@@ -1,4 +1,4 @@
-import { missionNamed, plainName, type Tables } from "../../src/config/tables.ts";
+import type { Tables } from "../../src/config/tables.ts";
 import { DAY_S } from "../../src/constants.ts";
 import { UsageError } from "../../src/errors.ts";
 import type { Selection } from "../../src/pass/selection.ts";
@@ -7,16 +7,6 @@ import { toTai } from "../../src/time/scales.ts";
 import type { RunOptions } from "../options.ts";
 import type { Invocation } from "./invocation.ts";
 import type { JobFlags, SelectionFlags } from "./option-groups.ts";
-
-/** "sentinel-3" stands for both of its satellites. */
-function missionsNamed(tables: Tables, name: string): string[] {
-  const exact = missionNamed(tables, name);
-  const keys = Object.keys(tables.missions);
-  const found = exact ? [exact] : keys.filter((key) => plainName(key).slice(0, -1) === plainName(name));
-  if (found.length === 0)
-    throw new UsageError(`--mission: there is no mission "${name}". Use one of ${keys.join(", ")}.`);
-  return found;
-}
 
 function selectionOf(flags: SelectionFlags, tables: Tables): Selection {
   const [from, to] = [flags.from, flags.to].map((text) =>
@@ -31,19 +21,19 @@ function selectionOf(flags: SelectionFlags, tables: Tables): Selection {
   if (fromTaiS !== undefined && toTaiS !== undefined && fromTaiS > toTaiS)
     throw new UsageError(`--from ${flags.from} is after --to ${flags.to}. Swap them.`);
   return {
-    missions: flags.mission?.flatMap((name) => missionsNamed(tables, name)),
+    missions: flags.mission,
     cycles: flags.cycle,
     passes: flags.pass,
     fromTaiS,
     toTaiS,
     latDeg: flags.lat,
     lonDeg: flags.lon,
-    surfaces: flags.surface && [...new Set(flags.surface)].sort(),
+    surfaces: flags.surface,
   };
 }
 
 export function runOptionsOf({ args, flags, tables, gravity, orbitHints }: Invocation<JobFlags>): RunOptions {
-  const { out, format, requireOrbit, force, jobs } = flags;
+  const { out, format, requireOrbit, force, sync, jobs } = flags;
   if (out === undefined) throw new UsageError("no output folder is given. Add --out DIR.");
   return {
     inputs: args,
@@ -51,6 +41,7 @@ export function runOptionsOf({ args, flags, tables, gravity, orbitHints }: Invoc
     format,
     requireOrbit,
     force,
+    sync,
     jobs,
     tables,
     gravity,

@@ -1,10 +1,10 @@
 /** Spreads a run over a Slurm job array, one shard a task, with a job that summarises after them. */
 import { spawnSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf, UsageError } from "../../src/errors.ts";
+import { codeOf, messageOf, UsageError } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
-import { STATE_FOLDER, unwritable } from "../store/folder.ts";
+import { makeFolder, unwritable } from "../store/atomic-write.ts";
+import { STATE_FOLDER } from "../store/folder.ts";
 
 export interface SlurmJob {
   /** Absolute, as are the paths among the arguments. */
@@ -14,7 +14,7 @@ export interface SlurmJob {
   /** Options of `altirel run`, then `--` and the inputs. */
   readonly runArguments: readonly string[];
   readonly report: boolean;
-  /** Given to both calls of sbatch. */
+  /** Given to both calls of sbatch, unless they concern the array alone. */
   readonly sbatchArguments: readonly string[];
 }
 
@@ -39,6 +39,19 @@ export function arrayScript({ tasks, cpusPerTask, runArguments }: SlurmJob): str
   ].join("\n");
 }
 
+/** The options that would make an array of the summary job, or hold it on anything but the array; with their values. */
+const ARRAY_OPTION = /^(?:(--(?:arr|dep)[a-z]*)(=.*)?|(-[ad])(.+)?)$/s;
+
+function withoutArrayOptions(options: readonly string[]): string[] {
+  const kept: string[] = [];
+  for (let k = 0; k < options.length; k++) {
+    const match = ARRAY_OPTION.exec(options[k]);
+    if (!match) kept.push(options[k]);
+    else if (match[2] === undefined && match[4] === undefined) k++;
+  }
+  return kept;
+}
+
 function summaryScript({ out, report }: SlurmJob): string {
   const commands = ["summarize", ...(report ? ["report"] : [])].map(
     (command) => `${ALTIREL} ${command} ${shellWord(out)}`,
@@ -54,14 +67,17 @@ function sbatch(script: string, options: readonly string[]): string {
   if (codeOf(error) === "ENOENT")
     throw new UsageError("sbatch is not on the PATH. Run this on a Slurm login node, or use --print.");
   const id = /^(\d+)(;\S+)?$/m.exec(stdout ?? "")?.[1];
-  if (status !== 0 || !id) throw new UsageError(`sbatch refused the job: ${stderr?.trim() || `exit status ${status}`}`);
-  return id;
+  if (status === 0 && id) return id;
+  const advice = /invalid job array specification/i.test(stderr ?? "")
+    ? " --tasks must be below the cluster's MaxArraySize, which `scontrol show config` gives. Use fewer tasks, with more --jobs each."
+    : "";
+  throw new UsageError(`sbatch refused the job (${stderr?.trim() || `exit status ${status}`}).${advice}`);
 }
 
 export function submit(job: SlurmJob): { arrayId: string; summaryId: string; logs: string } {
   const logs = join(job.out, STATE_FOLDER, "slurm");
   try {
-    mkdirSync(logs, { recursive: true });
+    makeFolder(logs);
   } catch (error) {
     throw unwritable(logs, error);
   }
@@ -70,10 +86,18 @@ export function submit(job: SlurmJob): { arrayId: string; summaryId: string; log
     logs.includes("\\") ? [] : [`--output=${join(logs.replaceAll("%", "%%"), name)}`];
   const arrayId = sbatch(arrayScript(job), [...logOption("%A_%a.log"), ...job.sbatchArguments]);
   // afterany, not afterok: a task that meets one bad file exits with 1, and the summary must list that file.
-  const summaryId = sbatch(summaryScript(job), [
+  const summaryOptions = [
     ...logOption("%j.log"),
-    ...job.sbatchArguments,
+    ...withoutArrayOptions(job.sbatchArguments),
     `--dependency=afterany:${arrayId}`,
-  ]);
+  ];
+  let summaryId: string;
+  try {
+    summaryId = sbatch(summaryScript(job), summaryOptions);
+  } catch (error) {
+    throw new UsageError(
+      `array ${arrayId} is queued, but not the job that would summarize it: ${messageOf(error)} When the array has ended, run \`altirel summarize ${shellWord(job.out)}\`; or cancel it with \`scancel ${arrayId}\`.`,
+    );
+  }
   return { arrayId, summaryId, logs: logs.includes("\\") ? process.cwd() : logs };
 }

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { appendFileSync, existsSync, mkdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UsageError } from "../../src/errors.ts";
-import { unwritable, writeAtomically } from "../store/folder.ts";
+import { unwritable, writeAtomically } from "../store/atomic-write.ts";
 
 export function refuseToOverwrite(output: string | undefined, inputs: readonly string[]): void {
   if (

@@ -1,11 +1,16 @@
-import { existsSync, type Stats } from "node:fs";
-import { readdir, realpath, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+/** From files, folders and globs to the files that they stand for. */
+import type { Stats } from "node:fs";
+import { realpath, stat } from "node:fs/promises";
+import { basename, join, resolve } from "node:path";
 import pLimit from "p-limit";
 import { codeOf } from "../../src/errors.ts";
 import { unreadable } from "../../src/read/bytes/file-source.ts";
-import type { FileStamp } from "../store/file-stamp.ts";
+import { nameOfBytes, systemPath } from "../../src/read/bytes/system-path.ts";
+import { type FileStamp, stampOf } from "../store/file-stamp.ts";
 import { STATE_FOLDER } from "../store/folder.ts";
+import { listFolder } from "./folder-listing.ts";
+import { expandGlob, isGlob } from "./globs.ts";
+import { OwnFiles } from "./own-files.ts";
 
 /** Enough calls in flight to hide a file server's latency. */
 const CALLS_IN_FLIGHT = 16;
@@ -16,44 +21,32 @@ const UNFINISHED = /^\.|\.(part|partial|filepart|crdownload|download|tmp|aria2)$
 export type Found =
   /** `named`: given by its own name, rather than met in a folder or by a glob. */
   | { readonly kind: "file"; readonly stamp: FileStamp; readonly named: boolean }
-  | { readonly kind: "unreadable"; readonly stamp: FileStamp; readonly problem: string }
+  | { readonly kind: "unreadable"; readonly path: string; readonly problem: string; readonly isAbsent: boolean }
+  /** It comes after all that it holds. */
+  | { readonly kind: "folder"; readonly path: string; readonly named: boolean; readonly isEmpty: boolean }
   | { readonly kind: "passed-over" }
   | { readonly kind: "no-match"; readonly pattern: string };
 
-export function isGlob(input: string): boolean {
-  return /[*?[{]/.test(input) && !existsSync(input);
+/** `realPath` is known for an entry of a folder that is no link. */
+interface Place {
+  readonly path: string;
+  readonly realPath?: string | undefined;
 }
 
 /**
  * Every file under the inputs, once each however many links lead to it, in an order that depends on names alone.
- * Output folders are not entered.
+ * altirel's own outputs are left out.
  */
-export async function* discover(inputs: readonly string[]): AsyncGenerator<Found> {
+export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Found> {
   const limit = pLimit(CALLS_IN_FLIGHT);
+  const own = new OwnFiles();
   const seen = new Set<string>();
   const isFirstVisit = (realPath: string): boolean => seen.size < seen.add(realPath).size;
-  const failure = (path: string, error: unknown): Found => ({
-    kind: "unreadable",
-    stamp: { path, size: 0, modifiedMs: 0 },
-    problem: unreadable(path, error).problem,
-  });
 
-  /** `realPath` is known for an entry of a folder that is no link. */
-  interface Entry {
-    readonly path: string;
-    readonly realPath?: string | undefined;
-  }
-  const look = async ({ path, realPath }: Entry): Promise<{ stats: Stats; realPath: string } | { error: unknown }> => {
-    try {
-      return { stats: await stat(path), realPath: realPath ?? (await realpath(path)) };
-    } catch (error) {
-      return { error };
-    }
-  };
-
-  async function* visit(entries: readonly Entry[], named: boolean): AsyncGenerator<Found> {
-    for (let start = 0; start < entries.length; start += BATCH) {
-      const batch = entries.slice(start, start + BATCH);
+  async function* visit(all: readonly Place[], named: boolean): AsyncGenerator<Found> {
+    const places = all.filter(({ path }) => !own.surelyHas(path));
+    for (let start = 0; start < places.length; start += BATCH) {
+      const batch = places.slice(start, start + BATCH);
       for (const [k, looked] of (await limit.map(batch, look)).entries()) {
         const { path } = batch[k];
         if ("error" in looked) {
@@ -61,57 +54,51 @@ export async function* discover(inputs: readonly string[]): AsyncGenerator<Found
           const vanished = !named && ["ENOENT", "ELOOP"].includes(codeOf(looked.error) ?? "");
           yield vanished ? { kind: "passed-over" } : failure(path, looked.error);
         } else if (!isFirstVisit(looked.realPath)) continue;
-        else if (looked.stats.isDirectory()) yield* walk(path, looked.realPath);
-        else if (looked.stats.isFile() || named)
-          yield { kind: "file", named, stamp: { path, size: looked.stats.size, modifiedMs: looked.stats.mtimeMs } };
-        else yield { kind: "passed-over" };
+        else if (looked.stats.isDirectory()) yield* walk(path, looked.realPath, named);
+        else if (!looked.stats.isFile() && !named) yield { kind: "passed-over" };
+        else if (!(await own.hasNetcdf(path))) yield { kind: "file", named, stamp: stampOf(path, looked.stats) };
       }
     }
   }
 
-  async function* walk(folder: string, realFolder: string): AsyncGenerator<Found> {
-    const listing = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => failure(folder, error));
+  async function* walk(folder: string, realFolder: string, named: boolean): AsyncGenerator<Found> {
+    const listing = await listFolder(folder).catch((error: unknown) => failure(folder, error));
     if (!Array.isArray(listing)) return yield listing;
-    if (listing.some(({ name }) => name === STATE_FOLDER)) return;
-    const entries: Entry[] = [];
-    for (const entry of listing.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      if (UNFINISHED.test(entry.name) || entry.name === "lost+found") yield { kind: "passed-over" };
-      else
-        entries.push({
-          path: join(folder, entry.name),
-          realPath: entry.isSymbolicLink() ? undefined : join(realFolder, entry.name),
-        });
+    const places: Place[] = [];
+    for (const { name, isLink } of listing) {
+      if (name === STATE_FOLDER) continue;
+      if (UNFINISHED.test(name) || name === "lost+found") yield { kind: "passed-over" };
+      else places.push({ path: join(folder, name), realPath: isLink ? undefined : join(realFolder, name) });
     }
-    yield* visit(entries, false);
+    yield* visit(places, false);
+    yield { kind: "folder", path: folder, named, isEmpty: places.length === 0 };
   }
 
-  const paths = inputs.filter((input) => !isGlob(input)).map((input) => resolve(input));
+  const paths = new Set(inputs.filter((input) => !isGlob(input)).map((input) => resolve(input)));
   yield* visit(
-    [...new Set(paths)].sort().map((path) => ({ path })),
+    [...paths].sort().map((path) => ({ path })),
     true,
   );
-  const isInOutput = outputFolderTest();
   for (const pattern of inputs.filter(isGlob).sort()) {
-    const { glob } = await import("tinyglobby");
-    const matches = await glob(pattern, { absolute: true, onlyFiles: false, expandDirectories: false });
+    const matches = await expandGlob(pattern);
     if (matches.length === 0) yield { kind: "no-match", pattern };
     yield* visit(
-      matches
-        .filter((path) => !UNFINISHED.test(basename(path)) && !isInOutput(resolve(path)))
-        .sort()
-        .map((path) => ({ path: resolve(path) })),
+      matches.filter((path) => !UNFINISHED.test(basename(path))).map((path) => ({ path })),
       false,
     );
   }
 }
 
-/** Whether a path lies in some output folder. Each folder is looked at once. */
-function outputFolderTest(): (path: string) => boolean {
-  const known = new Map<string, boolean>();
-  return function isInOutput(path) {
-    const folder = dirname(path);
-    if (!known.has(folder))
-      known.set(folder, existsSync(join(folder, STATE_FOLDER)) || (folder !== path && isInOutput(folder)));
-    return known.get(folder) === true;
-  };
+async function look({ path, realPath }: Place): Promise<{ stats: Stats; realPath: string } | { error: unknown }> {
+  try {
+    const stats = await stat(systemPath(path));
+    return { stats, realPath: realPath ?? nameOfBytes(await realpath(systemPath(path), "buffer")) };
+  } catch (error) {
+    return { error };
+  }
+}
+
+function failure(path: string, error: unknown): Found {
+  const isAbsent = codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR";
+  return { kind: "unreadable", path, problem: unreadable(path, error).problem, isAbsent };
 }

@@ -1,106 +1,70 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { InputError } from "../../src/errors.ts";
-import type { OrbitFile } from "../../src/read/orbit/orbit-file.ts";
-import type { PassEvent, RunEvent } from "../events.ts";
+/** Finds the inputs, indexes the orbits, and decides what is to be done. */
+import { groupBy } from "../../src/group-by.ts";
+import type { RunEvent } from "../events.ts";
 import type { RunContext } from "../run-context.ts";
-import { Names } from "../store/naming.ts";
-import { type Claim, nextReceipt, removeReceipt, writeReceipt } from "../store/receipt.ts";
-import { type Surveyed, survey } from "./classify-inputs.ts";
-import { discover } from "./find-inputs.ts";
-import { type Decision, decider, settle, type UnlessNewOrbit } from "./needs-work.ts";
-import { OrbitIndex } from "./orbit-index.ts";
-import { makeOutline, type OrbitOutline, storedOutline } from "./orbit-outline.ts";
+import type { PassEntry } from "../store/entry.ts";
+import type { FileStamp } from "../store/file-stamp.ts";
+import { stemOf } from "../store/naming.ts";
+import { classifyInputs } from "./classify-inputs.ts";
+import { Decider, type Decision } from "./decide.ts";
+import { findInputs } from "./find-inputs.ts";
+import { indexOrbits, type OrbitInput } from "./index-orbits.ts";
+import { MissingInputs } from "./missing-inputs.ts";
+import { type IndexedOrbits, OrbitIndex } from "./orbit-index.ts";
 import type { Task } from "./task.ts";
 
-export interface Plan {
+export interface Plan extends IndexedOrbits {
   readonly tasks: readonly Task[];
-  readonly outlines: readonly OrbitOutline[];
-  /** The first orbit files read for their outlines, by digest: a run of one cycle then parses its orbit only once. */
-  readonly orbitsRead: readonly (readonly [string, OrbitFile])[];
+  readonly orbitFiles: readonly OrbitInput[];
 }
 
-const ORBITS_HANDED_ON = 2;
-
-/** Finds the inputs and decides what to do. It counts what needs no work, and yields the failures that it meets. */
+/** It counts what needs no work, and yields the failures and warnings that it meets. */
 export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, Plan> {
-  const { options, recipe, folder, counts, stopwatch, executor } = context;
-  const decide = decider(recipe, folder, options.force ?? false);
-  const passes: (Omit<Task, "reason"> & { decision: Decision | UnlessNewOrbit })[] = [];
+  const { options, recipe, store, counts, stopwatch, pool } = context;
+  const decider = new Decider(store, recipe);
+  const missing = new MissingInputs(context);
+  const passes: { input: FileStamp; first: Decision | PassEntry }[] = [];
   const orbitFiles: OrbitInput[] = [];
-  let certain = 0;
-  for await (const item of survey(discover(options.inputs), new Names(folder), options.shard)) {
+  let [certain, elsewhere] = [0, 0];
+  for await (const item of classifyInputs(findInputs(options.inputs), store.ledger, options.shard)) {
     options.signal?.throwIfAborted();
     if (item.kind === "pass") {
-      const { input, name, previous } = item.claim;
-      const decision = decide(item.claim);
-      passes.push({ input, name, decision });
-      const isCertain = typeof decision === "string" && decision !== "unselected";
-      if (isCertain && ++certain === executor.passesForAllWorkers) await executor.expect(certain);
-      const hasMoved = previous && previous.input.path !== input.path;
-      if (hasMoved) writeReceipt(folder, { ...previous, input: { ...previous.input, path: input.path } });
+      const first = decider.withoutOrbits(item.input);
+      passes.push({ input: item.input, first });
+      // Workers take a while to start, and can do so while the rest is planned.
+      if (typeof first === "string" && first !== "unselected" && ++certain === pool.passesForAllWorkers)
+        await pool.expect(certain);
     } else if (item.kind === "orbit") orbitFiles.push(item);
-    else if (item.kind === "bad") yield fail(context, item.claim, item.problem);
+    else if (item.kind === "failed") yield context.fail(item);
+    else if (item.kind === "absent") yield missing.absentFile(item.path, item.problem);
+    else if (item.kind === "empty-folder") yield* missing.emptyFolder(item.path, item.named);
     else if (item.kind === "warning") yield { event: "warning", message: item.message };
+    else if (item.kind === "elsewhere") elsewhere++;
     else counts.passedOver++;
   }
-  await executor.expect(certain);
+  if (passes.length + elsewhere === 0) yield missing.noPass(orbitFiles.length);
+  await pool.expect(certain);
   const orbits = yield* indexOrbits(context, orbitFiles);
   stopwatch.lap("discover");
 
   const index = new OrbitIndex(orbits.outlines, recipe.tables);
   const tasks: Task[] = [];
-  for (const { input, name, decision: first } of passes) {
-    const decision = typeof first === "string" ? first : settle(first, index);
+  for (const { input, first } of passes) {
+    const decision = typeof first === "string" ? first : decider.withOrbits(first, index);
+    const before = store.ledger.get(input.path);
     if (decision === "up to date") counts.upToDate++;
     else if (decision === "still pending") counts.pending++;
     else if (decision === "unselected") counts.unselected++;
-    else tasks.push({ input, name, reason: decision });
+    else tasks.push({ input, reason: decision, before: before?.kind === "pass" ? before : undefined });
   }
-  await executor.expect(tasks.length);
+  yield* missing.lostOrbits(decider);
+  await pool.expect(tasks.length);
   stopwatch.lap("plan");
-  return { tasks, ...orbits };
+  return { tasks: markSharedNames(tasks), orbitFiles, ...orbits };
 }
 
-type OrbitInput = Extract<Surveyed, { kind: "orbit" }>;
-
-async function* indexOrbits(
-  context: RunContext,
-  files: readonly OrbitInput[],
-): AsyncGenerator<RunEvent, Omit<Plan, "tasks">> {
-  const { folder, recipe, options } = context;
-  const outlines: OrbitOutline[] = [];
-  const orbitsRead: [string, OrbitFile][] = [];
-  for (const { input, claim } of files) {
-    options.signal?.throwIfAborted();
-    try {
-      let outline = storedOutline(folder, input, recipe);
-      if (!outline) {
-        const { orbit, ...made } = await makeOutline(folder, input, recipe);
-        outline = made.outline;
-        if (orbitsRead.length < ORBITS_HANDED_ON) orbitsRead.push([outline.digest, orbit]);
-        if (claim)
-          yield {
-            event: "orbit",
-            input: input.path,
-            satellites: orbit.satellites.map(({ id }) => id),
-            notes: orbit.notes,
-          };
-        // Years of arcs take a while, and signals and the lock's heartbeat need the event loop.
-        await nextTurn();
-      }
-      outlines.push(outline);
-      if (claim?.previous && !claim.previous.result) removeReceipt(folder, claim.name);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (claim) yield fail(context, claim, error.problem);
-    }
-  }
-  return { outlines, orbitsRead };
-}
-
-function fail({ folder, counts, failedInputs }: RunContext, claim: Claim, message: string): PassEvent {
-  counts.failed++;
-  failedInputs.add(claim.input.path);
-  writeReceipt(folder, nextReceipt(claim, "failed", { message }));
-  return { event: "pass", input: claim.input.path, status: "failed", message };
+function markSharedNames(tasks: readonly Task[]): Task[] {
+  const byName = groupBy(tasks, ({ input }) => stemOf(input.path).toLowerCase());
+  const shared = new Set(byName.filter((own) => own.length > 1).flat());
+  return tasks.map((task) => (shared.has(task) ? { ...task, isNameShared: true } : task));
 }

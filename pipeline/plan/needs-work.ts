@@ -1,68 +1,49 @@
-/** Says from receipts alone, without opening a pass, whether it needs processing and why. */
-
-import type { TaiSpan } from "../../src/orbit/states.ts";
-import { selectsPass } from "../../src/pass/selection.ts";
+/** Whether a result is still what the run would make. The plan asks without opening the pass, and a worker after. */
 import type { Reason } from "../events.ts";
-import type { Recipe } from "../options.ts";
-import { sameContent } from "../store/file-stamp.ts";
 import type { OutputFolder } from "../store/folder.ts";
-import type { Claim } from "../store/receipt.ts";
-import { settingsOf } from "../store/settings.ts";
-import type { OrbitIndex } from "./orbit-index.ts";
+import { type Result, UNFINISHED, type UsedOrbit } from "../store/receipt.ts";
+import type { Settings } from "../store/settings.ts";
+import { isIntact } from "../store/store.ts";
+import { type Candidate, isLaterIssue } from "./orbit-index.ts";
 
-export type Decision = Reason | "up to date" | "still pending" | "unselected";
-
-/** A decision that waits for the orbits to be indexed. It is small, so that a mission's worth fits in memory. */
-export interface UnlessNewOrbit {
-  readonly otherwise: Decision;
-  readonly mission: string;
-  readonly span: TaiSpan | null;
-  readonly keyInUse: string | undefined;
-  readonly rejectedKeys: readonly string[];
+/** What a run has for one pass. */
+export interface Prospect {
+  readonly settings: Settings;
+  readonly candidates: readonly Candidate[];
+  /** The one that it would use. */
+  readonly orbit: UsedOrbit | undefined;
+  /** The keys of the candidates at the last run, if that saw this file. */
+  readonly offeredBefore: readonly string[] | undefined;
 }
 
-export function decider(
-  recipe: Recipe,
-  folder: OutputFolder,
-  force: boolean,
-): (claim: Claim) => Decision | UnlessNewOrbit {
-  const settingsFor = settingsOf(recipe);
-  return ({ input, previous }) => {
-    if (!previous) return "new";
-    if (!sameContent(previous.input, input)) return "input changed";
-    const { pass, result, state, rejectedOrbits } = previous;
-    if (!pass) return "failed before";
-    if (!selectsPass(recipe.selection, pass.identity, pass.span)) return "unselected";
-    if (force) return "forced";
-    if (state === "failed") return "failed before";
-    if (state === "writing") return "interrupted before";
-    if (state === "unselected") return "new";
-    const unlessNewOrbit = (otherwise: Decision, keyInUse?: string): UnlessNewOrbit => ({
-      otherwise,
-      mission: pass.identity.mission,
-      span: pass.span,
-      keyInUse,
-      rejectedKeys: rejectedOrbits,
-    });
-    if (state === "pending" || !result)
-      return recipe.requireOrbit ? unlessNewOrbit("still pending") : "options changed";
-
-    const settings = settingsFor(pass);
-    if (result.settings.algorithm !== settings.algorithm) return "algorithm changed";
-    if (JSON.stringify(result.settings) !== JSON.stringify(settings)) return "options changed";
-    if (folder.sizeOf(result.output) !== result.outputBytes) return "output missing";
-    return unlessNewOrbit(
-      recipe.requireOrbit && pass.span && !result.orbit ? "options changed" : "up to date",
-      result.orbit?.key,
-    );
-  };
+/** Whether the orbit behind a result is among the inputs no more. */
+export function hasLostOrbit({ orbit }: Result, candidates: readonly Candidate[]): boolean {
+  return orbit !== null && !candidates.some(({ key }) => key === orbit.key);
 }
 
-/** An orbit counts as new if it has not been tried and now comes before the one in use. One that is gone changes nothing. */
-export function settle(
-  { otherwise, mission, span, keyInUse, rejectedKeys }: UnlessNewOrbit,
-  orbits: OrbitIndex,
-): Decision {
-  const first = orbits.candidates(mission, span).find(({ key }) => !rejectedKeys.includes(key));
-  return first && first.key !== keyInUse ? "orbit changed" : otherwise;
+export function reasonToRedo(folder: OutputFolder, result: Result, prospect: Prospect): Reason | undefined {
+  const { settings, candidates, orbit, offeredBefore } = prospect;
+  if (!isIntact(folder, result)) return result.outputBytes === UNFINISHED ? "interrupted before" : "output missing";
+  const isLost = hasLostOrbit(result, candidates);
+  const options = ({ format, gravity, selection }: Settings): string => JSON.stringify([format, gravity, selection]);
+  if (result.settings.algorithm !== settings.algorithm) {
+    // An upgrade alone never trades a precise orbit for the track.
+    return isLost && !orbit && options(result.settings) === options(settings) ? undefined : "algorithm changed";
+  }
+  if (JSON.stringify(result.settings) !== JSON.stringify(settings)) return "options changed";
+  if (!orbit) return undefined;
+  // A NetCDF output names its orbit files.
+  if (orbit.key === result.orbit?.key)
+    return settings.format === "netcdf" && String(orbit.files) !== String(result.orbit.files)
+      ? "orbit changed"
+      : undefined;
+  // When the better of two orbits is purged, the one that it was preferred to does not take its place.
+  const wasPassedOver =
+    isLost && result.orbit && isLaterIssue(result.orbit, orbit) && (offeredBefore?.includes(orbit.key) ?? true);
+  return wasPassedOver ? undefined : "orbit changed";
+}
+
+/** Under `--require-orbit`: whether a pass can neither keep a result from an orbit, nor get one. */
+export function mustWait(current: Result | undefined, { orbit }: Prospect, hasRecords: boolean): boolean {
+  return hasRecords && !orbit && !current?.orbit;
 }

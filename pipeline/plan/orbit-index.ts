@@ -2,10 +2,17 @@ import { basename } from "node:path";
 import { missionOfOrbit, type Tables } from "../../src/config/tables.ts";
 import type { TaiSpan } from "../../src/orbit/states.ts";
 import { type ArcOutline, coveringArcs } from "../../src/orbit/trajectory.ts";
-import type { OrbitOutline } from "./orbit-outline.ts";
+import type { OrbitFile } from "../../src/read/orbit/orbit-file.ts";
+import type { OrbitEntry } from "../store/entry.ts";
+
+export interface IndexedOrbits {
+  readonly outlines: readonly OrbitEntry[];
+  /** The first files that were read, by digest: a run of one cycle then parses its orbit only once. */
+  readonly orbitsRead: readonly (readonly [string, OrbitFile])[];
+}
 
 export interface IndexedArc extends ArcOutline {
-  readonly file: OrbitOutline;
+  readonly file: OrbitEntry;
   readonly satellite: string;
   /** The mission that the satellite's id belongs to, if any. */
   readonly mission: string | undefined;
@@ -15,6 +22,8 @@ export interface IndexedArc extends ArcOutline {
 export interface Candidate {
   /** Stands for these orbits' content in receipts. */
   readonly key: string;
+  /** The names of their files. */
+  readonly files: readonly string[];
   readonly arcs: readonly IndexedArc[];
   readonly label: "own" | "unknown" | "other";
 }
@@ -22,13 +31,18 @@ export interface Candidate {
 /** An arc this near to a pass may be needed to bridge the step between two files. */
 const NEAR_S = 600;
 
+/** IDS and CNES names sort by version, then by date of issue. */
+export function isLaterIssue(a: Pick<Candidate, "files">, b: Pick<Candidate, "files">): boolean {
+  return String(a.files) > String(b.files);
+}
+
 /** Finds the orbits for a pass from their outlines alone. */
 export class OrbitIndex {
   readonly #arcs: IndexedArc[];
 
-  constructor(outlines: readonly OrbitOutline[], tables: Tables) {
-    // IDS and CNES names sort by version, then by date of issue. The last is preferred.
-    const sortKey = (file: OrbitOutline): string => `${basename(file.input.path)}\n${file.digest}`;
+  constructor(outlines: readonly OrbitEntry[], tables: Tables) {
+    // The latest issue comes first.
+    const sortKey = (file: OrbitEntry): string => `${basename(file.input.path)}\n${file.digest}`;
     this.#arcs = outlines
       .toSorted((a, b) => (sortKey(a) < sortKey(b) ? 1 : -1))
       .flatMap((file) =>
@@ -57,7 +71,7 @@ export class OrbitIndex {
       const label = arcs[0].mission === mission ? "own" : arcs[0].mission ? "other" : "unknown";
       return [...whole.map((arc) => [arc]), ...(joined ? [joined] : [])].map((chain): Candidate => {
         const key = chain.map((arc) => `${arc.file.digest}:${arc.satellite}`).join("+");
-        return { key, arcs: chain, label };
+        return { key, files: [...new Set(chain.map((arc) => basename(arc.file.input.path)))], arcs: chain, label };
       });
     });
     return (["own", "unknown", "other"] as const).flatMap((label) =>

@@ -1,9 +1,13 @@
 import type { Reason } from "../events.ts";
+import type { PassEntry } from "../store/entry.ts";
 import type { FileStamp } from "../store/file-stamp.ts";
 
-/** One pass to process. Its receipt stays on disk until then, so that a plan for a whole mission is small. */
+/** One pass to read and, unless it proves to have a current result already, to process. */
 export interface Task {
   readonly input: FileStamp;
-  readonly name: string;
   readonly reason: Reason;
+  /** What the path held before. */
+  readonly before?: PassEntry | undefined;
+  /** Whether another task's output would have the same name. */
+  readonly isNameShared?: boolean;
 }

@@ -1,5 +1,3 @@
-/** Stage 2: the satellite's state at each record, from the orbit that fits the pass or else from its own track. */
-import { basename } from "node:path";
 import type { Trajectory } from "../../src/orbit/trajectory.ts";
 import {
   distanceFromTrackM,
@@ -10,17 +8,18 @@ import {
 } from "../../src/pass/locate.ts";
 import type { Pass } from "../../src/pass/pass.ts";
 import type { Candidate } from "../plan/orbit-index.ts";
+import type { Rejection } from "../store/entry.ts";
+import type { UsedOrbit } from "../store/receipt.ts";
 import type { OrbitLoader } from "./orbit-loader.ts";
 
 /** For an orbit turned from inertial axes without Earth orientation data. A wrong time scale is still 100 km. */
 const SAME_SATELLITE_APPROXIMATE_M = 2000;
+/** How far a satellite flies in a second. */
+const ONE_SECOND_M = 8000;
 
 export interface OrbitMatch {
-  readonly found:
-    | { readonly key: string; readonly files: readonly string[]; readonly trajectory: Trajectory }
-    | undefined;
-  readonly rejectedKeys: readonly string[];
-  readonly warnings: readonly string[];
+  readonly found: { readonly orbit: UsedOrbit; readonly trajectory: Trajectory } | undefined;
+  readonly rejected: readonly Rejection[];
 }
 
 /** The first candidate that lies on the pass's own track. */
@@ -29,29 +28,34 @@ export async function matchOrbit(
   candidates: readonly Candidate[],
   loader: OrbitLoader,
 ): Promise<OrbitMatch> {
-  const rejectedKeys: string[] = [];
-  const warnings: string[] = [];
+  const rejected: Rejection[] = [];
   for (const candidate of candidates) {
-    const { key, arcs, label } = candidate;
+    const { key, files, arcs, label } = candidate;
     const trajectory = await loader.trajectoryOf(candidate);
     const distanceM = distanceFromTrackM(pass, trajectory);
     const limitM = arcs.some((arc) => arc.file.approximate) ? SAME_SATELLITE_APPROXIMATE_M : SAME_SATELLITE_M;
-    const files = [...new Set(arcs.map((arc) => basename(arc.file.input.path)))];
-    const subject = `orbit ${files.join(" + ")} (satellite ${arcs[0].satellite})`;
     // A pass without any position can only go by the id.
     if (distanceM <= limitM || (Number.isNaN(distanceM) && label === "own")) {
-      if (label !== "own" && arcs[0].satellite !== "unnamed")
-        warnings.push(`${subject} is used: its id is not ${pass.identity.mission}'s, but it lies on the track`);
-      return { found: { key, files, trajectory }, rejectedKeys, warnings };
+      const isMislabelled = label !== "own" && arcs[0].satellite !== "unnamed";
+      const note = `the orbit of satellite ${arcs[0].satellite} is used: that id is not ${pass.identity.mission}'s, but it lies on the track`;
+      return { found: { orbit: { key, files, note: isMislabelled ? note : undefined }, trajectory }, rejected };
     }
-    rejectedKeys.push(key);
-    if (label === "other" || Number.isNaN(distanceM)) continue;
-    const distance = distanceM < 1e4 ? `${distanceM.toFixed(0)} m` : `${(distanceM / 1e3).toFixed(0)} km`;
-    warnings.push(
-      `${subject} is not used: it is ${distance} from the track, so the satellite or the time scale is wrong`,
-    );
+    const subject = `orbit ${files.join(" + ")} (satellite ${arcs[0].satellite})`;
+    // A pass whose times are rounded has a note of its own, and the orbit is not to blame.
+    const isExpected =
+      label === "other" || Number.isNaN(distanceM) || (pass.timesAreRounded && distanceM < ONE_SECOND_M);
+    rejected.push({
+      key,
+      files,
+      warning: isExpected ? undefined : `${subject} is not used: ${causeOf(distanceM)}`,
+    });
   }
-  return { found: undefined, rejectedKeys, warnings };
+  return { found: undefined, rejected };
+}
+
+function causeOf(distanceM: number): string {
+  const distance = distanceM < 1e4 ? `${distanceM.toFixed(0)} m` : `${(distanceM / 1e3).toFixed(0)} km`;
+  return `it is ${distance} from the track, so the satellite or the time scale is wrong`;
 }
 
 export function locate(pass: Pass, { found }: OrbitMatch): Located {

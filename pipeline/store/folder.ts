@@ -1,74 +1,42 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeSync } from "node:fs";
+import { readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { codeOf, OutputError } from "../../src/errors.ts";
+import { type Content, makeFolder, moveInto, unwritable, writeAtomically } from "./atomic-write.ts";
 
 /** altirel's own records, inside every output folder. */
 export const STATE_FOLDER = ".altirel";
 
-export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+/** The files at the top of an output folder. */
+export const TOP_FILES = {
+  passes: "summary.csv",
+  cycles: "cycles.csv",
+  missions: "missions.csv",
+  waveTable: "wave_table.csv",
+  dataPackage: "datapackage.json",
+  report: "report.html",
+} as const;
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOSPC: "the disk is full. Free some space and run again",
-  EDQUOT: "the disk quota is used up. Free some space and run again",
-  EFBIG: "the file is larger than the system allows. Raise the limit and run again",
-  EACCES: "permission is denied. Choose a place that you may write to",
-  EROFS: "the file system is read-only. Choose another place",
-  ENOENT: "its folder does not exist",
-  ENOTDIR: "a file stands where a folder is needed. Move it away",
-  EEXIST: "a file stands where a folder is needed. Move it away",
-  EISDIR: "a folder has that name. Move it away",
-};
+/** Holds the schemas of datapackage.json, when it has too many passes to repeat them. */
+export const SCHEMA_FOLDER = "_schemas";
 
-/** A system error met while writing, in plain words. Any other error is returned as it is. */
-export function unwritable(path: string, error: unknown): unknown {
-  const code = codeOf(error);
-  return code
-    ? new OutputError(`cannot write ${path}: ${CAUSES[code] ?? `the system reports ${code}`}.`, { cause: error })
-    : error;
+/** How a thread may write to a folder. Plain data. */
+export interface WriteAccess {
+  /** The run's own folder for unfinished files. */
+  readonly scratch: string;
+  /** Whether each file is on the disk before the next is begun. */
+  readonly sync: boolean;
 }
 
-function writeAll(descriptor: number, content: string | Uint8Array): number {
-  const bytes = typeof content === "string" ? Buffer.from(content) : content;
-  for (let at = 0; at < bytes.length; ) at += writeSync(descriptor, bytes, at);
-  return bytes.length;
-}
-
-/** Writes under a temporary name and renames, so that `path` is never seen incomplete. Gives the size. */
-export function writeAtomically(
-  path: string,
-  temporaryPath: string,
-  content: Content,
-  beforeRename?: () => void,
-): number {
-  try {
-    const descriptor = openSync(temporaryPath, "w");
-    let size = 0;
-    try {
-      for (const chunk of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
-        size += writeAll(descriptor, chunk);
-    } finally {
-      closeSync(descriptor);
-    }
-    beforeRename?.();
-    renameSync(temporaryPath, path);
-    return size;
-  } catch (error) {
-    if (statSync(dirname(temporaryPath), { throwIfNoEntry: false })?.isDirectory())
-      rmSync(temporaryPath, { force: true });
-    throw unwritable(path, error);
-  }
-}
-
-/** An output folder, as one thread of one run writes to it. */
+/** An output folder, as one thread of one run sees it. Paths are relative to it. */
 export class OutputFolder {
   readonly #made = new Set<string>();
   #files = 0;
 
-  /** `scratch` is the run's own folder for unfinished files. Without one, as in a dry run, nothing is written. */
+  /** Without `access`, as in a dry run, nothing is changed. */
   constructor(
     readonly root: string,
-    readonly scratch?: string,
+    readonly access?: WriteAccess,
   ) {}
 
   path(relative: string): string {
@@ -84,20 +52,77 @@ export class OutputFolder {
     }
   }
 
-  write(relative: string, content: Content, beforeRename?: () => void): number {
-    if (!this.scratch) return 0;
-    const path = this.path(relative);
-    const folder = dirname(path);
+  modifiedMs(relative: string): number | undefined {
+    return statSync(this.path(relative), { throwIfNoEntry: false })?.mtimeMs;
+  }
+
+  /** The names in a folder; none if it does not exist. */
+  list(relative: string): string[] {
+    return this.#unlessAbsent(relative, (path) => readdirSync(path)) ?? [];
+  }
+
+  readText(relative: string): string | undefined {
+    return this.#unlessAbsent(relative, (path) => readFileSync(path, "utf8"));
+  }
+
+  write(relative: string, content: Content, beforeRename?: (size: number) => void): number {
+    if (!this.access) return 0;
+    const { scratch, sync } = this.access;
+    const path = this.#prepared(relative);
+    return writeAtomically(path, join(scratch, `${threadId}-${this.#files++}.tmp`), content, { sync, beforeRename });
+  }
+
+  /** Leaves a file that already has this text as it is, with its time. Gives whether it was written. */
+  update(relative: string, text: string): boolean {
+    if (this.sizeOf(relative) === Buffer.byteLength(text) && this.readText(relative) === text) return false;
+    this.write(relative, text);
+    return true;
+  }
+
+  move(from: string, to: string): void {
+    if (!this.access) return;
     try {
-      if (!this.#made.has(folder)) mkdirSync(folder, { recursive: true });
+      moveInto(this.#prepared(to), this.path(from), this.access.sync);
     } catch (error) {
-      throw unwritable(path, error);
+      throw unwritable(this.path(to), error);
     }
-    this.#made.add(folder);
-    return writeAtomically(path, join(this.scratch, `${threadId}-${this.#files++}.tmp`), content, beforeRename);
   }
 
   remove(relative: string): void {
-    if (this.scratch) rmSync(this.path(relative), { force: true });
+    try {
+      if (this.access) rmSync(this.path(relative), { force: true, recursive: true });
+    } catch (error) {
+      throw unwritable(this.path(relative), error);
+    }
+  }
+
+  /** Removes a folder, and then its parent, if they are empty. Only for a run that has the folder to itself. */
+  removeIfEmpty(relative: string): void {
+    try {
+      for (let folder = relative; this.access && folder !== "."; folder = dirname(folder)) {
+        rmdirSync(this.path(folder));
+        this.#made.delete(this.path(folder));
+      }
+    } catch {} // It is not empty, or it is the user's link to another disk.
+  }
+
+  #prepared(relative: string): string {
+    const path = this.path(relative);
+    try {
+      if (!this.#made.has(dirname(path))) makeFolder(dirname(path));
+    } catch (error) {
+      throw unwritable(path, error);
+    }
+    this.#made.add(dirname(path));
+    return path;
+  }
+
+  #unlessAbsent<Value>(relative: string, read: (path: string) => Value): Value | undefined {
+    try {
+      return read(this.path(relative));
+    } catch (error) {
+      if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
+      throw new OutputError(`cannot read ${this.path(relative)}: the system reports ${codeOf(error)}.`);
+    }
   }
 }

@@ -4,19 +4,20 @@
  * no name is ever reused, so clearing a dead run's lock cannot harm a live one. The folder also holds the run's
  * unfinished files, which thus go when the lock goes.
  */
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
+import { readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BusyError, codeOf } from "../../src/errors.ts";
 import type { Shard } from "../options.ts";
-import { OutputFolder, STATE_FOLDER, unwritable } from "./folder.ts";
+import { makeFolder, unwritable } from "./atomic-write.ts";
+import { OutputFolder, STATE_FOLDER } from "./folder.ts";
 
-/** What a process does to the folder. */
-export type Scope = "run" | "summarize" | "report" | Shard;
+/** What a process does to the folder. `tidy` is the part of `summarize` that moves files, which shards wait for. */
+export type Scope = "run" | "summarize" | "tidy" | "report" | Shard;
 
 const HEARTBEAT_MS = 30_000;
-/** Another host's processes cannot be seen, so its lock counts as dead once its heartbeat has stopped this long. */
+/** The processes of another host or container cannot be seen, so its lock counts as dead once its heartbeat has stopped this long. */
 const SILENT_MS = 10 * 60_000;
 const ATTEMPTS = 4;
 
@@ -35,31 +36,44 @@ export interface Lock {
 function conflicts(a: string, b: string): boolean {
   if (a === "report" || b === "report") return false;
   if (a === b || a === "run" || b === "run") return true;
+  if (a === "tidy" || b === "tidy") return a !== "summarize" && b !== "summarize";
   // Shards of one split are disjoint, and none of them writes a summary.
   return a !== "summarize" && b !== "summarize" && a.split("of")[1] !== b.split("of")[1];
 }
 
-/** The boot and start time of a live process, which tell it from a later one with its number. Linux only. */
+/** The boot and the process namespace: where both are ours, a process number means what it means here. Linux only. */
+function ownPlace(): string | undefined {
+  try {
+    const boot = readFileSync("/proc/sys/kernel/random/boot_id", "latin1").slice(0, 8);
+    return `${boot}.${readlinkSync("/proc/self/ns/pid").replace(/\D/g, "")}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The place and start time of a live process, which tell it from a later one with its number. */
 function birthOf(pid: number): string | undefined {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
     const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-    const boot = readFileSync("/proc/sys/kernel/random/boot_id", "latin1").slice(0, 8);
-    return fields[0] === "Z" ? "dead" : `${boot}-${fields[19]}`;
+    return fields[0] === "Z" ? "dead" : `${ownPlace() ?? "unknown"}-${fields[19]}`;
   } catch {
     return undefined;
   }
 }
 
 function isAlive({ host, pid, birth }: Holder, path: string, nowMs: number): boolean {
-  if (host === encodeURIComponent(hostname())) {
+  // Containers often share a host name. Release 1 named no namespace, and its place is just the boot.
+  const [place, started] = birth.split("-");
+  const isHere = started === undefined || [ownPlace(), ownPlace()?.split(".")[0]].includes(place);
+  if (isHere && host === encodeURIComponent(hostname())) {
     try {
       process.kill(pid, 0);
     } catch (error) {
       if (codeOf(error) !== "EPERM") return false;
     }
     const found = birthOf(pid);
-    if (found !== undefined) return found === birth;
+    if (found !== undefined) return started !== undefined && found.endsWith(`-${started}`);
   }
   return nowMs - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENT_MS;
 }
@@ -87,7 +101,7 @@ function discard(path: string): void {
 }
 
 /** Makes the folder if need be. Throws `BusyError` if a live run is in the way. */
-export async function lockFolder(root: string, scope: Scope): Promise<Lock> {
+export async function lockFolder(root: string, scope: Scope, sync = false): Promise<Lock> {
   const locks = join(root, STATE_FOLDER, "locks");
   const scopeName = typeof scope === "string" ? scope : `shard${scope.index}of${scope.count}`;
   const name = [
@@ -101,13 +115,14 @@ export async function lockFolder(root: string, scope: Scope): Promise<Lock> {
   for (let attempt = 1; ; attempt++) {
     let rival: Holder | undefined;
     try {
-      mkdirSync(path, { recursive: true });
+      makeFolder(path);
       rival = findRival(locks, name, scopeName);
     } catch (error) {
       throw unwritable(root, error);
     }
     if (!rival) break;
     discard(path);
+    if (rival.scope === "tidy" && typeof scope !== "string") attempt = 0;
     if (attempt === ATTEMPTS)
       throw new BusyError(
         `another run holds ${root} (${rival.scope}, process ${rival.pid} on ${rival.host}). Try again when it has ended.`,
@@ -117,11 +132,13 @@ export async function lockFolder(root: string, scope: Scope): Promise<Lock> {
   }
   const heartbeat = setInterval(() => {
     try {
-      utimesSync(path, new Date(), new Date());
+      // This has the file server set the folder's time, by its own clock rather than by this host's.
+      writeFileSync(join(path, "beat"), "");
+      rmSync(join(path, "beat"));
     } catch {} // If the lock is gone, the next write says so.
   }, HEARTBEAT_MS).unref();
   return {
-    folder: new OutputFolder(root, path),
+    folder: new OutputFolder(root, { scratch: path, sync }),
     release() {
       clearInterval(heartbeat);
       discard(path);

@@ -1,22 +1,19 @@
-/** Which name, output path and shard each input gets. */
-import { existsSync } from "node:fs";
-import { basename, dirname } from "node:path";
+/** Which output path and shard each input gets. */
+import { basename, dirname, extname } from "node:path";
 import type { PassIdentity } from "../../src/pass/identity.ts";
+import { readablePath } from "../../src/read/bytes/system-path.ts";
 import type { OutputFormat, Shard } from "../options.ts";
 import { digestOf } from "./digest.ts";
-import { type FileStamp, sameContent } from "./file-stamp.ts";
-import type { OutputFolder } from "./folder.ts";
-import { type Claim, hasReceipts, readReceipt } from "./receipt.ts";
 
 const LONGEST_STEM_BYTES = 200;
 
 /** The file's name without `.nc` or `.gz`. Sentinel files all share one, so theirs starts with their folder's. */
 export function stemOf(path: string): string {
-  const product = /^(.+)\.SEN\d$/i.exec(basename(dirname(path)))?.[1];
+  const product = /^(.+)\.SEN\d(\.zip)?$/i.exec(basename(dirname(path)))?.[1];
   const own = basename(path)
     .replace(/\.(gz|z)$/i, "")
     .replace(/\.(nc4?|cdf|h5)$/i, "");
-  const stem = (product ? `${product}_${own}` : own).replace(/[\p{Cc}\\]|^\./gu, "_") || "_";
+  const stem = readablePath(product ? `${product}_${own}` : own).replace(/[\p{Cc}\\]|^\./gu, "_") || "_";
   return Buffer.byteLength(stem) > LONGEST_STEM_BYTES
     ? Buffer.from(stem).subarray(0, LONGEST_STEM_BYTES).toString()
     : stem;
@@ -33,33 +30,17 @@ export function isInShard(path: string, shard: Shard | undefined): boolean {
   );
 }
 
-/** The first input with a stem has it as its name for good. Any other gets a digest of its path after it. */
-export class Names {
-  readonly #folder: OutputFolder;
-  readonly #isNewFolder: boolean;
-  readonly #taken = new Set<string>();
+/** The path that a result has when no other wants it. `output` gives its folder and ending. */
+export function plainOutput(output: string, input: string): string {
+  return `${dirname(output)}/${stemOf(input)}${extname(output)}`;
+}
 
-  constructor(folder: OutputFolder) {
-    this.#folder = folder;
-    this.#isNewFolder = !hasReceipts(folder);
-  }
+/** The path that a result has when another has the plain one. */
+export function markedOutput(output: string, input: string, id: string): string {
+  return `${dirname(output)}/${stemOf(input)}~${id.slice(0, 8)}${extname(output)}`;
+}
 
-  /** The name that the input has or would get. `take` makes it unavailable to the rest of this run. */
-  find(input: FileStamp): Claim {
-    const stem = stemOf(input.path);
-    if (this.#isNewFolder && !this.#taken.has(stem.toLowerCase())) return { input, name: stem, previous: undefined };
-    const holder = readReceipt(this.#folder, stem);
-    if (holder?.input.path === input.path) return { input, name: holder.name, previous: holder };
-    const longName = `${stem}~${digestOf(input.path).slice(0, 8)}`;
-    const own = readReceipt(this.#folder, longName);
-    if (own || this.#taken.has(stem.toLowerCase())) return { input, name: longName, previous: own };
-    if (!holder) return { input, name: stem, previous: undefined };
-    // A file that was moved takes its receipt along; one that left no output has nothing to protect.
-    const isHeir = (!holder.result || sameContent(holder.input, input)) && !existsSync(holder.input.path);
-    return isHeir ? { input, name: holder.name, previous: holder } : { input, name: longName, previous: undefined };
-  }
-
-  take({ name, previous, input }: Claim): void {
-    if (previous?.input.path !== input.path) this.#taken.add(name.toLowerCase());
-  }
+/** Where an output waits while it is renamed, so that two can swap names and a kill loses neither. */
+export function parkedOutput({ output, id }: { output: string; id: string }): string {
+  return `${dirname(output)}/.${id}.moving`;
 }

@@ -1,4 +1,4 @@
-import { layoutsOf, nominalElements } from "../../src/config/tables.ts";
+import { layoutsOf, nominalElements, type Tables } from "../../src/config/tables.ts";
 import type { PassFacts } from "../../src/pass/facts.ts";
 import { type RecordSelection, recordSelectionFor } from "../../src/pass/selection.ts";
 import type { OutputFormat, Recipe } from "../options.ts";
@@ -40,4 +40,18 @@ export function settingsOf({ format, gravity, selection, tables }: Recipe): (pas
     mission: missionDigests.get(identity.mission) ?? "unknown",
     leapSteps: span ? tables.leaps.steps.findLastIndex((step) => step.utcS <= span[1]) + 1 : 0,
   });
+}
+
+/** A digest of the settings that bear on how a pass is read, and so on which result is its own. */
+export function readingOf({ algorithm, mission, leapSteps }: Settings): string {
+  return `${algorithm} ${mission} ${leapSteps}`;
+}
+
+/** What the summaries need to know of a mission. */
+export function missionFactsOf(
+  { missions }: Tables,
+  key: string,
+): { title: string; chirpSlopeMs?: number | undefined } {
+  const { title = key, dopplerSlopeMs, slopeIsFromChirp } = missions[key] ?? {};
+  return { title, chirpSlopeMs: slopeIsFromChirp ? dopplerSlopeMs : undefined };
 }

@@ -1,13 +1,17 @@
 /** datapackage.json, after the Frictionless Data Package standard, version 2. */
 import { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "../../src/constants.ts";
-import { groupBy } from "../../src/group-by.ts";
 import { VERSION } from "../../src/package-files.ts";
-import { type Field, passColumns } from "../../src/write/columns.ts";
-import { CYCLE_COLUMNS, SUMMARY_COLUMNS } from "../../src/write/summary-columns.ts";
-import { cycleKey, type FolderSummary } from "./collect.ts";
+import { type Field, LATER_COLUMNS, passColumns } from "../../src/write/columns.ts";
+import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
+import { SCHEMA_FOLDER, TOP_FILES } from "../store/folder.ts";
+import type { FolderSummary, Result } from "./collect.ts";
 
 /** Of the output folder as users see it: its paths, its columns and this file. */
-const OUTPUT_VERSION = 1;
+const OUTPUT_VERSION = 2;
+/** Beyond a cycle of passes, repeating the schema in each resource would make a file of many megabytes. */
+const MOST_INLINE_SCHEMAS = 1002;
+/** The standard's `datetime` has no place for a leap second, so times are text of this form. */
+const TIME_PATTERN = "\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\.\\d{6}Z";
 
 export const CONSTANTS = {
   c_m_s: C_M_S,
@@ -18,55 +22,71 @@ export const CONSTANTS = {
   l_g: L_G,
 };
 
-function csvResource(name: string, paths: readonly string[], columns: readonly Field[]): object {
+function schemaOf(columns: readonly Field[]): string {
   const fields = columns.map(({ name, type, unit, description, values }) => ({
     name,
-    type,
+    type: type === "datetime" ? "string" : type,
     unit,
     description,
-    constraints: values && { enum: values },
+    constraints: type === "datetime" ? { pattern: TIME_PATTERN } : values && { enum: values },
   }));
-  return {
+  return JSON.stringify({ fields, missingValues: [""] });
+}
+
+/** `schema` is JSON already. */
+function csvResource(name: string, path: string, schema: string): string {
+  const resource = {
     name,
     type: "table",
-    path: paths.length === 1 ? paths[0] : paths,
+    path,
     format: "csv",
     mediatype: "text/csv",
     encoding: "utf-8",
     dialect: { lineTerminator: "\n" },
-    schema: { fields, missingValues: [""] },
   };
+  return `${JSON.stringify(resource).slice(0, -1)},"schema":${schema}}`;
 }
 
-/** The passes of a cycle that count in its statistics are the parts of one resource. */
-export function dataPackage({ entries, provenance }: FolderSummary): object {
+/** The outputs of release 1 end before the later columns. */
+function schemaNameOf({ hasComponents, settings }: Result): string {
+  return `pass${hasComponents ? "-components" : ""}${settings.algorithm === 1 ? "-1" : ""}`;
+}
+
+/**
+ * datapackage.json and the schemas that it refers to, by their paths. Each pass that counts is a resource of its own:
+ * the standard joins the parts of one resource end to end, and their headers would become rows.
+ */
+export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<string, string> {
   const results = entries.flatMap(({ status, result }) => (status === "ok" && result ? [result] : []));
-  const isCsv = (output: string): boolean => output.endsWith(".csv");
-  const groups = groupBy(
-    results,
-    (result) => `${cycleKey(result)} ${isCsv(result.output) ? result.hasComponents : result.output}`,
-  );
-  const passResources = groups.map((group, index) => {
-    const [{ output, hasComponents }] = group;
-    const name = output.split("/", 2).join("-");
-    if (!isCsv(output))
-      return { name: `${name}-${index + 1}`, path: output, format: "netcdf", mediatype: "application/x-netcdf" };
-    return csvResource(
-      hasComponents ? `${name}-components` : name,
-      group.map((result) => result.output),
-      passColumns(hasComponents),
-    );
+  const isInline = results.length <= MOST_INLINE_SCHEMAS;
+  const schemas = new Map<string, string>();
+  const passResources = results.map((result) => {
+    const { output, hasComponents, settings, id } = result;
+    const name = `${output.split("/", 2).join("-")}-${id.slice(0, 12)}`;
+    if (!output.endsWith(".csv"))
+      return JSON.stringify({ name, path: output, format: "netcdf", mediatype: "application/x-netcdf" });
+    const path = `${SCHEMA_FOLDER}/${schemaNameOf(result)}.json`;
+    if (!schemas.has(path)) {
+      const columns = passColumns(hasComponents);
+      schemas.set(path, schemaOf(settings.algorithm === 1 ? columns.slice(0, -LATER_COLUMNS.length) : columns));
+    }
+    return csvResource(name, output, isInline ? (schemas.get(path) as string) : JSON.stringify(path));
   });
-  return {
+  const resources = [
+    csvResource("summary", TOP_FILES.passes, schemaOf(SUMMARY_COLUMNS)),
+    csvResource("cycles", TOP_FILES.cycles, schemaOf(CYCLE_COLUMNS)),
+    csvResource("missions", TOP_FILES.missions, schemaOf(MISSION_COLUMNS)),
+    csvResource("wave-table", TOP_FILES.waveTable, schemaOf(WAVE_COLUMNS)),
+    ...passResources,
+  ];
+  const head = {
     $schema: "https://datapackage.org/profiles/2.0/datapackage.json",
     name: "altirel-output",
     title: "Relativistic clock terms of altimetry passes",
     description: "Every clock term is a correction: add it to the clock's reading to get coordinate time (TT).",
     altirel: { version: VERSION, outputVersion: OUTPUT_VERSION, constants: CONSTANTS, options: provenance },
-    resources: [
-      csvResource("summary", ["summary.csv"], SUMMARY_COLUMNS),
-      csvResource("cycles", ["cycles.csv"], CYCLE_COLUMNS),
-      ...passResources,
-    ],
   };
+  // A resource to a line.
+  const text = `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "resources": [\n    ${resources.join(",\n    ")}\n  ]\n}\n`;
+  return new Map([...(isInline ? [] : schemas), [TOP_FILES.dataPackage, text]]);
 }

@@ -1,6 +1,5 @@
 /** Gathers an output folder's report, within a budget of size. */
 import { basename } from "node:path";
-import { poolStatistics } from "../../src/compare/pass-statistics.ts";
 import { InputError } from "../../src/errors.ts";
 import { groupBy } from "../../src/group-by.ts";
 import { VERSION } from "../../src/package-files.ts";
@@ -10,10 +9,11 @@ import { curvesOf } from "../../src/report/curves.ts";
 import { NET_FIGURES, ROUTE_FIGURES } from "../../src/report/figures.ts";
 import type { Curves } from "../../src/report/page-data.ts";
 import { type Coefficient, type RunReport, renderRunReport } from "../../src/report/run-report.ts";
-import type { OutputFolder } from "../store/folder.ts";
+import { OutputFolder, TOP_FILES } from "../store/folder.ts";
+import { openStore } from "../store/store.ts";
 import { collectSummary, type FolderSummary, type Result } from "./collect.ts";
 import { CONSTANTS } from "./datapackage.ts";
-import { withOutputFolder } from "./write.ts";
+import { withOutputFolder } from "./with-folder.ts";
 
 /** A value takes 2.7 bytes, and a pass up to 17 columns: at most 3 MB of curves. A SARAL cycle has 1002 passes. */
 const MOST_POINTS = 64_000;
@@ -27,9 +27,14 @@ const MOST_LISTED = 12;
 /** Writes report.html into an output folder, and gives its path. */
 export function writeReport(out: string): Promise<string> {
   return withOutputFolder(out, "report", async (folder) => {
-    folder.write("report.html", renderRunReport(await gather(folder, collectSummary(folder))));
-    return folder.path("report.html");
+    // A run may be at work beside this, so the store is only read.
+    await writeReportInto(folder, collectSummary(openStore(new OutputFolder(folder.root))));
+    return folder.path(TOP_FILES.report);
   });
+}
+
+export async function writeReportInto(folder: OutputFolder, summary: FolderSummary): Promise<void> {
+  folder.write(TOP_FILES.report, renderRunReport(await gather(folder, summary)));
 }
 
 async function gather(folder: OutputFolder, summary: FolderSummary): Promise<RunReport> {
@@ -41,7 +46,7 @@ async function gather(folder: OutputFolder, summary: FolderSummary): Promise<Run
     thinning,
   );
 
-  const fitted = results.filter(({ statistics }) => statistics.fit);
+  const fitted = results.filter(({ statistics }) => !Number.isNaN(statistics.finding.clockCoeff));
   if (fitted.length > MOST_COEFFICIENTS)
     thinning.push(`${MOST_COEFFICIENTS} of the ${fitted.length} passes' coefficients are drawn, evenly spaced.`);
   const passCoefficients = evenRows(fitted.length, MOST_COEFFICIENTS).map((index): Coefficient => {
@@ -49,7 +54,7 @@ async function gather(folder: OutputFolder, summary: FolderSummary): Promise<Run
     return {
       mission: pass.identity.mission,
       name: `${pass.identity.cycle ?? "?"}/${pass.identity.pass ?? "?"}`,
-      finding: poolStatistics([statistics]).finding,
+      finding: statistics.finding,
     };
   });
   const cycleCoefficients = summary.cycles
@@ -58,7 +63,7 @@ async function gather(folder: OutputFolder, summary: FolderSummary): Promise<Run
       name: String(identity.cycle ?? "?"),
       finding: statistics.finding,
     }))
-    .filter(({ finding }) => finding.passes > 0);
+    .filter(({ finding }) => !Number.isNaN(finding.clockCoeff));
 
   const setbacks = ["failed", "pending"].flatMap((wanted) => summary.entries.filter(({ status }) => status === wanted));
   if (setbacks.length > MOST_SETBACKS)

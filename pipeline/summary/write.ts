@@ -1,78 +1,106 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { UsageError } from "../../src/errors.ts";
+/** Writes what is derived from the receipts, and keeps the report from going stale. */
+import { KNOTS_M } from "../../src/compare/budget/model.ts";
 import { csvLines } from "../../src/write/csv/text-csv.ts";
-import { CYCLE_COLUMNS, SUMMARY_COLUMNS, type TextColumn } from "../../src/write/summary-columns.ts";
-import type { MissionFinding } from "../events.ts";
-import { type OutputFolder, STATE_FOLDER } from "../store/folder.ts";
-import { lockFolder, type Scope } from "../store/lock.ts";
-import { collectSummary, type FolderSummary, summaryRowOf } from "./collect.ts";
-import { dataPackage } from "./datapackage.ts";
+import {
+  CYCLE_COLUMNS,
+  MISSION_COLUMNS,
+  SUMMARY_COLUMNS,
+  type TextColumn,
+  WAVE_COLUMNS,
+  type WaveRow,
+} from "../../src/write/summary-columns.ts";
+import type { NoteEvent, WarningEvent } from "../events.ts";
+import { type OutputFolder, SCHEMA_FOLDER, STATE_FOLDER, TOP_FILES } from "../store/folder.ts";
+import type { Store } from "../store/store.ts";
+import { collectSummary, type FolderSummary } from "./collect.ts";
+import { dataPackageFiles } from "./datapackage.ts";
+import { summaryRowOf } from "./entries.ts";
+import { describeOutlier } from "./mission.ts";
 
 const ROWS_AT_A_TIME = 500;
 
-function* csvOf<Item, Row>(
+export interface Written {
+  readonly summary: FolderSummary;
+  readonly events: readonly (WarningEvent | NoteEvent)[];
+}
+
+/** `folder` takes the summaries. The store is put in order too, unless it is open only to be read. */
+export async function writeSummaries(store: Store, folder: OutputFolder, keepShards = false): Promise<Written> {
+  const summary = collectSummary(store);
+  const files = new Map([
+    [TOP_FILES.passes, csvOf(SUMMARY_COLUMNS, summary.entries, summaryRowOf)],
+    [TOP_FILES.cycles, csvOf(CYCLE_COLUMNS, summary.cycles, (row) => row)],
+    [TOP_FILES.missions, csvOf(MISSION_COLUMNS, summary.missions, (row) => row)],
+    [TOP_FILES.waveTable, csvOf(WAVE_COLUMNS, waveRowsOf(summary), (row) => row)],
+    ...dataPackageFiles(summary),
+  ]);
+  const changed = [...files].filter(([path, text]) => folder.update(path, text));
+  for (const name of folder.list(SCHEMA_FOLDER))
+    if (!files.has(`${SCHEMA_FOLDER}/${name}`)) folder.remove(`${SCHEMA_FOLDER}/${name}`);
+  folder.removeIfEmpty(SCHEMA_FOLDER);
+
+  const warnings = summary.warnings.map((message): WarningEvent => ({ event: "warning", message }));
+  const events: (WarningEvent | NoteEvent)[] = [...warnings, ...newOutliers(store, summary)];
+  store.ledger.save(keepShards);
+  clearRelease1(store);
+
+  // An earlier run may have been killed between the summaries and the report.
+  const reportMs = folder.modifiedMs(TOP_FILES.report);
+  if (
+    reportMs !== undefined &&
+    (changed.length > 0 || [...files.keys()].some((path) => (folder.modifiedMs(path) ?? 0) > reportMs))
+  ) {
+    await (await import("./report.ts")).writeReportInto(folder, summary);
+    events.push({ event: "note", message: `${folder.path(TOP_FILES.report)} is brought up to date` });
+  }
+  return { summary, events };
+}
+
+function csvOf<Item, Row>(
   columns: readonly TextColumn<Row>[],
   items: readonly Item[],
   rowOf: (item: Item) => Row,
-): Generator<string> {
-  yield csvLines([columns.map(({ name }) => name)]);
+): string {
+  const parts = [csvLines([columns.map(({ name }) => name)])];
   for (let start = 0; start < items.length; start += ROWS_AT_A_TIME) {
-    yield csvLines(
-      items
-        .slice(start, start + ROWS_AT_A_TIME)
-        .map(rowOf)
-        .map((row) => columns.map((column) => column.cell(row))),
-    );
+    const rows = items.slice(start, start + ROWS_AT_A_TIME).map(rowOf);
+    parts.push(csvLines(rows.map((row) => columns.map((column) => column.cell(row)))));
   }
+  return parts.join("");
 }
 
-/** Rewrites summary.csv, cycles.csv and datapackage.json from the receipts. */
-export function writeSummaries(folder: OutputFolder, failedInRun?: ReadonlySet<string>): FolderSummary {
-  const summary = collectSummary(folder, failedInRun);
-  folder.write("summary.csv", csvOf(SUMMARY_COLUMNS, summary.entries, summaryRowOf));
-  folder.write(
-    "cycles.csv",
-    csvOf(CYCLE_COLUMNS, summary.cycles, (row) => row),
+function waveRowsOf({ missions }: FolderSummary): WaveRow[] {
+  return missions.flatMap(({ mission, budget }) =>
+    budget.tables.flatMap(({ series, correctionM, records }) =>
+      KNOTS_M.map((waveHeightM, k) => ({
+        mission,
+        series,
+        waveHeightM,
+        correctionM: correctionM[k],
+        records: records[k],
+      })),
+    ),
   );
-  folder.write("datapackage.json", `${JSON.stringify(dataPackage(summary), null, 2)}\n`);
-  return summary;
 }
 
-/** Lends an existing output folder, locked. */
-export async function withOutputFolder<Result>(
-  out: string,
-  scope: Scope,
-  use: (folder: OutputFolder) => Result | Promise<Result>,
-): Promise<Result> {
-  if (!existsSync(join(out, STATE_FOLDER)))
-    throw new UsageError(
-      `${out} is not an output folder of altirel. Give the folder that \`altirel run --out\` wrote.`,
-    );
-  const lock = await lockFolder(resolve(out), scope);
-  try {
-    return await use(lock.folder);
-  } finally {
-    lock.release();
-  }
+/** Each pass is warned of once, when it first shows as an outlier. */
+function newOutliers({ ledger }: Store, { entries }: FolderSummary): WarningEvent[] {
+  const known = new Set(ledger.outliers);
+  const outliers = entries.flatMap(({ input, result, level }) =>
+    result && level?.isOutlier ? [{ input, result, level }] : [],
+  );
+  ledger.outliers = outliers.map(({ result }) => result.id);
+  return outliers
+    .filter(({ result }) => !known.has(result.id))
+    .map(({ input, result: { pass, output }, level: { levelM, residualM } }) => {
+      const { mission, cycle, pass: number } = pass.identity;
+      const outlier = { input, output, mission, cycle, pass: number, levelM, residualMm: residualM * 1e3 };
+      return { event: "warning", message: `${input}: ${describeOutlier(residualM)}`, outlier };
+    });
 }
 
-export interface SummaryResult {
-  /** Rows of summary.csv with each status. */
-  readonly ok: number;
-  readonly failed: number;
-  readonly pending: number;
-  readonly superseded: number;
-  readonly findings: readonly MissionFinding[];
-  readonly warnings: readonly string[];
-}
-
-/** Rebuilds an output folder's summary.csv, cycles.csv and datapackage.json from its receipts. */
-export function summarize(out: string): Promise<SummaryResult> {
-  return withOutputFolder(out, "summarize", (folder) => {
-    const { entries, findings, warnings } = writeSummaries(folder);
-    const counts = { ok: 0, failed: 0, pending: 0, superseded: 0 };
-    for (const { status } of entries) counts[status]++;
-    return { ...counts, findings, warnings };
-  });
+/** The ledger now has what release 1 kept in receipts without a result, and in its cache of orbits. */
+function clearRelease1({ folder, receipts }: Store): void {
+  for (const [id, { result }] of receipts.setbacksOfRelease1) if (!result) receipts.remove(id);
+  folder.remove(`${STATE_FOLDER}/orbits`);
 }

@@ -5,8 +5,10 @@ import type { Piscina } from "piscina";
 import { messageOf } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
 import type { Task } from "../plan/task.ts";
-import { type OutputFolder, writeAtomically } from "../store/folder.ts";
-import { failTask, type Outcome, PassProcessor, type Setup } from "./task-runner.ts";
+import { writeAtomically } from "../store/atomic-write.ts";
+import type { OutputFolder } from "../store/folder.ts";
+import { failedOutcome, type Outcome, type Setup } from "./outcome.ts";
+import { TaskRunner } from "./task-runner.ts";
 
 /** Below this many passes each, workers cost more to start than they save. */
 const PASSES_PER_WORKER = 12;
@@ -14,15 +16,17 @@ const PASSES_PER_WORKER = 12;
 const LARGEST_BATCH = 8;
 /** Batches handed to the pool for each worker, so that none waits for the next. */
 const BATCHES_AHEAD = 3;
+const LARGEST_SHARED_ORBIT_BYTES = 1 << 26;
 
 type Pool = Piscina<readonly Task[], Outcome[]>;
 
 /** Processes passes in worker threads or, when they are few, in this one. */
-export class Executor {
+export class WorkerPool {
   readonly #folder: OutputFolder;
   readonly #jobs: number;
   readonly #workerFile: string;
   #pool: Pool | undefined;
+  #closing: Promise<void> | undefined;
 
   constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("dist/cli/worker.cjs")) {
     this.#folder = folder;
@@ -31,7 +35,7 @@ export class Executor {
   }
 
   get #setupPath(): string {
-    return join(this.#folder.scratch ?? "", "setup");
+    return join(this.#folder.access?.scratch ?? "", "setup");
   }
 
   /** 0 means that this thread does the work. */
@@ -47,7 +51,7 @@ export class Executor {
   /** Starts the workers that at least this many passes call for. Call it early: they then start while planning goes on. */
   async expect(passes: number): Promise<void> {
     const workers = Math.min(this.#jobs, Math.floor(passes / PASSES_PER_WORKER));
-    if (workers < 2 || workers <= this.workers || !this.#folder.scratch) return;
+    if (workers < 2 || workers <= this.workers || !this.#folder.access?.scratch) return;
     await this.close();
     const { Piscina } = await import("piscina");
     const threads = { minThreads: workers, maxThreads: workers };
@@ -67,13 +71,15 @@ export class Executor {
 
   /** Outcomes come in the order of the tasks. No more are started than the consumer is about to take. */
   outcomes(tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
+    // A copy in every worker would take gigabytes.
+    if (setup.outlines.some(({ input }) => input.size > LARGEST_SHARED_ORBIT_BYTES)) return inThisThread(tasks, setup);
     return this.#pool ? this.#inWorkers(this.#pool, tasks, setup) : inThisThread(tasks, setup);
   }
 
   async close(): Promise<void> {
-    const pool = this.#pool;
+    this.#closing = this.#pool?.destroy() ?? this.#closing;
     this.#pool = undefined;
-    await pool?.destroy();
+    await this.#closing;
   }
 
   async *#inWorkers(pool: Pool, tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
@@ -95,7 +101,7 @@ export class Executor {
       if (!("crash" in outcomes)) yield* outcomes;
       else if (batch.length === 1) {
         const message = `its worker crashed (${messageOf(outcomes.crash)}). It is tried again on the next run.`;
-        yield failTask(this.#folder, batch[0], message);
+        yield failedOutcome(batch[0], message);
       }
       // Only each pass on its own can show which one crashes.
       else inFlight.unshift(...batch.map((task) => ({ batch: [task], result: send([task]) })));
@@ -105,9 +111,9 @@ export class Executor {
 
 async function* inThisThread(tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
   if (tasks.length === 0) return;
-  const processor = new PassProcessor(setup);
+  const runner = new TaskRunner(setup);
   for (const task of tasks) {
-    yield await processor.process(task);
+    yield await runner.run(task);
     // Signals and the lock's heartbeat need the event loop.
     await nextTurn();
   }

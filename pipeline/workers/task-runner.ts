@@ -1,18 +1,17 @@
-/** Takes a task through the stages, and keeps its receipt. */
-import { extname } from "node:path";
+/** Takes one task through the stages, unless the store shows that its result is current. */
 import { codeOf, InputError, messageOf, OutputError } from "../../src/errors.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { VERSION } from "../../src/package-files.ts";
+import { runsOf } from "../../src/pass/coverage.ts";
 import { factsOf, type PassFacts } from "../../src/pass/facts.ts";
 import type { Pass } from "../../src/pass/pass.ts";
 import { selectsPass } from "../../src/pass/selection.ts";
-import type { OrbitFile } from "../../src/read/orbit/orbit-file.ts";
 import { expiryWarning } from "../../src/time/leap-seconds.ts";
 import { hasComponents } from "../../src/write/columns.ts";
-import type { PassEvent, StageTimes } from "../events.ts";
+import type { PassEvent } from "../events.ts";
 import type { Recipe } from "../options.ts";
+import { hasLostOrbit, mustWait, reasonToRedo } from "../plan/needs-work.ts";
 import { OrbitIndex } from "../plan/orbit-index.ts";
-import type { OrbitOutline } from "../plan/orbit-outline.ts";
 import type { Task } from "../plan/task.ts";
 import { compare } from "../stages/compare.ts";
 import { compute } from "../stages/compute.ts";
@@ -21,55 +20,29 @@ import { OrbitLoader } from "../stages/orbit-loader.ts";
 import { read } from "../stages/read.ts";
 import { Stopwatch } from "../stages/stopwatch.ts";
 import { write } from "../stages/write.ts";
+import { resultIdOf } from "../store/digest.ts";
+import type { PassEntry } from "../store/entry.ts";
 import { OutputFolder } from "../store/folder.ts";
-import { outputPath } from "../store/naming.ts";
-import { type Claim, nextReceipt, type PassResult, readReceipt, writeReceipt } from "../store/receipt.ts";
-import { type Settings, settingsOf } from "../store/settings.ts";
-
-/** What a thread needs to process any pass of a run. Plain data. */
-export interface Setup {
-  readonly recipe: Recipe;
-  readonly root: string;
-  readonly scratch: string | undefined;
-  readonly outlines: readonly OrbitOutline[];
-  readonly orbitsRead: readonly (readonly [string, OrbitFile])[];
-}
-
-/** All that comes back from a pass: never its rows. */
-export interface Outcome {
-  readonly event: PassEvent;
-  readonly stageMs?: StageTimes;
-  /** A warning that is the same for many passes. */
-  readonly runWarning?: string | undefined;
-  /** The folder can take no more output, so the run must stop. */
-  readonly fatal?: string;
-}
+import { type Draft, ResultWriter } from "../store/result-writer.ts";
+import { missionFactsOf, readingOf, type Settings, settingsOf } from "../store/settings.ts";
+import { failedOutcome, type Outcome, type Setup } from "./outcome.ts";
 
 /** These concern one output's own path. Any other failure to write would recur for every pass. */
 const LOCAL_WRITE_ERRORS = ["EISDIR", "ENOTDIR", "EEXIST", "ENOTEMPTY", "EACCES", "ENAMETOOLONG", "EINVAL"];
 
-/** Records a failure in the task's receipt. The last good output, if any, stays. */
-export function failTask(folder: OutputFolder, task: Task, message: string): Outcome {
-  const event = { event: "pass", input: task.input.path, status: "failed", reason: task.reason, message } as const;
-  try {
-    writeReceipt(folder, nextReceipt({ ...task, previous: readReceipt(folder, task.name) }, "failed", { message }));
-    return { event };
-  } catch (error) {
-    return { event, fatal: messageOf(error) };
-  }
-}
-
-export class PassProcessor {
+export class TaskRunner {
   readonly #recipe: Recipe;
   readonly #folder: OutputFolder;
+  readonly #writer: ResultWriter;
   readonly #field: Geopotential;
   readonly #orbits: OrbitIndex;
   readonly #loader: OrbitLoader;
   readonly #settingsFor: (pass: PassFacts) => Settings;
 
-  constructor({ recipe, root, scratch, outlines, orbitsRead }: Setup) {
+  constructor({ recipe, root, access, outlines, orbitsRead, ofRelease1 }: Setup) {
     this.#recipe = recipe;
-    this.#folder = new OutputFolder(root, scratch);
+    this.#folder = new OutputFolder(root, access);
+    this.#writer = new ResultWriter(this.#folder, ofRelease1);
     this.#field = new Geopotential(recipe.gravity);
     this.#orbits = new OrbitIndex(outlines, recipe.tables);
     this.#loader = new OrbitLoader({ ...recipe.orbitHints, leaps: recipe.tables.leaps }, orbitsRead);
@@ -77,106 +50,106 @@ export class PassProcessor {
   }
 
   /** Never throws: whatever goes wrong is this pass's failure, or a reason to stop the run. */
-  async process(task: Task): Promise<Outcome> {
+  async run(task: Task): Promise<Outcome> {
     try {
-      return await this.#process(task);
+      return await this.#run(task);
     } catch (error) {
-      if (error instanceof OutputError && !LOCAL_WRITE_ERRORS.includes(codeOf(error.cause) ?? "")) {
-        return {
-          event: { event: "pass", input: task.input.path, status: "failed", message: error.message },
-          fatal: error.message,
-        };
-      }
-      const isOwn = error instanceof InputError && error.file === task.input.path;
-      const isExpected = error instanceof InputError || error instanceof OutputError;
-      const message = isOwn
-        ? error.problem
-        : isExpected
-          ? error.message
-          : `unexpected error: ${messageOf(error)}. Please report it, with this file.`;
-      return failTask(this.#folder, task, message);
+      if (error instanceof InputError)
+        return failedOutcome(task, error.file === task.input.path ? error.problem : error.message);
+      if (!(error instanceof OutputError))
+        return failedOutcome(task, `unexpected error: ${messageOf(error)}. Please report it, with this file.`);
+      const isLocal = LOCAL_WRITE_ERRORS.includes(codeOf(error.cause) ?? "");
+      return { ...failedOutcome(task, error.message), ...(!isLocal && { fatal: error.message }) };
     }
   }
 
-  async #process(task: Task): Promise<Outcome> {
-    const { tables, selection, requireOrbit } = this.#recipe;
+  async #run(task: Task): Promise<Outcome> {
+    const { tables, selection, requireOrbit, force } = this.#recipe;
+    const { input, reason } = task;
     const stopwatch = new Stopwatch();
-    const claim: Claim = { input: task.input, name: task.name, previous: readReceipt(this.#folder, task.name) };
-    const pass = await read(task.input.path, this.#recipe);
+    const pass = await read(input.path, this.#recipe);
     const facts = factsOf(pass, tables.leaps);
+    const settings = this.#settingsFor(facts);
+    const id = resultIdOf(pass);
     stopwatch.lap("read");
-    const outcome = (status: PassEvent["status"], details: Partial<PassEvent> = {}): Outcome => ({
-      event: { event: "pass", input: task.input.path, status, reason: task.reason, message: "", ...details },
-      stageMs: stopwatch.stageMs,
-      runWarning: facts.span && status !== "unselected" ? expiryWarning(tables.leaps, facts.span[1]) : undefined,
-    });
+    const seen = { kind: "pass", input, id, pass: facts, reading: readingOf(settings) } as const;
+    const event = { event: "pass", input: input.path, reason, message: "" } as const;
+    if (!selectsPass(selection, facts.identity, facts.span))
+      return {
+        event: { ...event, status: "unselected" },
+        entry: { ...seen, state: "unselected", offered: [], rejected: [] },
+      };
 
-    if (!selectsPass(selection, facts.identity, facts.span)) {
-      if (!claim.previous?.result) writeReceipt(this.#folder, nextReceipt(claim, "unselected", { pass: facts }));
-      return outcome("unselected");
-    }
-    const match = await matchOrbit(pass, this.#orbits.candidates(facts.identity.mission, facts.span), this.#loader);
-    const known = { pass: facts, rejectedOrbits: match.rejectedKeys, message: match.warnings.join("; ") };
-    const standing = task.reason === "orbit changed" && claim.previous?.state === "done" ? claim.previous.result : null;
-    // A new orbit that is not this pass's changes nothing; above all, it never sends an orbit's result back to the track.
-    if (standing && (match.found ? match.found.key === standing.orbit?.key : standing.orbit || !requireOrbit)) {
-      writeReceipt(this.#folder, nextReceipt(claim, "done", known));
-      return outcome("unchanged", { message: known.message });
-    }
-    if (!match.found && requireOrbit && facts.span) {
-      writeReceipt(this.#folder, nextReceipt(claim, "pending", known));
-      return outcome("pending", { message: known.message });
-    }
+    const candidates = this.#orbits.candidates(facts.identity.mission, facts.span);
+    const match = await matchOrbit(pass, candidates, this.#loader);
+    const earlier = this.#writer.findEarlier(id, facts, pass.netCorrM !== undefined, task);
+    const prospect = { settings, candidates, orbit: match.found?.orbit, offeredBefore: task.before?.offered };
+    const current =
+      earlier?.isSame && !force && !reasonToRedo(this.#folder, earlier.receipt, prospect) ? earlier.receipt : undefined;
+    const lost =
+      earlier && hasLostOrbit(earlier.receipt, candidates) ? earlier.receipt.orbit?.files.join(" + ") : undefined;
+    const outcome = (status: PassEvent["status"], messages: (string | false | undefined)[], details = {}): Outcome => {
+      const message = [...messages, ...match.rejected.map(({ warning }) => warning)].filter(Boolean).join("; ");
+      const state: PassEntry["state"] = status === "pending" ? "pending" : "done";
+      return {
+        event: { ...event, status, message, ...details },
+        entry: { ...seen, state, offered: candidates.map(({ key }) => key), rejected: match.rejected },
+        touched: earlier ? [id, earlier.receipt.id] : [id],
+        stageMs: stopwatch.stageMs,
+        runWarning: facts.span ? expiryWarning(tables.leaps, facts.span[1]) : undefined,
+      };
+    };
 
-    const result = this.#produce(claim, pass, facts, match, stopwatch);
-    writeReceipt(this.#folder, nextReceipt(claim, "done", { ...known, result }));
+    if (requireOrbit && mustWait(current, prospect, facts.span !== null))
+      return outcome("pending", [
+        lost && `it must be redone, but its orbit ${lost} is no longer among the inputs; it waits, and does not count`,
+      ]);
+    if (current) {
+      this.#writer.keep(current, id, prospect.orbit);
+      const isOutdated = current.settings.algorithm !== settings.algorithm;
+      return outcome("unchanged", [
+        isOutdated &&
+          `its result is an earlier release's, and is kept because its orbit ${lost} is no longer among the inputs`,
+      ]);
+    }
+    const draft = { id, input, pass: facts, settings, ...this.#process(pass, match, settings, stopwatch) };
+    const output = this.#writer.write(draft, earlier, task);
     stopwatch.lap("write");
-    const { output, stateSource, statistics, notes } = result;
-    return outcome("ok", {
-      output,
-      stateSource,
-      records: statistics.records,
-      message: [...notes, ...match.warnings].join("; "),
-    });
+    const { orbit, stateSource, statistics, notes } = draft;
+    const isWorse = lost && (!orbit || orbit.files.join(" + ") < lost);
+    const worse =
+      isWorse &&
+      `its orbit ${lost} is no longer among the inputs, so its states now come from ${orbit?.files.join(" + ") ?? "its track"}`;
+    return outcome("ok", [...notes, orbit?.note, worse], { output, stateSource, records: statistics.records });
   }
 
-  #produce(claim: Claim, pass: Pass, facts: PassFacts, match: OrbitMatch, stopwatch: Stopwatch): PassResult {
-    const { tables, format } = this.#recipe;
-    const { found } = match;
+  /** The stages after `read`. The output's bytes are made only as they are written. */
+  #process(
+    pass: Pass,
+    match: OrbitMatch,
+    settings: Settings,
+    stopwatch: Stopwatch,
+  ): Omit<Draft, "id" | "input" | "pass" | "settings"> {
+    const { tables } = this.#recipe;
+    const mission = missionFactsOf(tables, pass.identity.mission);
+    const orbit = match.found?.orbit ?? null;
     const located = locate(pass, match);
     stopwatch.lap("locate");
     const whole = compute(pass, located, this.#field, tables);
     stopwatch.lap("compute");
-    const settings = this.#settingsFor(facts);
-    const { table, statistics, notes } = compare(pass, whole, settings.selection);
+    const { table, statistics, blocks, notes } = compare(pass, whole, settings.selection, mission.chirpSlopeMs);
     stopwatch.lap("compare");
-
-    const output = outputPath(pass.identity, claim.name, format);
-    const earlier = claim.previous?.result?.output;
-    const outputBytes = this.#folder.write(
-      output,
-      write(table, { input: claim.input.path, orbitFiles: found?.files }, this.#recipe),
-      () => {
-        // A kill between the rename and the new receipt must not leave the old receipt vouching for the new file.
-        if (earlier) writeReceipt(this.#folder, nextReceipt(claim, "writing", { pass: facts }));
-      },
-    );
-    // The input now names another mission or cycle, so its old output would count twice for anyone who globs.
-    if (earlier && earlier !== output && extname(earlier) === extname(output)) this.#folder.remove(earlier);
-
-    const orbit = found ? { key: found.key, files: found.files } : null;
     return {
-      input: claim.input,
-      pass: facts,
-      output,
-      outputBytes,
+      content: write(table, orbit?.files, this.#recipe),
       hasComponents: hasComponents(table),
       altirel: VERSION,
-      settings,
+      mission,
       stateSource: located.source,
       orbit,
       notes,
       statistics,
+      runs: runsOf(table.taiS),
+      blocks,
     };
   }
 }

@@ -3,14 +3,15 @@ import { readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
 import { workerData } from "node:worker_threads";
 import type { Task } from "../plan/task.ts";
-import { type Outcome, PassProcessor } from "./task-runner.ts";
+import type { Outcome } from "./outcome.ts";
+import { TaskRunner } from "./task-runner.ts";
 
-let processor: PassProcessor | undefined;
+let runner: TaskRunner | undefined;
 
 /** Workers start before the run's setup is known, so they are given the path of a file that will hold it. */
 export async function processTasks(tasks: readonly Task[]): Promise<Outcome[]> {
-  processor ??= new PassProcessor(deserialize(readFileSync(workerData as string)));
+  runner ??= new TaskRunner(deserialize(readFileSync(workerData as string)));
   const outcomes: Outcome[] = [];
-  for (const task of tasks) outcomes.push(await processor.process(task));
+  for (const task of tasks) outcomes.push(await runner.run(task));
   return outcomes;
 }

@@ -1,4 +1,7 @@
-/** The fit net = constant + k·(altitude rate) + β·(c × clock term) to one pass. */
+/**
+ * The fit net = constant + k·(altitude rate) + β·(c × clock term) to one pass. The library keeps it for its users;
+ * `altirel run` fits the whole budget, which `budget/` has.
+ */
 import { timeCoveredS, usableRows } from "./usable-records.ts";
 
 /** Blocks of a pass, five or six minutes each, that the jackknife leaves out in turn. */

@@ -2,9 +2,8 @@ import { RAD_PER_DEG } from "../constants.ts";
 import { knownRows } from "../numeric/columns.ts";
 import { angleDeg, type MeanElements } from "../orbit/elements.ts";
 import { type RouteDifferences, routeDifferences } from "../relativity/clock-terms.ts";
-import { fitNetCorrection, type NetFit } from "./net-fit.ts";
+import type { BudgetFinding } from "./budget/budget.ts";
 import type { PassTable } from "./pass-table.ts";
-import { type Finding, poolFits } from "./verdict.ts";
 
 /** What is kept of a pass once its records are written. Null where it has too few to say. */
 export interface PassStatistics {
@@ -13,10 +12,11 @@ export interface PassStatistics {
   readonly hasNetCorrection: boolean;
   readonly elements: MeanElements | null;
   readonly rms: RouteDifferences | null;
-  readonly fit: NetFit | null;
+  /** Of this pass alone. */
+  readonly finding: BudgetFinding;
 }
 
-export function passStatistics({ taiS, columns, flags, elements }: PassTable): PassStatistics {
+export function passStatistics({ taiS, columns, elements }: PassTable, finding: BudgetFinding): PassStatistics {
   const recordsWithState = knownRows(columns.rvNs).length;
   const rms = routeDifferences(taiS, columns);
   return {
@@ -25,7 +25,7 @@ export function passStatistics({ taiS, columns, flags, elements }: PassTable): P
     hasNetCorrection: columns.netCorrM.some((value) => !Number.isNaN(value)),
     elements: Number.isFinite(elements.semiMajorAxisM + elements.eccentricity) ? elements : null,
     rms: Object.values(rms).every(Number.isFinite) ? rms : null,
-    fit: fitNetCorrection(taiS, columns, flags) ?? null,
+    finding,
   };
 }
 
@@ -34,11 +34,11 @@ export interface PooledStatistics {
   readonly records: number;
   readonly elements: Required<MeanElements>;
   readonly rms: RouteDifferences;
-  readonly finding: Finding;
+  readonly finding: BudgetFinding;
 }
 
 /** Passes weigh by their records. Eccentricity and perigee are averaged as a vector. */
-export function poolStatistics(passes: readonly PassStatistics[]): PooledStatistics {
+export function poolStatistics(passes: readonly PassStatistics[], finding: BudgetFinding): PooledStatistics {
   function average<Part>(part: (pass: PassStatistics) => Part | null, value: (part: Part) => number): number {
     let sum = 0;
     let weight = 0;
@@ -76,6 +76,6 @@ export function poolStatistics(passes: readonly PassStatistics[]): PooledStatist
       totalRvMinusIntegratedNs: rms("totalRvMinusIntegratedNs"),
       totalMinusIntegratedNs: rms("totalMinusIntegratedNs"),
     },
-    finding: poolFits(passes.flatMap((pass) => pass.fit ?? [])),
+    finding,
   };
 }

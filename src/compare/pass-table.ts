@@ -32,6 +32,8 @@ export interface PassTable {
   readonly taiS: Float64Array;
   readonly columns: PassColumns;
   readonly flags: Uint8Array;
+  /** What the user should know of its states and its clock terms. */
+  readonly notes?: readonly string[];
 }
 
 export interface MissionFacts {
@@ -71,6 +73,7 @@ export function comparePass(pass: Pass, located: Located, field: Geopotential, m
       ...components,
     },
     flags: located.flags,
+    notes: [...(located.notes ?? []), ...terms.notes],
   };
 }
 

@@ -58,21 +58,3 @@ export function poolFits(fits: readonly NetFit[]): Finding {
     verdict: verdictOf(clockCoeff, clockCoeffSe, durationS),
   };
 }
-
-/** The finding in one sentence that can be quoted. */
-export function describeFinding(subject: string, finding: Finding): string {
-  const { passes, clockCoeff, clockCoeffSe, durationS, verdict } = finding;
-  if (passes === 0)
-    return `${subject}: undetermined, because no pass has enough usable records with a net instrument correction.`;
-  const decimals = Math.min(6, Math.max(3, 1 - Math.floor(Math.log10(clockCoeffSe))));
-  const figure = `coefficient ${Number(clockCoeff.toFixed(decimals)).toFixed(decimals)} ± ${clockCoeffSe.toFixed(decimals)} from ${passes} ${passes === 1 ? "pass" : "passes"}`;
-  if (verdict === "undetermined") {
-    const cause =
-      durationS < SHORTEST_VERDICT_S
-        ? "there are under 20 minutes of usable records"
-        : "the fit can neither exclude nor confirm the clock term";
-    return `${subject}: undetermined, because ${cause} (${figure}).`;
-  }
-  const place = verdict === "absent" ? "absent from" : "present in";
-  return `${subject}: c × the clock term is ${place} the net instrument correction (${figure}; 1 if applied one way, 0.5 if two ways).`;
-}

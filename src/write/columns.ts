@@ -4,7 +4,7 @@ import type { PassColumns, PassTable } from "../compare/pass-table.ts";
 /** What any output says of a column. */
 export interface Field {
   readonly name: string;
-  readonly type: "datetime" | "integer" | "number" | "string";
+  readonly type: "boolean" | "datetime" | "integer" | "number" | "string";
   /** As UDUNITS spells it. */
   readonly unit?: string;
   readonly description: string;

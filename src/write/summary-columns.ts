@@ -1,5 +1,7 @@
-/** The columns of summary.csv and cycles.csv. */
+/** The columns of summary.csv, cycles.csv, missions.csv and wave_table.csv. */
 
+import type { BudgetFinding } from "../compare/budget/budget.ts";
+import type { PassLevel } from "../compare/budget/fitted.ts";
 import type { PooledStatistics } from "../compare/pass-statistics.ts";
 import { VERDICTS } from "../compare/verdict.ts";
 import type { PassIdentity } from "../pass/identity.ts";
@@ -21,6 +23,8 @@ export interface SummaryRow {
   readonly startUtc: string;
   readonly endUtc: string;
   readonly orbitFiles: readonly string[];
+  readonly level: PassLevel | undefined;
+  readonly countedRecords: number | undefined;
 }
 
 export interface CycleRow {
@@ -28,6 +32,23 @@ export interface CycleRow {
   readonly passes: number;
   readonly orbitPasses: number;
   readonly statistics: PooledStatistics;
+}
+
+export interface MissionRow {
+  readonly mission: string;
+  readonly passes: number;
+  readonly records: number;
+  readonly startUtc: string;
+  readonly endUtc: string;
+  readonly budget: { readonly finding: BudgetFinding };
+}
+
+export interface WaveRow {
+  readonly mission: string;
+  readonly series: string;
+  readonly waveHeightM: number;
+  readonly correctionM: number;
+  readonly records: number;
 }
 
 export interface TextColumn<Row> extends Field {
@@ -51,27 +72,92 @@ function count<Row>(
   return { name, type: "integer", description, cell: (row) => String(value(row) ?? "") };
 }
 
-type AnyRow = SummaryRow | CycleRow;
+function time<Row>(name: string, description: string, cell: (row: Row) => string): TextColumn<Row> {
+  return { name, type: "datetime", description, cell };
+}
 
-function statistic(
+function figure<Row>(
   name: string,
   unit: string,
   decimals: number,
   description: string,
-  value: (all: PooledStatistics) => number | undefined,
-): TextColumn<AnyRow> {
-  return {
-    name,
-    type: "number",
-    unit,
-    description,
-    cell: ({ statistics }) => fixedCell(statistics && value(statistics), decimals),
-  };
+  value: (row: Row) => number | undefined,
+): TextColumn<Row> {
+  return { name, type: "number", unit, description, cell: (row) => fixedCell(value(row), decimals) };
 }
+
+/** The same column, for rows that hold what it reads. */
+function within<Row, Part>(part: (row: Row) => Part | undefined): (column: TextColumn<Part>) => TextColumn<Row> {
+  return (column) => ({
+    ...column,
+    cell(row) {
+      const own = part(row);
+      return own === undefined ? "" : column.cell(own);
+    },
+  });
+}
+
+const FINDING = {
+  slope: figure<BudgetFinding>(
+    "doppler_slope_ms",
+    "ms",
+    4,
+    "k: net correction per unit of altitude rate",
+    (fit) => fit.dopplerSlopeMs,
+  ),
+  slopeSe: figure<BudgetFinding>(
+    "doppler_slope_se_ms",
+    "ms",
+    4,
+    "standard error of k; 1% of it where it is held",
+    (fit) => fit.dopplerSlopeSeMs,
+  ),
+  held: {
+    name: "doppler_held",
+    type: "boolean",
+    description: "true if the data fix k to worse than 1%, so that it is held at the chirp's value",
+    cell: (fit) => (Number.isNaN(fit.dopplerSlopeMs) ? "" : String(fit.dopplerHeld)),
+  },
+  coeff: figure<BudgetFinding>(
+    "clock_coeff",
+    "1",
+    6,
+    "fitted multiple of clock_length_m in the net correction",
+    (fit) => fit.clockCoeff,
+  ),
+  coeffSe: figure<BudgetFinding>(
+    "clock_coeff_se",
+    "1",
+    6,
+    "jackknife standard error of clock_coeff",
+    (fit) => fit.clockCoeffSe,
+  ),
+  verdict: text<BudgetFinding>(
+    "verdict",
+    "whether c times the clock term is in the net correction",
+    (fit) => fit.verdict,
+    VERDICTS,
+  ),
+  residual: figure<BudgetFinding>(
+    "residual_rms_mm",
+    "mm",
+    4,
+    "rms of what the fit leaves of the net correction",
+    (fit) => fit.residualRmsMm,
+  ),
+  records: count<BudgetFinding>("fit_records", "records in the fit", (fit) => fit.records),
+  passes: count<BudgetFinding>("fit_passes", "passes in the fit", (fit) => fit.passes),
+} satisfies Record<string, TextColumn<BudgetFinding>>;
+
+type AnyRow = SummaryRow | CycleRow;
+const ofStatistics = within<AnyRow, PooledStatistics>((row) => row.statistics);
+const ofFinding = within<AnyRow, BudgetFinding>((row) => row.statistics?.finding);
+const statistic = (...column: Parameters<typeof figure<PooledStatistics>>): TextColumn<AnyRow> =>
+  ofStatistics(figure(...column));
 
 const MISSION = text<AnyRow>("mission", "key of the mission table", (row) => row.identity?.mission);
 const CYCLE = count<AnyRow>("cycle", "cycle number", (row) => row.identity?.cycle);
-const RECORDS = count<AnyRow>("records", "records written", (row) => row.statistics?.records);
+const COUNTED = "records that count: each instant once";
 
 const STATISTIC_COLUMNS: readonly TextColumn<AnyRow>[] = [
   statistic("mean_a_m", "m", 1, "mean semi-major axis", (all) => all.elements.semiMajorAxisM),
@@ -93,52 +179,84 @@ const STATISTIC_COLUMNS: readonly TextColumn<AnyRow>[] = [
     "rms of total_rv_ns - integrated_ns",
     (all) => all.rms.totalRvMinusIntegratedNs,
   ),
+  ...[FINDING.slope, FINDING.coeff, FINDING.coeffSe, FINDING.verdict, FINDING.records].map(ofFinding),
+];
+
+const LATER_STATISTIC_COLUMNS: readonly TextColumn<AnyRow>[] = [
   statistic(
-    "doppler_slope_ms",
-    "ms",
-    4,
-    "fitted k: net correction per unit of altitude rate",
-    (all) => all.finding.dopplerSlopeMs,
-  ),
-  statistic(
-    "clock_coeff",
-    "1",
+    "rms_total_integrated_ns",
+    "ns",
     6,
-    "fitted multiple of clock_length_m in the net correction",
-    (all) => all.finding.clockCoeff,
+    "rms of total_ns - integrated_ns, less a straight line",
+    (all) => all.rms.totalMinusIntegratedNs,
   ),
-  statistic("clock_coeff_se", "1", 6, "jackknife standard error of clock_coeff", (all) => all.finding.clockCoeffSe),
-  text(
-    "verdict",
-    "whether c times the clock term is in the net correction",
-    (row) => row.statistics?.finding.verdict,
-    VERDICTS,
-  ),
-  count("fit_records", "records in the fit", (row) => row.statistics?.finding.records),
+  ...[FINDING.held, FINDING.residual].map(ofFinding),
 ];
 
 export const SUMMARY_COLUMNS: readonly TextColumn<SummaryRow>[] = [
   text("input", "absolute path of the input file", (row) => row.input),
   text("output", "path of its output, relative to the output folder", (row) => row.output),
-  text("status", "only ok passes count in cycles.csv", (row) => row.status, STATUSES),
+  text("status", "only ok passes count in cycles.csv and missions.csv", (row) => row.status, STATUSES),
   text("message", "the cause of a status other than ok, and any warnings", (row) => row.message),
   MISSION,
   CYCLE,
   count("pass", "pass number", (row) => row.identity?.pass),
-  RECORDS,
+  count("records", "records written", (row) => row.statistics?.records),
   text("state_source", "where positions and velocities come from", (row) => row.stateSource, ["track", "orbit"]),
   ...STATISTIC_COLUMNS,
-  { ...text("start_utc", "time of the pass's first record", (row) => row.startUtc), type: "datetime" },
-  { ...text("end_utc", "time of its last record", (row) => row.endUtc), type: "datetime" },
+  time("start_utc", "time of the pass's first record", (row) => row.startUtc),
+  time("end_utc", "time of its last record", (row) => row.endUtc),
   text("orbit", "names of the orbit files used, joined by ;", (row) => row.orbitFiles.join(";")),
+  figure(
+    "level_m",
+    "m",
+    5,
+    "mean net correction less the mission's Doppler term and wave-height table",
+    (row) => row.level?.levelM,
+  ),
+  figure(
+    "residual_mm",
+    "mm",
+    3,
+    "mean net correction less the mission's whole fit",
+    ({ level }) => level && level.residualM * 1e3,
+  ),
+  count("counted_records", COUNTED, (row) => row.countedRecords),
+  ...LATER_STATISTIC_COLUMNS,
 ];
 
 export const CYCLE_COLUMNS: readonly TextColumn<CycleRow>[] = [
   MISSION,
   CYCLE,
   count("passes", "passes with status ok", (row) => row.passes),
-  RECORDS,
+  count("records", COUNTED, (row) => row.statistics.records),
   count("orbit_passes", "passes whose states come from a precise orbit", (row) => row.orbitPasses),
   ...STATISTIC_COLUMNS,
-  count("fit_passes", "passes in the fit", (row) => row.statistics.finding.passes),
+  ofFinding(FINDING.passes),
+  ...LATER_STATISTIC_COLUMNS,
+];
+
+export const MISSION_COLUMNS: readonly TextColumn<MissionRow>[] = [
+  text("mission", MISSION.description, (row) => row.mission),
+  count("passes", "passes with status ok", (row) => row.passes),
+  count("records", COUNTED, (row) => row.records),
+  time("start_utc", "time of their first record", (row) => row.startUtc),
+  time("end_utc", "time of their last record", (row) => row.endUtc),
+  ...Object.values(FINDING).map(within((row: MissionRow) => row.budget.finding)),
+];
+
+export const WAVE_COLUMNS: readonly TextColumn<WaveRow>[] = [
+  text("mission", MISSION.description, (row) => row.mission),
+  text("series", "the latency and baseline whose table it is", (row) => row.series),
+  figure("wave_height_m", "m", 2, "a knot of the table, which is straight between them", (row) => row.waveHeightM),
+  figure("correction_mm", "mm", 3, "the table at the knot, from its value at 2 m; empty under one record", (row) =>
+    row.records >= 1 ? row.correctionM * 1e3 : undefined,
+  ),
+  figure(
+    "records",
+    "1",
+    1,
+    "records that bear on the knot; one between two knots is shared by them",
+    (row) => row.records,
+  ),
 ];

@@ -48,8 +48,12 @@ export async function main(invocation: Invocation<RunFlags>): Promise<number> {
 async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Promise<number> {
   let [todo, done, warnings, failed, startedMs] = [0, 0, 0, 0, 0];
   for await (const event of events) {
-    if (event.event === "warning") log.warning(event.message);
-    else if (event.event === "pass") {
+    if (event.event === "warning") {
+      log.event(event, `warning: ${event.message}`);
+    } else if (event.event === "note") {
+      log.event(event);
+      log.info(`note: ${event.message}`);
+    } else if (event.event === "pass") {
       const isWarning = event.status !== "failed" && event.message !== "" && ++warnings <= MOST_PASS_WARNINGS;
       log.event(
         event,
@@ -90,6 +94,7 @@ function closingLines(end: EndEvent, { out, dryRun, shard }: RunOptions, todo: n
       : "Wrote no pass.";
   const others = [
     [end.upToDate, `${passes(end.upToDate)} up to date`],
+    [end.copies, `${counted(end.copies, "copy", "copies")} sharing the result of another input`],
     [end.pending, `${end.pending} pending, waiting for an orbit`],
     [end.unselected, `${end.unselected} not selected`],
     [end.failed, `${counted(end.failed, "input")} failed`],

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { UsageError } from "../../../src/errors.ts";
-import { checkedRoot } from "../../run.ts";
+import { checkOptions } from "../../check-options.ts";
 import { PATH_OPTIONS } from "../config-file.ts";
 import { EXIT } from "../exit-status.ts";
 import type { Invocation } from "../invocation.ts";
@@ -20,7 +20,7 @@ const OWN_OPTIONS = ["tasks", "sbatch", "print", "jobs", "report", "out"];
 
 export async function main(invocation: Invocation<SlurmFlags>): Promise<number> {
   const { flags, given, args } = invocation;
-  const out = checkedRoot(runOptionsOf(invocation));
+  const out = checkOptions(runOptionsOf(invocation)).root;
   if (flags.tasks === undefined) throw new UsageError("the number of tasks is not given. Add --tasks N.");
   const handedOn = given.flatMap(([option, text]) => {
     const name = option.name();

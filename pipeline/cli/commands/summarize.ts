@@ -1,12 +1,15 @@
 import { join } from "node:path";
-import { summarize } from "../../summary/write.ts";
+import { summarize } from "../../summary/summarize.ts";
 import { EXIT } from "../exit-status.ts";
 import type { Invocation } from "../invocation.ts";
 import { log } from "../log.ts";
 
 export async function main({ args: [out] }: Invocation<object>): Promise<number> {
   const { warnings, ...summary } = await summarize(out);
-  for (const warning of warnings) log.warning(warning);
+  for (const message of warnings) {
+    const outlier = summary.outliers.find(({ input }) => message.startsWith(`${input}: `));
+    log.event({ event: "warning", message, outlier }, `warning: ${message}`);
+  }
   const { ok, failed, pending, superseded, findings } = summary;
   log.event({ event: "summary", ...summary });
   log.info(

@@ -69,8 +69,9 @@ function blocksOf(columns: BudgetColumns, rows: Int32Array): Block[] {
   const count = Math.max(1, Math.min(BLOCKS, Math.floor(timeCoveredS(columns.taiS, rows) / SHORTEST_BLOCK_S)));
   return Array.from({ length: count }, (_, k) => {
     const [start, end] = [k, k + 1].map((edge) => Math.floor((edge * rows.length) / count));
-    // The step from one block to the next counts for the later one.
-    const durationS = timeCoveredS(columns.taiS, rows.subarray(Math.max(start - 1, 0), end));
+    // Each record stands for the step before it, and the very first for the step after it.
+    const firstS = timeCoveredS(columns.taiS, start === 0 ? rows.subarray(0, 2) : rows.subarray(start - 1, start + 1));
+    const durationS = firstS + timeCoveredS(columns.taiS, rows.subarray(start, end));
     return sumBlock(columns, rows.subarray(start, end), durationS);
   });
 }
@@ -84,3 +85,6 @@ export function coarsened(blocks: readonly Block[]): Block[] {
   }
   return joined;
 }
+
+/** Whether a block from `coarsened` may stand for several. */
+export const hasParts = (block: Block): boolean => block.durationS >= 2 * SHORTEST_BLOCK_S;

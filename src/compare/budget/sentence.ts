@@ -4,7 +4,7 @@ import type { Lack } from "./pass-sums.ts";
 
 const CAUSES: Readonly<Record<Lack, string>> = {
   records: "no pass has any record",
-  "net correction": "no pass has a net instrument correction; reduced products have none",
+  "net correction": "no pass has a net instrument correction (reduced products leave it out)",
   "altitude rate": "no record with a net instrument correction has an altitude rate, which its Doppler term needs",
   altitude: "no record with a net instrument correction has an altitude",
   "clock term":

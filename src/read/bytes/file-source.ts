@@ -1,7 +1,10 @@
-import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { codeOf, InputError } from "../../errors.ts";
+import { isZip } from "../archive/signature.ts";
+import { listZip, type Member, memberSource } from "../archive/zip.ts";
 import { type ByteSource, readWhole } from "./byte-source.ts";
 import { unpacked } from "./compression.ts";
+import { systemPath } from "./system-path.ts";
 import { decodeText } from "./text.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -17,11 +20,20 @@ export function unreadable(path: string, error: unknown): InputError {
   return new InputError(path, CAUSES[code] ?? `the system could not read it (${code}).`);
 }
 
-/** Lends a file as it is stored, compressed or not. */
-export async function withStoredFile<Result>(
-  path: string,
-  use: (source: ByteSource) => Result | Promise<Result>,
-): Promise<Result> {
+type Use<Result> = (source: ByteSource) => Result | Promise<Result>;
+
+/** Lends a file as it is stored, compressed or not. A path may go on into a zip archive, as into a folder. */
+export async function withStoredFile<Result>(path: string, use: Use<Result>): Promise<Result> {
+  let descriptor: number;
+  try {
+    // Without O_NONBLOCK, opening a named pipe would wait for ever.
+    descriptor = openSync(systemPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
+  } catch (error) {
+    const archive = codeOf(error) === "ENOTDIR" ? enclosingFile(path) : undefined;
+    if (!archive) throw unreadable(path, error);
+    const { size, mtimeMs, ino } = statSync(systemPath(archive));
+    return withStoredFile(archive, async (source) => use(await memberAt(source, path, `${size} ${mtimeMs} ${ino}`)));
+  }
   const attempt = <Value>(call: () => Value): Value => {
     try {
       return call();
@@ -29,8 +41,6 @@ export async function withStoredFile<Result>(
       throw unreadable(path, error);
     }
   };
-  // Without O_NONBLOCK, opening a named pipe would wait for ever.
-  const descriptor = attempt(() => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
   try {
     const stats = attempt(() => fstatSync(descriptor));
     if (!stats.isFile())
@@ -47,6 +57,29 @@ export async function withStoredFile<Result>(
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** The file that a path goes through as if it were a folder. */
+function enclosingFile(path: string): string | undefined {
+  for (let end = path.indexOf("/", 1); end > 0; end = path.indexOf("/", end + 1))
+    if (statSync(systemPath(path.slice(0, end)), { throwIfNoEntry: false })?.isFile()) return path.slice(0, end);
+  return undefined;
+}
+
+/** The passes of a zipped cycle come one after another, and listing it again for each would cost more than they do. */
+let lastListing: { key: string; members: Map<string, Member> } | undefined;
+
+/** `version` tells this archive from an earlier one at its path. One inside another has none. */
+async function memberAt(archive: ByteSource, path: string, version?: string): Promise<ByteSource> {
+  if (!isZip(archive)) throw new InputError(path, CAUSES.ENOTDIR);
+  const key = `${version} ${archive.name}`;
+  const members = lastListing?.key === key ? lastListing.members : await listZip(archive);
+  if (version) lastListing = { key, members };
+  const inner = path.slice(archive.name.length + 1);
+  const member = members.get(inner) ?? [...members.values()].find(({ name }) => inner.startsWith(`${name}/`));
+  if (!member) throw new InputError(path, "its zip archive has no such member. Check the path.");
+  const source = memberSource(archive, member);
+  return member.name === inner ? source : memberAt(source, path);
 }
 
 /** Lends a file's content, unpacked if it is gzip or .Z. */

@@ -1,0 +1,52 @@
+/** Says why an orbit that was given has served no pass. */
+import { basename } from "node:path";
+import { missionOfOrbit } from "../../src/config/tables.ts";
+import { formatUtc } from "../../src/time/leap-seconds.ts";
+import type { RunEvent } from "../events.ts";
+import type { RunContext } from "../run-context.ts";
+import type { OrbitEntry, PassEntry } from "../store/entry.ts";
+import type { OrbitInput } from "./index-orbits.ts";
+
+/**
+ * One that is named gets a warning at every run. One in a folder gets a note when it is first seen: under cron, an
+ * orbit often comes before its passes, and outlives them.
+ */
+export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitInput[]): Generator<RunEvent> {
+  const { ledger, receipts } = context.store;
+  const passes = ledger
+    .entries()
+    .filter(
+      (entry) => entry.kind === "pass" && entry.state !== "unselected" && ledger.isFresh(entry.input.path),
+    ) as PassEntry[];
+  const used = new Set(
+    passes.flatMap(({ id }) => receipts.get(id)?.orbit?.key.split("+") ?? []).map((key) => key.split(":")[0]),
+  );
+  for (const { input, named } of files) {
+    const orbit = ledger.get(input.path);
+    if (orbit?.kind !== "orbit" || used.has(orbit.digest) || (!named && ledger.before(input.path))) continue;
+    const message = `orbit ${input.path} is not used: ${causeOf(context, orbit, passes)}`;
+    yield { event: named ? "warning" : "note", message };
+  }
+}
+
+function causeOf({ recipe: { tables }, store }: RunContext, orbit: OrbitEntry, passes: readonly PassEntry[]): string {
+  const arcs = orbit.satellites.flatMap((satellite) => satellite.arcs);
+  if (orbit.satellites.length === 0) return "none of its satellites flies low enough to carry an altimeter";
+  if (arcs.length === 0) return "it has too few epochs in a row, or too long a step, to be interpolated";
+  const isThis = (key: string): boolean => key.includes(orbit.digest);
+  const covered = passes.filter(({ offered }) => offered.some(isThis));
+  const rival = covered.find(({ rejected }) => !rejected.some(({ key }) => isThis(key)));
+  const preferred = rival && store.receipts.get(rival.id)?.orbit;
+  if (preferred) return `${preferred.files.join(" + ")} covers the same passes, and comes first`;
+  if (covered.length > 0) {
+    const names = orbit.satellites.map(({ id }) => missionOfOrbit(tables, id) ?? id).join(", ");
+    return `no pass of its time, such as ${basename(covered[0].input.path)}, can be matched with its satellite (${names})`;
+  }
+  const touches = ({ pass: { span } }: PassEntry): boolean =>
+    span !== null && arcs.some((arc) => arc.span[0] <= span[1] && arc.span[1] >= span[0]);
+  const [start, end] = [
+    arcs.reduce((least, { span }) => Math.min(least, span[0]), Infinity),
+    arcs.reduce((most, { span }) => Math.max(most, span[1]), -Infinity),
+  ].map((taiS) => formatUtc(tables.leaps, taiS).slice(0, 19));
+  return `it runs from ${start} to ${end} UTC, and ${passes.some(touches) ? "covers no pass from end to end without a gap" : "no pass of this run lies in that time"}`;
+}

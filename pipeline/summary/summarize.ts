@@ -1,0 +1,63 @@
+/** `altirel summarize`: the summaries of a folder as it stands, after shards or on their own. */
+import { BusyError } from "../../src/errors.ts";
+import type { MissionFinding, Outlier } from "../events.ts";
+import { OutputFolder } from "../store/folder.ts";
+import type { Ledger } from "../store/ledger.ts";
+import { lockFolder } from "../store/lock.ts";
+import { openStore } from "../store/store.ts";
+import { withOutputFolder } from "./with-folder.ts";
+import { writeSummaries } from "./write.ts";
+
+const MOST_LISTED = 20;
+
+export interface SummaryResult {
+  /** Rows of summary.csv with each status. */
+  readonly ok: number;
+  readonly failed: number;
+  readonly pending: number;
+  readonly superseded: number;
+  readonly findings: readonly MissionFinding[];
+  readonly warnings: readonly string[];
+  /** The passes that this summary is the first to find far from their mission's fit. Each has a warning too. */
+  readonly outliers: readonly Outlier[];
+}
+
+/** Rebuilds an output folder's summaries from its receipts, and its report if it has one. */
+export function summarize(out: string): Promise<SummaryResult> {
+  return withOutputFolder(out, "summarize", async (folder) => {
+    // While shards are at work, the store is only read.
+    const alone = await lockFolder(folder.root, "tidy").catch((error: unknown) => {
+      if (!(error instanceof BusyError)) throw error;
+    });
+    try {
+      const store = openStore(alone?.folder ?? new OutputFolder(folder.root));
+      store.ledger.adoptShards();
+      if (store.ledger.hasShards) store.ledger.prune();
+      const partial = alone ? missingShardsOf(store.ledger) : "shards are still running";
+      const { summary, events } = await writeSummaries(store, folder, partial !== undefined);
+
+      const counts = { ok: 0, failed: 0, pending: 0, superseded: 0 };
+      for (const { status } of summary.entries) counts[status]++;
+      const warnings = events.filter((event) => event.event === "warning");
+      return {
+        ...counts,
+        findings: summary.findings,
+        warnings: [
+          ...(partial ? [`${partial}, so the summaries may lack passes. Summarize again when all have ended.`] : []),
+          ...warnings.map(({ message }) => message),
+        ],
+        outliers: warnings.flatMap(({ outlier }) => outlier ?? []),
+      };
+    } finally {
+      alone?.release();
+    }
+  });
+}
+
+function missingShardsOf(ledger: Ledger): string | undefined {
+  const missing = ledger.missingShards().map(({ index, count }) => `${index}/${count}`);
+  const more = missing.length > MOST_LISTED ? ` and ${missing.length - MOST_LISTED} more` : "";
+  return missing.length > 0
+    ? `these shards have not finished since the last whole summary: ${missing.slice(0, MOST_LISTED).join(", ")}${more}`
+    : undefined;
+}
