@@ -1,8 +1,9 @@
-/** `npm run build`: the library, the CSV kernel and the bundles, side by side. */
+/** `npm run build`: the library, the CSV kernel, the bundles and the coastlines, side by side. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { bundle } from "./bundle.js";
+import { writeCoastlines } from "./coastlines.js";
 
 async function tool(script, ...args) {
   const [status] = await once(
@@ -25,4 +26,5 @@ await Promise.all([
     ...["--initialMemory", KERNEL_PAGES, "--maximumMemory", KERNEL_PAGES],
   ),
   bundle(),
+  writeCoastlines(),
 ]);

@@ -8,7 +8,7 @@ import { build } from "esbuild";
 /** The packages that every run needs. The others stay in node_modules, and load when they are first used. */
 const BUNDLED = ["commander", "netcdfjs", "p-limit", "papaparse", "zod"];
 
-function licenceOf(name) {
+export function licenceOf(name) {
   const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
   return readFileSync(`node_modules/${name}/${file}`, "utf8");
 }

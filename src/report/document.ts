@@ -2,23 +2,27 @@
 import { readFileSync } from "node:fs";
 import { packagePath, VERSION } from "../package-files.ts";
 import { Html, html } from "./html.ts";
-import type { Curves, Figure, PageData } from "./page-data.ts";
+import type { FigureText, PageData } from "./page-data.ts";
 
 /** The browser itself then refuses any request that the page might make. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
-export function figureSlots(figures: readonly Figure[]): Html[] {
-  return figures.map(
-    ({ id, title, caption }) =>
-      html`<figure id="${id}"><h3>${title}</h3><div class="plot"></div><figcaption>${caption}</figcaption></figure>`,
-  );
+/** The page's script fills each slot, or hides it if there is nothing to draw. */
+export function figureSlot({ id, title, caption }: FigureText, controls?: Html): Html {
+  return html`<figure id="${id}" hidden><header><h3>${title}</h3></header>${controls}<div class="plot"></div><figcaption>${caption}</figcaption></figure>`;
 }
 
-export function chooser(noun: string, curves: readonly Curves[]): Html {
-  const options = curves.map(({ label }, index) => html`<option value="${index}">${label}</option>`);
-  return html`<nav class="chooser"><label for="choice">${noun}</label><select id="choice">${options}</select>
-<button type="button" id="previous" aria-label="Previous">‹</button><button type="button" id="next" aria-label="Next">›</button></nav>`;
+export function figureSlots(figures: readonly FigureText[]): Html[] {
+  return figures.map((figure) => figureSlot(figure));
 }
+
+/** A labelled list whose values are the indices of its options. */
+export function choice(id: string, label: string, options: readonly string[]): Html {
+  const items = options.map((text, index) => html`<option value="${index}">${text}</option>`);
+  return html`<label for="${id}">${label}</label><select id="${id}" autocomplete="off">${items}</select>`;
+}
+
+export const STEP_BUTTONS = html`<button type="button" id="previous" aria-label="Previous">‹</button><button type="button" id="next" aria-label="Next">›</button>`;
 
 export function renderDocument(title: string, body: Html, data: PageData): string {
   const built = (name: string): Html => new Html(readFileSync(packagePath(`dist/page/${name}`), "utf8"));
@@ -30,7 +34,8 @@ export function renderDocument(title: string, body: Html, data: PageData): strin
 <title>${title}</title><style>${built("style.css")}</style></head>
 <body><main><h1>${title}</h1>${body}<noscript><p>The plots need JavaScript.</p></noscript>
 <footer>Made by altirel ${VERSION}. Every clock term is a correction: add it to the clock's reading to get coordinate time.
-Drag over a plot to zoom, and double-click to go back. Plots by uPlot (MIT licence, © Leon Sorokin).</footer></main>
+Drag over a plot to zoom, and double-click to go back. A click on a name in a legend hides that curve.
+Plots by uPlot (MIT licence, © Leon Sorokin)${data.report && "; coastlines from Natural Earth"}.</footer></main>
 <script type="application/json" id="data">${json}</script><script>${built("main.js")}</script></body></html>
 `.markup;
 }

@@ -1,9 +1,14 @@
 /** Which columns each figure draws, and what it says of them. */
 import { DAY_S } from "../constants.ts";
 import type { Prediction } from "../relativity/predict.ts";
-import type { ComparisonFigure, LineFigure } from "./page-data.ts";
+import type { ComparisonFigure, LineFigure, LineSpec } from "./page-data.ts";
 
 const lines = (figure: Omit<LineFigure, "kind">): LineFigure => ({ kind: "lines", ...figure });
+const inPs = (name: string, less?: string): NonNullable<LineSpec["derived"]> => ({
+  name: `${name}_ps`,
+  factor: 1e3,
+  ...(less && { less }),
+});
 
 export const NET_FIGURES: readonly LineFigure[] = [
   lines({
@@ -26,11 +31,11 @@ export const NET_FIGURES: readonly LineFigure[] = [
     yLabel: "Variation (m)",
     consecutive: true,
     lines: [
-      { column: "doppler_corr_m", label: "Doppler", centred: true },
-      { column: "model_corr_m", label: "Modelled error", centred: true },
-      { column: "uso_corr_m", label: "Oscillator drift", centred: true },
-      { column: "internal_path_corr_m", label: "Internal path", centred: true, dashed: true },
-      { column: "cog_corr_m", label: "Centre of gravity", centred: true, dashed: true },
+      { column: "doppler_corr_m", label: "Doppler", without: "mean" },
+      { column: "model_corr_m", label: "Modelled error", without: "mean" },
+      { column: "uso_corr_m", label: "Oscillator drift", without: "mean" },
+      { column: "internal_path_corr_m", label: "Internal path", without: "mean", dashed: true },
+      { column: "cog_corr_m", label: "Centre of gravity", without: "mean", dashed: true },
     ],
   }),
   lines({
@@ -41,9 +46,16 @@ export const NET_FIGURES: readonly LineFigure[] = [
     yLabel: "Length (m)",
     consecutive: true,
     lines: [
-      { column: "net_minus_doppler_m", label: "Net correction − Doppler", centred: true },
-      { column: "clock_length_m", label: "c × clock term", centred: true, dashed: true },
+      { column: "net_minus_doppler_m", label: "Net correction − Doppler", without: "mean" },
+      { column: "clock_length_m", label: "c × clock term", without: "mean", dashed: true },
     ],
+  }),
+  lines({
+    id: "pass-residual",
+    title: "What the budget leaves of this pass",
+    caption: "The net correction less the mission's whole fit. Records that the fit cannot use are left out.",
+    yLabel: "Residual (mm)",
+    lines: [{ column: "residual_mm", label: "Net correction − budget" }],
   }),
 ];
 
@@ -63,23 +75,41 @@ export const ROUTE_FIGURES: readonly LineFigure[] = [
   lines({
     id: "totals",
     title: "Both with their J2 terms, beside the integral",
-    caption: "With the J2 term that belongs to each, the two closed forms lie on the integral of the clock's rate.",
+    caption:
+      "With the J2 term that belongs to each, the closed forms lie on the integral of the clock's rate. The integral is tied to the first by a straight line, which the one with the field term does not share.",
     yLabel: "Clock correction (ns)",
     lines: [
       { column: "total_rv_ns", label: "2r·v/c² + J2" },
       { column: "total_kepler_ns", label: "Keplerian + J2", dashed: true },
       { column: "integrated_ns", label: "Integral", dashed: true },
+      { column: "total_ns", label: "With the field term", dashed: true },
     ],
   }),
   lines({
     id: "residuals",
-    title: "Residuals between the routes",
+    title: "What J2 leaves, and the field term",
     caption:
-      "What the closed forms leave out: chiefly the rest of the gravity field and, in high orbits, the Moon and the Sun.",
+      "The integral departs from 2r·v/c² + J2 by the rest of the gravity field and, in high orbits, the tides. Their closed forms are drawn as the integral is, less a straight line.",
     yLabel: "Less 2r·v/c² + J2 (ps)",
     lines: [
-      { column: "kepler_residual_ps", label: "Keplerian + J2" },
-      { column: "integral_residual_ps", label: "Integral" },
+      { column: "integrated_ns", label: "Integral", derived: inPs("integral", "total_rv_ns"), without: "trend" },
+      { column: "field_ns", label: "Field term", derived: inPs("field"), without: "trend", dashed: true },
+      { column: "total_kepler_ns", label: "Keplerian + J2", derived: inPs("kepler", "total_rv_ns"), dashed: true },
+      { column: "tide_ns", label: "Sun and Moon", derived: inPs("tide"), without: "trend", dashed: true },
+    ],
+  }),
+  lines({
+    id: "field-residual",
+    title: "What the best closed form leaves",
+    caption: "The integral less total_ns, which has the field term in it, and less a straight line.",
+    yLabel: "Residual (ps)",
+    lines: [
+      {
+        column: "integrated_ns",
+        label: "Integral − total_ns",
+        derived: inPs("residual", "total_ns"),
+        without: "trend",
+      },
     ],
   }),
 ];

@@ -1,12 +1,5 @@
-/** What a page is given to draw. The writer and the browser both depend on this, and on nothing else of each other. */
-
-/** Numbers in 16 bits each, as base64: value = low + step × code, with the top code for a gap. */
-export interface Packed {
-  readonly low: number;
-  readonly step: number;
-  readonly codes: string;
-}
-export const GAP_CODE = 0xffff;
+/** What a page is given to draw. The writer and the browser share only this and `packed.ts`. */
+import type { Packed } from "./packed.ts";
 
 /** One pass, one satellite or one revolution: what the reader chooses among. */
 export interface Curves {
@@ -19,21 +12,27 @@ export interface Curves {
   readonly columns: Readonly<Record<string, Packed>>;
 }
 
+/** The place of a figure on the page. */
+export interface FigureText {
+  readonly id: string;
+  readonly title: string;
+  readonly caption: string;
+}
+
 export interface LineSpec {
   readonly column: string;
   readonly label: string;
   readonly dashed?: boolean;
   /** Draw it against the right-hand axis. */
   readonly right?: boolean;
-  /** Draw it less its mean over the plot. */
-  readonly centred?: boolean;
+  /** Draw factor × (column − less), under this name. */
+  readonly derived?: { readonly name: string; readonly factor: number; readonly less?: string };
+  /** What to take out of it, over the plot. */
+  readonly without?: "mean" | "trend";
 }
 
-export interface LineFigure {
+export interface LineFigure extends FigureText {
   readonly kind: "lines";
-  readonly id: string;
-  readonly title: string;
-  readonly caption: string;
   readonly yLabel: string;
   readonly rightLabel?: string;
   readonly lines: readonly LineSpec[];
@@ -41,12 +40,9 @@ export interface LineFigure {
   readonly consecutive?: boolean;
 }
 
-/** Coefficients with their errors, by mission. Columns, to keep a mission's worth small. */
-export interface CoefficientFigure {
+/** Named coefficients with their errors, in groups. */
+export interface CoefficientFigure extends FigureText {
   readonly kind: "coefficients";
-  readonly id: string;
-  readonly title: string;
-  readonly caption: string;
   readonly xLabel: string;
   readonly missions: readonly {
     readonly mission: string;
@@ -57,11 +53,8 @@ export interface CoefficientFigure {
 }
 
 /** Some quantities of several satellites, side by side. */
-export interface ComparisonFigure {
+export interface ComparisonFigure extends FigureText {
   readonly kind: "comparison";
-  readonly id: string;
-  readonly title: string;
-  readonly caption: string;
   readonly yLabel: string;
   readonly logarithmic: boolean;
   readonly names: readonly string[];
@@ -70,9 +63,74 @@ export interface ComparisonFigure {
 
 export type Figure = LineFigure | CoefficientFigure | ComparisonFigure;
 
+/** Every counted pass of a mission. `series` and `curves` are indices, and `outlier` is 0 or 1. */
+export type PassColumn =
+  | "cycle"
+  | "number"
+  | "unixS"
+  | "series"
+  | "levelMm"
+  | "residualMm"
+  | "outlier"
+  | "clockCoeff"
+  | "clockCoeffSe"
+  | "curves";
+/** A sample of the records in a mission's fit. `pass` is an index. */
+export type RecordColumn = "pass" | "altRateMS" | "waveHeightM" | "clockLengthMm" | "tableMm" | "residualMm";
+export type CycleColumn = "cycle" | "clockCoeff" | "clockCoeffSe";
+
+/** A map's extent and its land. `eastDeg` exceeds 180 where the map spans the date line. */
+export interface Region {
+  readonly westDeg: number;
+  readonly eastDeg: number;
+  readonly southDeg: number;
+  readonly northDeg: number;
+  /** Closed rings, with a missing value after each. */
+  readonly land: Readonly<Record<"lonDeg" | "latDeg", Packed>>;
+}
+
+export interface MissionData {
+  /** Its proper name, and whether its data are simulated. */
+  readonly title: string;
+  readonly verdict: string;
+  /** Absent where nothing could be fitted. */
+  readonly fit?: {
+    readonly clockCoeff: number;
+    readonly clockCoeffSe: number;
+    /** Those two, as they are quoted. */
+    readonly text: string;
+    readonly dopplerSlopeMs: number;
+    readonly dopplerHeld: boolean;
+    readonly records: number;
+  };
+  /** What is said above its budget. */
+  readonly sentence: string;
+  readonly series: readonly string[];
+  readonly passes: Readonly<Record<PassColumn, Packed>>;
+  readonly records: Readonly<Record<RecordColumn, Packed>>;
+  readonly cycles: Readonly<Record<CycleColumn, Packed>>;
+  /** The knots that records bear on. */
+  readonly tables: readonly {
+    readonly series: number;
+    readonly waveHeightM: readonly number[];
+    readonly correctionMm: readonly number[];
+  }[];
+  /** Absent if no drawn record has a position. */
+  readonly region?: Region;
+  /** The pass to show first. */
+  readonly firstPass: number;
+}
+
 export interface PageData {
   readonly curves: readonly Curves[];
-  /** Which of them to show first. */
-  readonly first: number;
   readonly figures: readonly Figure[];
+  /** Only in the report of a folder. */
+  readonly report?: { readonly missions: readonly MissionData[]; readonly firstMission: number };
 }
+
+/** The columns that can colour the map. */
+export const MAP_COLUMNS = [
+  { column: "total_rv_ns", name: "total_rv_ns", factor: 1, label: "Clock term (ns)" },
+  { column: "field_ns", name: "field_ps", factor: 1e3, label: "Field term (ps)" },
+  { column: "residual_mm", name: "residual_mm", factor: 1, label: "Residual of the budget (mm)" },
+] as const;

@@ -1,4 +1,4 @@
-import { chooser, figureSlots, renderDocument } from "./document.ts";
+import { choice, figureSlots, renderDocument, STEP_BUTTONS } from "./document.ts";
 import { type Html, html } from "./html.ts";
 import type { Curves, Figure } from "./page-data.ts";
 
@@ -12,6 +12,7 @@ export function renderPlotPage(
   const [chosen, common] = [true, false].map((isLines) =>
     figureSlots(figures.filter(({ kind }) => (kind === "lines") === isLines)),
   );
-  const body = html`<section>${chooser("Satellite", curves)}${chosen}</section>${common}${after}`;
-  return renderDocument(title, body, { curves, first: 0, figures });
+  const labels = curves.map(({ label }) => label);
+  const body = html`<section><nav class="chooser">${choice("choice", "Satellite", labels)}${STEP_BUTTONS}</nav>${chosen}</section>${common}${after}`;
+  return renderDocument(title, body, { curves, figures });
 }

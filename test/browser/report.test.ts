@@ -1,94 +1,122 @@
-/** The pages in Chromium, found on the PATH or through CHROMIUM. SCREENSHOTS names a folder to keep pictures in. */
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { afterAll, expect, test } from "vitest";
+/** The report of a folder, in Chromium. */
+import { cpSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
 import { passFile } from "../../data-samples/make/pass-file.ts";
 import { propagate, stateAtNode } from "../../data-samples/make/propagate.ts";
 import { SATELLITES } from "../../data-samples/make/samples.ts";
+import { rms } from "../../src/numeric/statistics.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
-import { altirel, folderWith, runJob, SAMPLES } from "../support/cli.ts";
+import { packagePath } from "../../src/package-files.ts";
+import { missionFiles, OUTLIER, PASSES } from "../report/simulated-mission.ts";
+import { altirel, folderWith, numbers, readCsv, runJob } from "../support/cli.ts";
 import { describeReal, realFiles } from "../support/real-data.ts";
 import { field, passBytes, START_S, times } from "../support/simulated.ts";
+import { expectSavable, picture, press, saved, savedRows, savedSvg, shownFigures, visit } from "./visit.ts";
 
-const browser = await chromium.launch({
-  executablePath:
-    process.env.CHROMIUM ??
-    process.env.PATH.split(delimiter)
-      .map((folder) => join(folder, "chromium"))
-      .find(existsSync),
-  args: [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ],
+const reportOf = (...args) => join(runJob(...args, "--report").out, "report.html");
+const BUDGET = ["coefficients", "level", "doppler", "wave-table", "remainder", "pass-residuals", "map"];
+const facts = (page) => page.locator("#pass-facts").textContent();
+
+async function type(page, id, text) {
+  await page.fill(id, text);
+  await page.press(id, "Enter");
+}
+
+describeReal("real products", () => {
+  test("the archive has its answers on the first screen, and Jason-3's level", async () => {
+    await visit("archive", reportOf(...realFiles("archive")), async (page) => {
+      expect(await page.locator(".mission-link").allTextContents()).toEqual(["Jason-2", "Jason-3", "SARAL"]);
+      expect(await page.locator(".verdict").allTextContents()).toEqual(["absent", "absent", "absent"]);
+      const { y, height } = await page.locator("#coefficients").boundingBox();
+      expect(y + height).toBeLessThan(800);
+      await press(page, "finding", "Jason-3");
+      expect(await shownFigures(page)).toEqual(expect.arrayContaining(BUDGET));
+      const levelsMm = numbers(await savedRows(page, "level"), "level_mm");
+      expect(Math.round(levelsMm[0] - levelsMm.at(-1))).toBe(22);
+      await expectSavable(page);
+    });
+  });
+
+  test("every mission of the single passes is drawn, with or without a fit", async () => {
+    await visit("passes", reportOf(...realFiles("passes")), async (page) => {
+      expect(await shownFigures(page)).toEqual(expect.arrayContaining([...BUDGET, "components"]));
+      await expectSavable(page);
+      for (const label of await page.locator(".mission-link").allTextContents()) {
+        await page.selectOption("#mission", { label });
+        expect(await page.locator("#totals .subject").textContent()).toContain(label);
+        while (await page.isEnabled("#next")) await page.click("#next");
+      }
+    });
+  });
 });
-afterAll(() => browser.close());
 
-/** Opens a page at desktop and phone widths, and fails on any error, dialog or request. */
-async function visit(name, path, check = async (_page) => {}) {
-  for (const width of [1280, 375]) {
-    const page = await browser.newPage({ viewport: { width, height: 800 } });
-    const url = pathToFileURL(path).href;
-    const trouble = [];
-    page.on("console", (message) => ["error", "warning"].includes(message.type()) && trouble.push(message.text()));
-    page.on("pageerror", (error) => trouble.push(error.message));
-    page.on("dialog", (dialog) => trouble.push("a dialog") && dialog.dismiss());
-    page.on("request", (request) => request.url() !== url && trouble.push(request.url()));
-    await page.goto(url);
-    await page.waitForSelector("canvas");
-    if (process.env.SCREENSHOTS)
-      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
-    await check(page);
-    expect(trouble).toEqual([]);
-    await page.close();
-  }
-}
+test("the demo has the whole budget", async () => {
+  const out = folderWith();
+  altirel("demo", "--out", out);
+  await visit("demo", join(out, "report.html"), async (page) => {
+    expect(await shownFigures(page)).toEqual(expect.arrayContaining([...BUDGET, "field-residual"]));
+    await page.click("#sentences summary");
+    expect(await page.locator("blockquote").first().innerText()).toMatch(/^Jason-2 \(simulated data\): .* absent/);
+    await expectSavable(page);
+  });
+});
 
-const picture = (page, id) => page.locator(`#${id} canvas`).evaluate((canvas) => canvas.toDataURL());
+describe("a simulated mission", () => {
+  const job = runJob(folderWith(missionFiles()), "--report");
+  const path = join(job.out, "report.html");
 
-async function expectInteractive(page) {
-  const ids = ["net-correction", "after-doppler", "eccentricity-terms", "totals", "residuals"];
-  const pictures = () => Promise.all(ids.map((id) => picture(page, id)));
-  const before = await pictures();
-  await page.selectOption("#choice", "3");
-  const after = await pictures();
-  expect(ids.filter((_, k) => after[k] === before[k])).toEqual([]);
+  test("finds a pass by its cycle and number, or by a click on its residual", async () => {
+    await visit("mission", path, async (page) => {
+      const before = await picture(page, "totals");
+      await type(page, "#cycle", "9");
+      await type(page, "#pass", "7");
+      expect(await facts(page)).toMatch(/^Cycle 9, pass 7,/);
+      expect(await picture(page, "totals")).not.toBe(before);
+      await type(page, "#pass", "99");
+      expect(await facts(page)).toMatch(/^The folder has no cycle 9, pass 99; this is the nearest. Cycle 9, pass 10,/);
 
-  await page.locator("#totals").getByText("Zoom in").click();
-  expect(await picture(page, "totals")).not.toBe(after[3]);
-  await page.locator("#totals").getByText("Reset").click();
-  expect(await picture(page, "totals")).toBe(after[3]);
-  await page
-    .locator("#totals .u-over")
-    .dragTo(page.locator("#totals .u-over"), { sourcePosition: { x: 40, y: 60 }, targetPosition: { x: 160, y: 60 } });
-  expect(await picture(page, "totals")).not.toBe(after[3]);
+      const plot = page.locator("#pass-residuals .u-over");
+      const { width, height } = await plot.boundingBox();
+      const place = (10 * (OUTLIER.cycle - 7) + OUTLIER.pass - 1) / (PASSES - 1);
+      await plot.click({ position: { x: (width * (place + 0.025)) / 1.05, y: height / 22 } });
+      expect(await facts(page)).toMatch(/^Cycle 8, pass 4,.*an outlier/);
+      expect((await page.locator("#pass-facts").boundingBox()).y).toBeLessThan(400);
+    });
+  });
 
-  for (const id of ["totals", "pass-coefficients"]) {
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      page.locator(`#${id}`).getByText("Save PNG").click(),
-    ]);
-    expect(readFileSync(await download.path()).readUInt32BE(16)).toBe(2400);
-    if (process.env.SCREENSHOTS) await download.saveAs(join(process.env.SCREENSHOTS, `saved-${id}.png`));
-  }
-}
+  test("zooms, hides a curve and colours the map", async () => {
+    await visit("mission", path, async (page) => {
+      const [whole, map] = [await picture(page, "totals"), await picture(page, "map")];
+      const plot = page.locator("#totals .u-over");
+      const changes = [
+        () => press(page, "totals", "Zoom"),
+        () => plot.dragTo(plot, { sourcePosition: { x: 40, y: 60 }, targetPosition: { x: 160, y: 60 } }),
+      ];
+      for (const change of changes) {
+        await change();
+        await expect.poll(async () => (await picture(page, "totals")) === whole).toBe(false);
+        await press(page, "totals", "Reset");
+        expect((await picture(page, "totals")) === whole).toBe(true);
+      }
+      await press(page, "totals", "Integral");
+      expect((await savedSvg(page, "totals")).texts).not.toContain("Integral");
+      await page.selectOption("#map-column", { label: "Field term (ps)" });
+      expect((await picture(page, "map")) === map).toBe(false);
+      expect(numbers(await savedRows(page, "map"), "field_ps")[0]).toBeCloseTo(1e3 * job.rows()[0].field_ns, 9);
+    });
+  });
 
-describeReal("six Sentinel-6 passes", () => {
-  test("are drawn with their components", async () => {
-    await visit(
-      "sentinel-6",
-      join(runJob(...realFiles("passes", "_114_"), "--report").out, "report.html"),
-      async (page) => {
-        expect(await page.locator(".verdict").textContent()).toContain("absent");
-        expect(await page.locator("#components").isVisible()).toBe(true);
-        await expectInteractive(page);
-      },
-    );
+  test("saves the numbers of its outputs and summaries", async () => {
+    await visit("mission", path, async (page) => {
+      const pick = (rows) => rows.map((row) => [row.time_utc, Number(row.rv_ns)]);
+      expect(pick(await savedRows(page, "eccentricity-terms"))).toEqual(pick(job.rows()));
+      const [own] = await savedRows(page, "coefficients");
+      expect(Number(own.clock_coeff)).toBeCloseTo(Number(readCsv(job.out, "missions.csv")[0].clock_coeff), 5);
+      const residualsPs = numbers(await savedRows(page, "field-residual"), "residual_ps_less_trend");
+      expect(rms(residualsPs)).toBeCloseTo(1e3 * job.summary[0].rms_total_integrated_ns, 2);
+      expect((await saved(page, "remainder", "PNG")).readUInt32BE(16)).toBe(2400);
+    });
   });
 });
 
@@ -99,37 +127,51 @@ test("a simulated cycle of 254 passes stays under 5 MB, and says what was thinne
     `${k}.nc`,
     passFile(product, k + 1, trajectory.statesAt(times(START_S + 5059 + 3372.9 * k, 3310)), k),
   ]);
-  const path = join(runJob(folderWith(Object.fromEntries(passes)), "--report").out, "report.html");
+  const path = reportOf(folderWith(Object.fromEntries(passes)));
   expect(statSync(path).size).toBeLessThan(5e6);
   await visit("cycle", path, async (page) => {
-    expect(await page.locator("#choice option").count()).toBe(254);
     expect(await page.locator("#thinning").textContent()).toMatch(/at most \d+ evenly spaced records/);
-    await expectInteractive(page);
+    await type(page, "#pass", "254");
+    expect(await page.locator("#totals .subject").textContent()).toContain("pass 254");
+    await expectSavable(page);
   });
 });
 
-test("hostile names are shown as text", async () => {
+test("a folder of release 1 is drawn, and so is one with nothing but a failure", async () => {
+  const out = folderWith();
+  cpSync(packagePath("test/fixtures/version-1/results"), out, { recursive: true });
+  altirel("report", out);
+  await visit("release-1", join(out, "report.html"), async (page) => {
+    const shown = await shownFigures(page);
+    expect(["remainder", "totals", "wave-table", "field-residual"].filter((id) => shown.includes(id))).toEqual([
+      "remainder",
+      "totals",
+    ]);
+  });
+  await visit("failure", reportOf(folderWith({ "empty.nc": "" })), async (page) => {
+    expect(await page.locator("#finding").textContent()).toContain("there is no finding");
+  });
+});
+
+test("names from files stay text on the page and in what it saves", async () => {
+  const title = '=1+1,"<b>&amp;</b>\u0001';
+  const config = join(
+    folderWith({ "config.json": JSON.stringify({ missions: { "jason-2": { title } } }) }),
+    "config.json",
+  );
   const files = {
-    "<script>alert(1)<.nc": passBytes(),
+    ...missionFiles(),
     "<img src=x onerror=alert(1)>.nc": passBytes({
       attributes: { mission_name: "</script><script>alert(1)</script>" },
     }),
   };
-  await visit("hostile", join(runJob(folderWith(files), "--report").out, "report.html"), async (page) => {
-    expect(await page.locator("#setbacks").textContent()).toMatch(
-      /<img src=x onerror=alert\(1\)>\.nc.*<\/script><script>alert/,
-    );
-  });
-});
-
-test("orbit and predict draw their figures", async () => {
-  const path = join(folderWith(), "plot.html");
-  altirel("orbit", join(SAMPLES, "jason-2/simulated-jason-2.sp3"), "--plot", path);
-  await visit("orbit", path, async (page) => expect(await page.locator("canvas").count()).toBe(3));
-  altirel("predict", "--plot", path);
-  await visit("predict", path, async (page) => {
-    const before = await picture(page, "prediction");
-    await page.click("#next");
-    expect(await picture(page, "prediction")).not.toBe(before);
+  await visit("names", reportOf(folderWith(files), "--config", config), async (page) => {
+    expect(await page.locator("#setbacks").textContent()).toMatch(/<img src=x onerror=alert\(1\)>\.nc.*<\/script>/);
+    expect(await page.locator("main b, main img").count()).toBe(0);
+    for (const id of ["coefficients", "level", "remainder", "map"]) {
+      expect((await savedRows(page, id))[0].mission).toBe(`'${title} (simulated data)`);
+      expect((await savedSvg(page, id)).texts.join()).toContain(title.slice(0, -1));
+    }
+    expect((await saved(page, "level", "PNG")).readUInt32BE(16)).toBe(2400);
   });
 });

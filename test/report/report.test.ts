@@ -1,26 +1,87 @@
-import { readFileSync, rmSync } from "node:fs";
+/** What a report holds, read without a browser. */
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { altirel, folderWith, largestDifference, numbers, runJob, SAMPLES } from "../support/cli.ts";
+import { describe, expect, test } from "vitest";
+import { mean, rms } from "../../src/numeric/statistics.ts";
+import { packagePath } from "../../src/package-files.ts";
+import { unpack, unpackAll } from "../../src/report/packed.ts";
+import { altirel, folderWith, largestDifference, numbers, readCsv, runJob, SAMPLES } from "../support/cli.ts";
+import { describeReal, realFiles } from "../support/real-data.ts";
 import { passBytes } from "../support/simulated.ts";
+import { FLAGGED, missionFiles, missionPass, OUTLIER, PASSES, RECORDS, tableMm } from "./simulated-mission.ts";
 
 const pageOf = (out) => readFileSync(join(out, "report.html"), "utf8");
 const dataOf = (out) => JSON.parse(/<script type="application\/json" id="data">(.*?)<\/script>/s.exec(pageOf(out))[1]);
-function unpacked({ low, step, codes }) {
-  const bytes = Buffer.from(codes, "base64");
-  return Float64Array.from({ length: bytes.length / 2 }, (_, i) => low + step * bytes.readUInt16LE(2 * i));
-}
 
-const job = runJob(SAMPLES, "--report");
+describe("the samples", () => {
+  const job = runJob(SAMPLES, "--report");
 
-test("the report draws the CSV's values", () => {
-  expect(
-    largestDifference(unpacked(dataOf(job.out).curves[0].columns.rv_ns), numbers(job.rows(), "rv_ns")),
-  ).toBeLessThan(1e-5);
+  test("are drawn with every digit of their outputs", () => {
+    const { columns } = dataOf(job.out).curves[0];
+    for (const name of ["lat_deg", "rv_ns", "field_ns", "net_corr_m"])
+      expect(unpack(columns[name])).toEqual([...numbers(job.rows(), name)]);
+  });
+
+  test("give the same page from NetCDF outputs", () => {
+    expect(dataOf(runJob(SAMPLES, "--report", "--format", "netcdf").out)).toEqual(dataOf(job.out));
+  });
+
+  test("give the same bytes in another folder at another time", () => {
+    expect(pageOf(runJob(SAMPLES, "--report").out) === pageOf(job.out)).toBe(true);
+  });
+
+  test("have their proper names, and are called simulated", () => {
+    expect(dataOf(job.out).report.missions.map(({ title }) => title)).toEqual([
+      "Jason-2 (simulated data)",
+      "SARAL (simulated data)",
+    ]);
+  });
 });
 
-test("NetCDF output gives the same curves", () => {
-  expect(dataOf(runJob(SAMPLES, "--report", "--format", "netcdf").out)).toEqual(dataOf(job.out));
+describe("a mission with an outlier, flagged records and a superseded pass", () => {
+  const interim = missionPass(3, { attributes: { title: "IGDR - simulated" }, offsetMm: 50 });
+  const job = runJob(folderWith({ ...missionFiles(), "interim.nc": interim }), "--report");
+  const { report, curves } = dataOf(job.out);
+  const [mission] = report.missions;
+  const [passes, records] = [mission.passes, mission.records].map(unpackAll);
+  const counted = job.summary.filter(({ status }) => status === "ok");
+  const outlier = 10 * (OUTLIER.cycle - 7) + OUTLIER.pass - 1;
+
+  test("has each counted pass as summary.csv has it", () => {
+    expect([job.summary.length, passes.cycle.length]).toEqual([PASSES + 1, PASSES]);
+    const levelsM = passes.levelMm.map((mm) => mm / 1e3);
+    expect(largestDifference(levelsM, numbers(counted, "level_m"))).toBeLessThan(1e-5);
+    expect(largestDifference(passes.residualMm, numbers(counted, "residual_mm"))).toBeLessThan(0.006);
+    expect(passes.outlier.flatMap((is, pass) => (is ? [pass] : []))).toEqual([outlier]);
+  });
+
+  test("draws the budget from records that are in the fit, and no others", () => {
+    expect(new Set(records.pass).size).toBe(PASSES - 1);
+    expect(records.pass).not.toContain(outlier);
+    expect(Math.max(...records.residualMm.map(Math.abs))).toBeLessThan(0.25);
+    expect(largestDifference(records.tableMm, records.waveHeightM.map(tableMm))).toBeLessThan(0.05);
+  });
+
+  test("leaves of each record what the fit left of their sums", () => {
+    const residualsMm = curves.map(({ columns }) => unpack(columns.residual_mm));
+    expect(residualsMm[0].filter(Number.isFinite).length).toBe(RECORDS - FLAGGED);
+    expect(largestDifference(residualsMm.map(mean), passes.residualMm)).toBeLessThan(0.01);
+    expect(mean(residualsMm[outlier])).toBeCloseTo(OUTLIER.mm, 1);
+  });
+});
+
+describeReal("the archive", () => {
+  test("shows Jason-3's fall of 22 mm, and every record of each fit", () => {
+    const { out } = runJob(...realFiles("archive"), "--report");
+    const { missions } = dataOf(out).report;
+    const levelsMm = unpack(missions[1].passes.levelMm).filter(Number.isFinite);
+    expect(Math.round(levelsMm[0] - levelsMm.at(-1))).toBe(22);
+    for (const [k, row] of readCsv(out, "missions.csv").entries()) {
+      const residualsMm = unpack(missions[k].records.residualMm);
+      expect(residualsMm.length).toBe(Number(row.fit_records));
+      expect(rms(residualsMm)).toBeCloseTo(Number(row.residual_rms_mm), 2);
+    }
+  });
 });
 
 test("markup in names and attributes stays text", () => {
@@ -35,9 +96,25 @@ test("markup in names and attributes stays text", () => {
   expect(pageOf(out)).toContain("&#60;img src=x&#62;");
 });
 
-test("an output that is gone is named, and the rest is drawn", () => {
+test.each([
+  ["gone", (path) => rmSync(path)],
+  ["overwritten", (path) => writeFileSync(path, readFileSync(path).fill("x"))],
+])("an output that is %s is named, and the rest is drawn", (_, spoil) => {
   const { out, summary } = runJob(SAMPLES);
-  rmSync(join(out, summary[0].output));
+  spoil(join(out, summary[0].output));
   altirel("report", out);
-  expect([dataOf(out).curves.length, pageOf(out).includes(`are not drawn: ${summary[0].output}`)]).toEqual([5, true]);
+  expect(dataOf(out).curves.length).toBe(summary.length - 1);
+  expect(pageOf(out)).toContain(summary[0].output);
+});
+
+test("a folder of release 1 gets a report, without the columns that it lacks", () => {
+  const out = folderWith();
+  cpSync(packagePath("test/fixtures/version-1/results"), out, { recursive: true });
+  expect(altirel("report", out).status).toBe(0);
+  const { curves, report } = dataOf(out);
+  expect(curves.map(({ columns }) => ["rv_ns" in columns, "field_ns" in columns])).toEqual([
+    [true, false],
+    [true, false],
+  ]);
+  expect(unpack(report.missions[1].records.residualMm).length).toBe(497);
 });

@@ -1,0 +1,96 @@
+/** Charts with a name for each point: of missions, days or satellites. */
+import type { CoefficientFigure, ComparisonFigure, MissionData } from "../../page-data.ts";
+import { type Axis, BLUE, type Chart, dotSize, GREEN, GREY, INK, RED, type Trace } from "../chart.ts";
+
+/** As the verdict uses. */
+export const SIGMAS = 3;
+export const BARS_TEXT = `bars are ±${SIGMAS} standard errors`;
+const COLOURS = [BLUE, RED, INK, GREEN];
+const VERDICT_COLOURS: Readonly<Record<string, string>> = { absent: BLUE, present: RED };
+
+/** One wild value must not flatten all the others, so the axis stops at ±2. */
+export const COEFFICIENT_AXIS: Axis = {
+  label: "Coefficient",
+  limits: [-2, 2],
+  includes: [-0.15, 1.15],
+  guides: [
+    { at: 0, label: "absent" },
+    { at: 0.5, label: "two ways" },
+    { at: 1, label: "one way" },
+  ],
+};
+
+export function findingsChart(missions: readonly MissionData[], onClick: (mission: number) => void): Chart | undefined {
+  const fitted = missions.flatMap(({ title, verdict, fit }, index) => (fit ? [{ title, verdict, index, ...fit }] : []));
+  if (fitted.length === 0) return undefined;
+  const names = fitted.map(({ title }) => title);
+  return {
+    subject: `All missions; ${BARS_TEXT}`,
+    x: { ...COEFFICIENT_AXIS, label: "Coefficient of c × the clock term" },
+    y: { label: "", names },
+    traces: fitted.map(({ verdict, clockCoeff, clockCoeffSe, text, index }, row) => ({
+      x: [clockCoeff],
+      y: [row],
+      bars: [SIGMAS * clockCoeffSe],
+      notes: [text.replace("-", "−")],
+      style: "dots",
+      size: 8,
+      colour: VERDICT_COLOURS[verdict] ?? GREY,
+      nameOf: () => verdict,
+      onClick: () => onClick(index),
+    })),
+    table: () => ({
+      mission: names,
+      clock_coeff: fitted.map(({ clockCoeff }) => clockCoeff),
+      clock_coeff_se: fitted.map(({ clockCoeffSe }) => clockCoeffSe),
+      verdict: fitted.map(({ verdict }) => verdict),
+    }),
+  };
+}
+
+export function coefficientChart({ missions, xLabel }: CoefficientFigure): Chart {
+  const names = missions.flatMap((own) => own.names);
+  const traces = missions.map(({ mission, values, errors }, k): Trace => {
+    const before = missions.slice(0, k).reduce((sum, own) => sum + own.names.length, 0);
+    return {
+      label: mission,
+      x: values.map((_, i) => before + i),
+      y: values,
+      bars: errors.map((error) => SIGMAS * error),
+      style: "dots",
+      size: dotSize(names.length),
+      colour: COLOURS[k % COLOURS.length],
+    };
+  });
+  return {
+    subject: `${missions.map(({ mission }) => mission).join(", ")}; ${BARS_TEXT}`,
+    x: { label: xLabel, names },
+    y: COEFFICIENT_AXIS,
+    traces,
+    table: () => ({
+      group: missions.flatMap((own) => own.names.map(() => own.mission)),
+      [xLabel.toLowerCase()]: names,
+      coefficient: missions.flatMap(({ values }) => values),
+      standard_error: missions.flatMap(({ errors }) => errors.map((error) => error || Number.NaN)),
+    }),
+  };
+}
+
+export function comparisonChart({ names, series, yLabel, logarithmic }: ComparisonFigure): Chart {
+  return {
+    subject: "",
+    x: { label: "Satellite", names },
+    y: { label: yLabel, ...(logarithmic && { kind: "logarithmic" }) },
+    traces: series.map(({ label, values }, k) => ({
+      label,
+      x: [...names.keys()],
+      y: values,
+      style: "dots",
+      colour: COLOURS[k % COLOURS.length],
+    })),
+    table: () => ({
+      satellite: names,
+      ...Object.fromEntries(series.map(({ label, values }) => [`${label}: ${yLabel}`, values])),
+    }),
+  };
+}
