@@ -2,6 +2,7 @@
 import { RAD_PER_DEG } from "../../src/constants.ts";
 import { ELLIPSOIDS } from "../../src/orbit/geodetic.ts";
 import type { EarthFixedStates } from "../../src/orbit/states.ts";
+import { calendarSeconds } from "../../src/time/calendar.ts";
 import { encodeClassic, type NewVariable } from "../../src/write/netcdf/classic-writer.ts";
 import { correlatedNoise } from "./noise.ts";
 
@@ -59,12 +60,30 @@ function packed(
   };
 }
 
-/** The net correction is a constant, the Doppler term and correlated noise. It holds no clock term. */
+/** Faster than any real level drifts, so that a few hours show it. */
+const DRIFT_M_S = -0.5e-3 / 3600;
+const DRIFT_FROM_S = calendarSeconds(2015, 3, 14);
+
+/** An invented look-up correction, of the size and shape of real ones. */
+export const tableM = (waveHeightM: number): number => 0.012 * Math.tanh(waveHeightM / 1.5) - 0.0004 * waveHeightM;
+
+/** The net correction is a drifting level, the Doppler term, a wave-height table and noise. It holds no clock term. */
 export function passFile(product: Product, pass: number, states: EarthFixedStates, seed: number): Uint8Array {
   const { band, altOffsetM } = product;
   const points = Array.from(states.taiS, (_, i) => geodeticAt(states, i));
-  const noiseM = correlatedNoise(seed, points.length, 0.0008, 0.95);
-  // An invented continent, over which the correction is flagged and the range is missing.
+  const noiseM = correlatedNoise(seed, points.length, 0.0001, 0.9);
+  const waveHeightM = Array.from(correlatedNoise(seed + 50, points.length, 0.5, 0.99), (value) =>
+    Math.min(10, 2.2 * Math.exp(value)),
+  );
+  const netM = points.map(
+    ({ altRateMS }, i) =>
+      product.netConstantM +
+      DRIFT_M_S * (states.taiS[i] - DRIFT_FROM_S) +
+      product.dopplerSlopeS * altRateMS +
+      tableM(waveHeightM[i]) +
+      noiseM[i],
+  );
+  // An invented continent, over which the correction is flagged and the range and waves are missing.
   const isLand = points.map(({ latDeg }) => Number(latDeg > 20 && latDeg < 28));
   const time = {
     units: "seconds since 2000-01-01 00:00:00.0",
@@ -127,12 +146,13 @@ export function passFile(product: Product, pass: number, states: EarthFixedState
         1e-4,
         altOffsetM,
       ),
+      packed(`net_instr_corr_range${band}`, "int32", netM, "m", 1e-4),
       packed(
-        `net_instr_corr_range${band}`,
-        "int32",
-        points.map((point, i) => product.netConstantM + product.dopplerSlopeS * point.altRateMS + noiseM[i]),
+        `swh${band}`,
+        "int16",
+        waveHeightM.map((heightM, i) => (isLand[i] ? Number.NaN : heightM)),
         "m",
-        1e-4,
+        1e-3,
       ),
       packed(`qual_inst_corr_1hz_range${band}`, "int8", isLand),
       packed(

@@ -113,11 +113,18 @@ export class Ledger {
     return this.#shards.length > 0;
   }
 
-  /** Forgets the paths that are gone, and the failures that nobody asks for any more. */
+  /** Forgets the paths that are gone or are links to files just seen, and the failures that nobody asks for any more. */
   prune(): void {
-    for (const [path, entry] of this.#entries) {
-      if (!this.#fresh.has(path) && ((entry.kind === "failed" && entry.onlyIfNamed) || isGone(entry.input)))
-        this.#entries.delete(path);
+    const stale = [...this.#entries.values()].filter(({ input }) => !this.isFresh(input.path));
+    const fileOf = ({ input }: Entry): string => `${input.inode} ${input.size} ${input.modifiedMs}`;
+    const seen = new Set(
+      stale.length > 0
+        ? [...this.#entries.values()].filter(({ input }) => input.inode && this.isFresh(input.path)).map(fileOf)
+        : [],
+    );
+    for (const entry of stale) {
+      if ((entry.kind === "failed" && entry.onlyIfNamed) || seen.has(fileOf(entry)) || isGone(entry.input))
+        this.#entries.delete(entry.input.path);
     }
   }
 

@@ -1,4 +1,5 @@
 /** A receipt is what an output folder remembers of one result. docs/store.md describes the stored form. */
+import type { NetFit } from "../../src/compare/net-fit.ts";
 import type { PassStatistics } from "../../src/compare/pass-statistics.ts";
 import type { Run } from "../../src/pass/coverage.ts";
 import type { PassFacts } from "../../src/pass/facts.ts";
@@ -40,6 +41,8 @@ export interface Result {
   readonly statistics: PassStatistics;
   /** Of the records written. */
   readonly runs: readonly Run[];
+  /** Release 1's own fit, which stays in its rows of summary.csv and cycles.csv until the pass is redone. */
+  readonly fitOfRelease1?: NetFit | null;
 }
 
 export interface Receipt extends Result {

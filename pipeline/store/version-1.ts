@@ -1,5 +1,5 @@
 /** Receipts of release 1: one for each input, named for its output. They are read where they lie. */
-import { NO_FINDING } from "../../src/compare/budget/budget.ts";
+import { type BudgetFinding, NO_FINDING } from "../../src/compare/budget/budget.ts";
 import type { NetFit } from "../../src/compare/net-fit.ts";
 import type { PassStatistics } from "../../src/compare/pass-statistics.ts";
 import { poolFits } from "../../src/compare/verdict.ts";
@@ -24,6 +24,10 @@ export interface ReceiptV1 {
     | null;
 }
 
+export function findingOfRelease1(fits: readonly (NetFit | null | undefined)[]): BudgetFinding {
+  return { ...NO_FINDING, ...poolFits(fits.flatMap((fit) => fit ?? [])) };
+}
+
 /** Turns receipts of version 1 into today's. Release 1 kept nothing of a mission's entry, so the built-in one serves. */
 export class Upgrader {
   #tables: Tables | undefined;
@@ -33,7 +37,7 @@ export class Upgrader {
     return this.#tables;
   }
 
-  /** Its runs are a guess, and its sums are lacking, until its output is read. Its row keeps release 1's own fit. */
+  /** Its runs are a guess, and its sums are lacking, until its output is read. */
   receiptOf(id: string, { state, input, result }: ReceiptV1): Receipt | undefined {
     if (!result) return undefined;
     const { fit, ...statistics } = result.statistics;
@@ -45,7 +49,8 @@ export class Upgrader {
       input: state === "done" ? input : result.input,
       outputBytes: state === "writing" ? UNFINISHED : result.outputBytes,
       mission: missionFactsOf(this.tables, identity.mission),
-      statistics: { ...statistics, finding: { ...NO_FINDING, ...poolFits(fit ? [fit] : []) } },
+      statistics: { ...statistics, finding: findingOfRelease1([fit]) },
+      fitOfRelease1: fit,
       runs: span && statistics.records > 0 ? [[...span, statistics.records]] : [],
       sums: null,
     };

@@ -7,6 +7,7 @@ import { poolStatistics } from "../../src/compare/pass-statistics.ts";
 import { groupBy } from "../../src/group-by.ts";
 import type { CycleRow, MissionRow } from "../../src/write/summary-columns.ts";
 import type { Receipts } from "../store/receipts.ts";
+import { findingOfRelease1 } from "../store/version-1.ts";
 import { countOnce, type Share } from "./count-once.ts";
 import { type Entry, joined, type Result } from "./entries.ts";
 
@@ -57,7 +58,10 @@ export function summarizeMission(entries: readonly (Entry & { result: Result })[
 
   const byCycle = groupBy(counted, ({ result }) => String(result.pass.identity.cycle));
   const cycles = byCycle.map((own): CycleRow => {
-    const { finding } = byCycle.length === 1 ? budget : fit(own.filter(({ entry }) => !entry.level?.isOutlier));
+    const oldFits = own.map(({ result }) => result.fitOfRelease1);
+    const finding = oldFits.includes(undefined)
+      ? (byCycle.length === 1 ? budget : fit(own.filter(({ entry }) => !entry.level?.isOutlier))).finding
+      : findingOfRelease1(oldFits);
     return {
       identity: own[0].result.pass.identity,
       passes: own.length,

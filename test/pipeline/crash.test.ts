@@ -1,13 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, utimesSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync, utimesSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { uniformFrom } from "../../data-samples/make/noise.ts";
 import { sp3Text } from "../../data-samples/make/sp3-text.ts";
 import { lockFolder } from "../../pipeline/store/lock.ts";
-import { Executor } from "../../pipeline/workers/pool.ts";
+import { WorkerPool } from "../../pipeline/workers/pool.ts";
 import { builtInGravity } from "../../src/config/load.ts";
 import { packagePath } from "../../src/package-files.ts";
 import { altirel, BIN, contentsOf, folderWith, runJob, startAltirel } from "../support/cli.ts";
@@ -99,12 +99,36 @@ describe("locks", () => {
     ["shard1of2", { index: 2, count: 2 }, true],
     ["shard1of2", { index: 2, count: 3 }, false],
     ["shard1of2", "summarize", true],
+    ["shard1of2", "tidy", false],
   ])("%s on another host against %j: free is %s", async (held, wanted, free) =>
     expect(await isFree(withLock(`${held}@elsewhere@1@x@a`), wanted)).toBe(free),
   );
 
   test("another host's lock dies after ten silent minutes", async () =>
     expect(await isFree(withLock("run@elsewhere@1@x@a", 601), "run")).toBe(true));
+
+  test.runIf(process.platform === "linux")(
+    "a lock of another container with this host's name goes by its heartbeat",
+    async () => {
+      const name = `run@${encodeURIComponent(hostname())}@4000000@0123abcd.1-5@a`;
+      expect([await isFree(withLock(name), "run"), await isFree(withLock(name, 601), "run")]).toEqual([false, true]);
+    },
+  );
+
+  test("a host whose clock is 15 minutes off neither clears a live lock nor lets its own look dead", async () => {
+    for (const skewMs of [-900_000, 900_000]) {
+      const [out, other] = [folderWith(), withLock("run@elsewhere@1@x@a")];
+      const realMs = Date.now();
+      vi.useFakeTimers({ now: realMs + skewMs, toFake: ["Date", "setInterval", "clearInterval"] });
+      const { folder, release } = await lockFolder(out, "run");
+      utimesSync(folder.access.scratch, 1, 1);
+      vi.advanceTimersByTime(30_000);
+      const [beatMs, free] = [statSync(folder.access.scratch).mtimeMs, await isFree(other, "run")];
+      release();
+      vi.useRealTimers();
+      expect([Math.abs(beatMs - realMs) < 60_000, free]).toEqual([true, false]);
+    }
+  });
 
   test.runIf(process.platform === "linux")("a dead run's number in use by another process does not block", async () => {
     expect(await isFree(withLock(`run@${encodeURIComponent(hostname())}@${process.pid}@earlier@a`), "run")).toBe(true);
@@ -115,14 +139,13 @@ test("a crashed worker fails one pass only", async () => {
   const workerFile = join(
     folderWith({
       "worker.mjs": `import real from "${pathToFileURL(packagePath("dist/cli/worker.cjs"))}";
-        export const processTasks = (tasks) => (tasks.some(({ name }) => name === "p007") ? process.exit(9) : real.processTasks(tasks));`,
+        export const processTasks = (tasks) => (tasks.some(({ input }) => input.path.endsWith("p007.nc")) ? process.exit(9) : real.processTasks(tasks));`,
     }),
     "worker.mjs",
   );
   const { folder, release } = await lockFolder(folderWith(), "run");
-  const executor = new Executor(folder, 2, workerFile);
+  const executor = new WorkerPool(folder, 2, workerFile);
   const tasks = Object.keys(manyPasses(30)).map((name) => ({
-    name: name.slice(0, 4),
     reason: "new",
     input: { path: join(input, name), size: 1, modifiedMs: 1 },
   }));
@@ -139,7 +162,8 @@ test("a crashed worker fails one pass only", async () => {
   for await (const { event } of executor.outcomes(tasks, {
     recipe,
     root: folder.root,
-    scratch: folder.scratch,
+    access: folder.access,
+    ofRelease1: new Map(),
     outlines: [],
     orbitsRead: [],
   })) {

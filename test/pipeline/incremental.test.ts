@@ -1,9 +1,8 @@
-import { cpSync, existsSync, readFileSync, renameSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { sp3Text } from "../../data-samples/make/sp3-text.ts";
 import { buildStates } from "../../src/orbit/states.ts";
-import { packagePath } from "../../src/package-files.ts";
 import { addFiles, altirel, contentsOf, folderWith, readCsv, runJob } from "../support/cli.ts";
 import { jasonOrbit, manyPasses, passBytes, START_S, times } from "../support/simulated.ts";
 
@@ -121,9 +120,12 @@ describe("data that arrives out of order", () => {
 });
 
 describe("results stay", () => {
+  // The ledger forgets a path that is gone.
+  const resultsOf = (out) => contentsOf(out, (path) => !path.endsWith("inputs.json"));
+
   test("when their inputs are purged", () => {
     const { input, out, again } = afterRun();
-    const before = contentsOf(out);
+    const before = resultsOf(out);
     for (const name of ["p000.nc", "p001.nc"]) rmSync(join(input, name));
     expect(again().status).toBe(0);
     expect(again(join(input, "p000.nc"))).toMatchObject({
@@ -132,12 +134,12 @@ describe("results stay", () => {
     });
     rmSync(join(out, "summary.csv"));
     altirel("summarize", out);
-    expect(contentsOf(out)).toEqual(before);
+    expect(resultsOf(out)).toEqual(before);
   });
 
-  test("when their input is replaced by a bad file, and count again once that is removed", () => {
+  test("when their input is replaced by a bad file, whose failure goes when it is removed", () => {
     const { input, out, again } = afterRun();
-    const before = contentsOf(out);
+    const before = resultsOf(out);
     addFiles(input, { "p000.nc": "" });
     expect(again().summary.at(-1)).toMatchObject({
       status: "failed",
@@ -145,7 +147,7 @@ describe("results stay", () => {
     });
     rmSync(join(input, "p000.nc"));
     again();
-    expect(contentsOf(out)).toEqual(before);
+    expect(resultsOf(out)).toEqual(before);
   });
 
   test("when the input folder moves", () => {
@@ -157,28 +159,5 @@ describe("results stay", () => {
       2,
       `${input}-moved/p000.nc`,
     ]);
-  });
-});
-
-describe("stored formats", () => {
-  const FROZEN = packagePath("test/fixtures/version-1");
-
-  test("a folder and a config file of version 1 open whole", () => {
-    const out = folderWith();
-    cpSync(join(FROZEN, "results"), out, { recursive: true });
-    expect([altirel("summarize", out).status, altirel("report", out).status]).toEqual([0, 0]);
-    for (const name of ["summary.csv", "cycles.csv"])
-      expect(readCsv(out, name)).toMatchObject(readCsv(FROZEN, "results", name));
-    expect(altirel("predict", "topex", "--config", join(FROZEN, "config.json")).stdout).toContain("7714428");
-  });
-
-  test("a damaged receipt is redone, and one from a later release is left alone", () => {
-    const { out, reasons, again } = afterRun();
-    const [receipt] = receiptsOf(out);
-    writeFileSync(receipt, '{"version":1,');
-    expect(reasons()).toHaveLength(1);
-    writeFileSync(receipt, '{"version":2}');
-    expect(again().stderr).toMatch(/receipt version 2, from a later altirel/);
-    expect(readFileSync(receipt, "utf8")).toBe('{"version":2}');
   });
 });

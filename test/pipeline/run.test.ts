@@ -51,11 +51,24 @@ describe("the samples", () => {
 
   test("have a data package that describes every column", () => {
     const { resources, altirel: provenance } = JSON.parse(readFileSync(join(samples.out, "datapackage.json"), "utf8"));
-    expect(resources.map(({ name }) => name)).toEqual(["summary", "cycles", "jason-2-c999", "saral-c999"]);
+    // One file to a resource: the standard would join several end to end, headers and all.
+    expect(resources.map(({ path }) => path)).toEqual([
+      "summary.csv",
+      "cycles.csv",
+      "missions.csv",
+      "wave_table.csv",
+      ...samples.summary.map(({ output }) => output),
+    ]);
+    expect(new Set(resources.map(({ name }) => /^[a-z0-9._-]+$/.exec(name)[0])).size).toBe(10);
+    const [time] = resources[4].schema.fields;
+    expect([time.type, new RegExp(time.constraints.pattern).test("2016-12-31T23:59:60.500000Z")]).toEqual([
+      "string",
+      true,
+    ]);
     for (const { path, schema } of resources)
-      expect(schema.fields.map(({ name }) => name)).toEqual(Object.keys(readCsv(samples.out, [path].flat()[0])[0]));
+      expect(schema.fields.map(({ name }) => name)).toEqual(Object.keys(readCsv(samples.out, path)[0]));
     expect(provenance).toMatchObject({
-      outputVersion: 1,
+      outputVersion: 2,
       constants: { c_m_s: 299792458 },
       options: [{ gravity: { name: "EGM2008", degree: 20 } }],
     });
@@ -153,13 +166,14 @@ describe("bad input", () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
-  test("of 300 NetCDF-4 passes with the second one corrupt, 299 are written", () => {
+  test("of 300 NetCDF-4 passes with the second one corrupt, 299 are read", () => {
     const files = Array.from({ length: 300 }, (_, k) => [
       `${1000 + k}.nc`,
       k === 1 ? Buffer.from(netcdf4).fill(0x55, 200, 9000) : netcdf4,
     ]);
     const job = runJob(folderWith(Object.fromEntries(files)));
-    expect(readdirSync(join(job.out, "jason-2/c007"))).toHaveLength(299);
+    expect(readdirSync(join(job.out, "jason-2/c007"))).toEqual(["1000.csv"]);
+    expect(job.stderr).toContain("298 copies sharing the result");
     expect(job.summary.filter((row) => row.status === "failed")).toMatchObject([
       { message: expect.stringMatching(/damaged/) },
     ]);
@@ -261,18 +275,23 @@ test("a Node without WebAssembly gives the same bytes", () => {
   expect(contentsOf(out)).toEqual(contentsOf(runJob(SAMPLES).out));
 });
 
-test.runIf(process.platform === "linux")("under ulimit -v, the address space is left to h5wasm", () => {
-  // Only h5wasm reads this one.
-  const input = packagePath("test/fixtures/containers/netcdf4-checksummed.nc");
-  const out = folderWith();
-  const limited = ["-c", 'ulimit -v 16000000 && exec "$@"', "sh", process.execPath, BIN, "run", input, "--out", out];
-  expect(spawnSync("sh", limited).status).toBe(0);
-  expect(contentsOf(out)).toEqual(contentsOf(runJob(input).out));
-});
+// Node takes the flag that this needs from version 20.15.
+test.runIf(process.platform === "linux" && process.allowedNodeEnvironmentFlags.has("--disable-wasm-trap-handler"))(
+  "under ulimit -v, h5wasm works with no setting",
+  () => {
+    // Only h5wasm reads this one.
+    const input = packagePath("test/fixtures/containers/netcdf4-latest.nc");
+    const out = folderWith();
+    const limited = ["-c", 'ulimit -v 4000000 && exec "$@"', "sh", process.execPath, BIN, "run", input, "--out", out];
+    expect(spawnSync("sh", limited).status).toBe(0);
+    expect(contentsOf(out)).toEqual(contentsOf(runJob(input).out));
+  },
+);
 
 test.each([
   [["--cycle", "5-1"], /rising ranges/],
   [["--mission", "seasat"], /no mission "seasat"/],
+  [["--gravity", "--report"], /--gravity needs a value, but the option --report follows it/],
   [["--shard", "0/2"], /K from 1 to N/],
   [["--degree", "50"], /--gravity/],
   [["--config", join(folderWith({ c: '{"options":{"cylce":1}}' }), "c")], /at options.cylce: there is no such option/],

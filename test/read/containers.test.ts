@@ -21,12 +21,11 @@ const fixture = (name) => sourceOf(`${FOLDER}/${name}`);
 const PASSES = readdirSync(FOLDER).filter((name) => !/cdl$|cdf$|\.Z$/.test(name));
 
 test("one pass in each container gives the same columns", () => {
-  const job = runJob(...PASSES.map((name) => `${FOLDER}/${name}`));
-  expect([job.status, job.summary.length]).toEqual([0, 13]);
-  const tablesRead = job.summary.map((_, index) => job.rows(index));
+  const tablesRead = PASSES.map((name) => runJob(`${FOLDER}/${name}`).rows());
+  expect(tablesRead).toHaveLength(13);
   const clockColumns = (rows) => rows.map((row) => Object.values(row).slice(0, 21));
   for (const [index, rows] of tablesRead.entries())
-    expect(clockColumns(rows), job.summary[index].input).toEqual(clockColumns(tablesRead[0]));
+    expect(clockColumns(rows), PASSES[index]).toEqual(clockColumns(tablesRead[0]));
   const [first, , , filled, , bad, , manoeuvre] = tablesRead[0];
   expect([first.cycle, first.rv_ns !== "", filled.net_corr_m, bad.flags, manoeuvre.flags]).toEqual([
     "7",

@@ -10,7 +10,7 @@ import { plainRows } from "../../src/write/csv/plain-rows.ts";
 import { csvRows } from "../../src/write/csv/record-csv.ts";
 import { RowWriter } from "../../src/write/csv/row-writer.ts";
 import { csvLines } from "../../src/write/csv/text-csv.ts";
-import { CYCLE_COLUMNS, SUMMARY_COLUMNS } from "../../src/write/summary-columns.ts";
+import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
 import { tables, times } from "../support/simulated.ts";
 
 const textOf = (chunks) => Array.from(chunks, (chunk) => Buffer.from(chunk).toString()).join("");
@@ -172,6 +172,10 @@ test("docs/columns.md is the column tables", async () => {
     table(SUMMARY_COLUMNS),
     "## cycles.csv",
     table(CYCLE_COLUMNS),
+    "## missions.csv",
+    table(MISSION_COLUMNS),
+    "## wave_table.csv",
+    table(WAVE_COLUMNS),
   ];
   await expect(`${page.join("\n\n")}\n`).toMatchFileSnapshot(packagePath("docs/columns.md"));
 });

@@ -1,6 +1,7 @@
 /** Finds the passes whose level is far from the rest's, so that they do not spoil the fit. */
+import { groupBy } from "../../group-by.ts";
 import { quantile } from "../../numeric/statistics.ts";
-import { FittedBudget } from "./fitted.ts";
+import { FittedBudget, type PassLevel } from "./fitted.ts";
 import type { Window } from "./windows.ts";
 
 /** An outlier is further than this from the fit of the others, and than this many times their scatter. */
@@ -27,27 +28,24 @@ export interface Screened {
 export function screen(windows: readonly Window[]): Screened {
   let fitted = new FittedBudget(windows, new Set());
   let outliers = new Set<number>();
-  const passes = new Set(windows.flatMap(({ members }) => members.map(({ pass }) => pass))).size;
+  const seriesOf = new Map(windows.flatMap(({ series, members }) => members.map(({ pass }) => [pass, series])));
+  const passes = seriesOf.size;
   const leverageWhenIn = new Map<number, number>();
   for (let round = 0; round < MOST_ROUNDS && passes - outliers.size > FEWEST_OTHERS; round++) {
-    const suspects = sparingHalf(worstOf(fitted), windows, outliers).slice(
-      0,
-      Math.min(passes - outliers.size - FEWEST_OTHERS, Math.ceil(passes / 10)),
-    );
+    const most = Math.min(passes - outliers.size - FEWEST_OTHERS, Math.ceil(passes / 10));
+    const suspects = sparingHalf(worstOf(fitted, seriesOf), windows, outliers).slice(0, most);
     if (suspects.length === 0) break;
     for (const { pass, leverage } of suspects) leverageWhenIn.set(pass, leverage);
     const leftOut = new Set([...outliers, ...suspects.map(({ pass }) => pass)]);
     const trial = new FittedBudget(windows, leftOut);
     const levels = trial.passLevels(trial.adjustment.solve());
-    const sizesM = [...trial.leverages()].map(([pass, leverage]) =>
-      standardised(levels.get(pass)?.residualM, leverage),
-    );
-    const scatterM = SIGMA_PER_MEDIAN * quantile(sizesM, 0.5);
+    const scatterM = scatterBySeries(sizesOf(trial, levels, seriesOf));
     const confirmed = [...leftOut].filter((pass) => {
       const distanceM = Math.abs(levels.get(pass)?.residualM ?? 0);
       // The more a pass would pull the fit, the less surely the others predict it.
       return (
-        distanceM > LEAST_DISTANCE_M && distanceM * Math.sqrt(1 - (leverageWhenIn.get(pass) ?? 0)) > SCATTERS * scatterM
+        distanceM > LEAST_DISTANCE_M &&
+        distanceM * Math.sqrt(1 - (leverageWhenIn.get(pass) ?? 0)) > SCATTERS * scatterM(seriesOf.get(pass))
       );
     });
     if (confirmed.every((pass) => outliers.has(pass))) break;
@@ -57,19 +55,46 @@ export function screen(windows: readonly Window[]): Screened {
   return { fitted, outliers };
 }
 
-/** The size of a residual, made comparable between passes that pull the fit unequally. */
-function standardised(residualM = Number.NaN, leverage: number): number {
-  return leverage < MOST_LEVERAGE ? Math.abs(residualM) / Math.sqrt(1 - leverage) : Number.NaN;
+type SeriesOf = ReadonlyMap<number, string>;
+
+/** The size of a pass's residual, made comparable between passes that pull the fit unequally. */
+interface Size {
+  readonly pass: number;
+  readonly series: string;
+  readonly leverage: number;
+  readonly sizeM: number;
 }
 
-/** Of the passes that would lie too far off if left out, the worst and those nearly as bad. The worst comes first. */
-function worstOf(fitted: FittedBudget): { pass: number; leverage: number }[] {
-  const levels = fitted.passLevels(fitted.adjustment.solve());
-  const far = [...fitted.leverages()]
-    .map(([pass, leverage]) => ({ pass, leverage, sizeM: standardised(levels.get(pass)?.residualM, leverage) }))
+function sizesOf(fitted: FittedBudget, levels: ReadonlyMap<number, PassLevel>, seriesOf: SeriesOf): Size[] {
+  return [...fitted.leverages()]
+    .filter(([, leverage]) => leverage < MOST_LEVERAGE)
+    .map(([pass, leverage]) => {
+      const sizeM = Math.abs(levels.get(pass)?.residualM ?? 0) / Math.sqrt(1 - leverage);
+      return { pass, series: seriesOf.get(pass) ?? "", leverage, sizeM };
+    });
+}
+
+/** Series can differ in their scatter. One with few passes goes by that of all. */
+function scatterBySeries(sizes: readonly Size[]): (series: string | undefined) => number {
+  const scatterM = (own: readonly Size[]): number =>
+    SIGMA_PER_MEDIAN *
+    quantile(
+      own.map(({ sizeM }) => sizeM),
+      0.5,
+    );
+  const large = groupBy(sizes, ({ series }) => series).filter((own) => own.length >= FEWEST_OTHERS);
+  const known = new Map<string | undefined, number>(large.map((own) => [own[0].series, scatterM(own)]));
+  const ofAllM = scatterM(sizes);
+  return (series) => known.get(series) ?? ofAllM;
+}
+
+/** Of the passes that would lie too far off if left out, each series' worst and those nearly as bad. Worst first. */
+function worstOf(fitted: FittedBudget, seriesOf: SeriesOf): Size[] {
+  const far = sizesOf(fitted, fitted.passLevels(fitted.adjustment.solve()), seriesOf)
     .filter(({ sizeM, leverage }) => sizeM / Math.sqrt(1 - leverage) > LEAST_DISTANCE_M)
     .sort((a, b) => b.sizeM - a.sizeM);
-  return far.filter(({ sizeM }) => sizeM > 0.8 * far[0].sizeM);
+  const worstM = new Map(far.toReversed().map(({ series, sizeM }) => [series, sizeM]));
+  return far.filter(({ series, sizeM }) => sizeM > 0.8 * (worstM.get(series) ?? 0));
 }
 
 /** As many of the suspects as leave each window most of its passes: a level that steps is no run of outliers. */

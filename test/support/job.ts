@@ -1,0 +1,26 @@
+/** Runs of the library in this process, which are many times quicker than the command's. */
+import { run } from "../../pipeline/index.ts";
+import { builtInGravity } from "../../src/config/load.ts";
+import { contentsOf, folderWith, readCsv } from "./cli.ts";
+import { tables } from "./simulated.ts";
+
+const gravity = builtInGravity();
+
+export async function job(inputs, out = folderWith(), options = {}) {
+  const events = [];
+  for await (const event of run({ inputs: [inputs].flat(), out, jobs: 1, tables, gravity, ...options }))
+    events.push(event);
+  return {
+    out,
+    events,
+    end: events.at(-1),
+    /** All that a user under --quiet would be told. */
+    warnings: events
+      .filter(({ event, message }) => (event === "warning" || event === "pass") && message)
+      .map(({ message }) => message)
+      .join("\n"),
+    table: (name = "summary") => readCsv(out, `${name}.csv`),
+    column: (name) => readCsv(out, "summary.csv").map((row) => row[name]),
+    outputs: () => Object.keys(contentsOf(out, (path) => /^[a-z].*\//.test(path))).sort(),
+  };
+}

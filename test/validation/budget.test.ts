@@ -1,0 +1,163 @@
+/** Can the budget find the clock term, can it be fooled, and is its error honest? All data here are simulated. */
+import { describe, expect, test } from "vitest";
+import { tableM } from "../../data-samples/make/pass-file.ts";
+import { fitBudget } from "../../src/compare/budget/budget.ts";
+import { KNOTS_M, LEVEL_WINDOW_S, levelAtM, tableAtM } from "../../src/compare/budget/model.ts";
+import { describeFinding } from "../../src/compare/budget/sentence.ts";
+import { leastSquares } from "../../src/numeric/least-squares.ts";
+import { extracts, RECORDS, sumsOf } from "../support/extracts.ts";
+
+const CHIRP = { chirpSlopeMs: 4.48 };
+const budgetOf = (options, chirp = CHIRP) =>
+  fitBudget(
+    extracts(options).map((columns) => sumsOf(columns)),
+    chirp,
+  );
+
+test.each([0, 1, -1, 0.5])("a coefficient of %d is found from 30-second extracts", (beta) => {
+  const { finding } = budgetOf({ beta });
+  expect(finding).toMatchObject({ verdict: beta === 0 ? "absent" : "present", passes: 108, records: 108 * RECORDS });
+  expect(Math.abs(finding.clockCoeff - beta)).toBeLessThan(0.01);
+  expect(finding.residualRmsMm).toBeLessThan(0.15);
+});
+
+test("the sums give what one plain regression over all the records gives", () => {
+  const all = extracts({ beta: 0.3, cycles: 12 });
+  const windowOf = ({ taiS }) => Math.floor(taiS[0] / LEVEL_WINDOW_S);
+  const windows = [...new Set(all.map(windowOf))].filter(
+    (window) => all.filter((pass) => windowOf(pass) === window).length >= 5,
+  );
+  const passes = all.filter((pass) => windows.includes(windowOf(pass)));
+  const column = (value) =>
+    Float64Array.from(passes.flatMap((pass) => Array.from(pass.taiS, (_, i) => value(pass, i))));
+  const hat = (k) => ({ correctionM: KNOTS_M.map((_, knot) => Number(knot === k)) });
+  const regressors = [
+    column((pass, i) => pass.clockLengthM[i]),
+    column((pass, i) => pass.altRateMS[i]),
+    ...KNOTS_M.flatMap((knotM, k) => (knotM === 2 ? [] : [column((pass, i) => tableAtM(hat(k), pass.waveHeightM[i]))])),
+    ...windows.flatMap((window) =>
+      [() => 1, (pass, i) => pass.taiS[i] / LEVEL_WINDOW_S - window, (pass, i) => (pass.altM[i] - 1345e3) / 1e3].map(
+        (term) => column((pass, i) => (windowOf(pass) === window ? term(pass, i) : 0)),
+      ),
+    ),
+  ].filter((values) => values.some(Boolean));
+  const [beta, slopeS] = leastSquares(
+    regressors,
+    column((pass, i) => pass.netCorrM[i] + 4.55),
+  );
+  const { finding } = fitBudget(passes.map((columns) => sumsOf(columns)));
+  expect(finding.clockCoeff).toBeCloseTo(beta, 4);
+  expect(finding.dopplerSlopeMs).toBeCloseTo(slopeS * 1e3, 4);
+});
+
+test("the levels and the table are those that were put in, and with k and β they give back the correction", () => {
+  const passes = extracts({ beta: 1 });
+  const { finding, levels, tables, passes: own } = fitBudget(passes.map((columns) => sumsOf(columns)));
+  for (const heightM of [0.5, 1, 3, 4])
+    expect(Math.abs(tableAtM(tables[0], heightM) - tableM(heightM) + tableM(2))).toBeLessThan(3e-4);
+  for (const [k, pass] of passes.entries()) {
+    const rest = pass.netCorrM.map(
+      (netM, i) => netM - 1e-3 * finding.dopplerSlopeMs * pass.altRateMS[i] - tableAtM(tables[0], pass.waveHeightM[i]),
+    );
+    const left = rest.map(
+      (value, i) =>
+        value - levelAtM(levels, "final", pass.taiS[i], pass.altM[i]) - finding.clockCoeff * pass.clockLengthM[i],
+    );
+    const mean = (values) => values.reduce((sum, value) => sum + value) / RECORDS;
+    expect(own[k].levelM).toBeCloseTo(mean(rest), 8);
+    expect(own[k].residualM).toBeCloseTo(mean(left), 8);
+  }
+});
+
+test.each([
+  ["a year", {}],
+  ["one ground track, with k held", { places: [0] }],
+])("from %s, the truth is within 2σ in at least 176 of 200 runs", (name, options) => {
+  const findings = Array.from({ length: 200 }, (_, run) => budgetOf({ ...options, beta: 0.5, seed: run + 1 }).finding);
+  const covered = findings.filter(
+    ({ clockCoeff, clockCoeffSe }) => Math.abs(clockCoeff - 0.5) <= 2 * clockCoeffSe,
+  ).length;
+  console.log(`${name}: ${covered} of 200 within 2σ`);
+  expect(covered).toBeGreaterThanOrEqual(176);
+});
+
+describe("it is never fooled into `present`", () => {
+  const stepAt = (sizeM) => (seed) => ({ extraM: (cycle, place) => (3 * cycle + place > 5 * seed ? sizeM : 0) });
+  test.each([
+    ["by a step of 20 mm", stepAt(0.02)],
+    ["by an unlabelled change of baseline, of 0.18 m", stepAt(0.18)],
+    ["by unlabelled baselines in alternate cycles", () => ({ extraM: (cycle) => 0.18 * (cycle % 2) })],
+    ["by one ground track", (seed) => ({ places: [seed % 3] })],
+    ["by one ground track with a step", (seed) => ({ places: [seed % 3], ...stepAt(0.02)(seed) })],
+    ["by ascending passes alone", () => ({ places: [0, 1] })],
+    ["by a correction without the chirp's Doppler term", () => ({ places: [0], slopeS: 0 })],
+  ])("%s", (_, options) => {
+    for (let seed = 1; seed <= 20; seed++)
+      for (const chirp of [CHIRP, {}])
+        expect(budgetOf({ seed, ...options(seed) }, chirp).finding.verdict, `seed ${seed}`).not.toBe("present");
+  });
+
+  test("and baselines that are labelled get their own levels, even when each has one direction", () => {
+    const passes = extracts({ extraM: (_, place) => (place === 2 ? 0.18 : 0) });
+    const { finding, tables } = fitBudget(
+      passes.map((columns) => sumsOf(columns, { baseline: columns.place === 2 ? "F" : "D" })),
+      CHIRP,
+    );
+    expect(tables.map(({ series }) => series)).toEqual(["final, baseline D", "final, baseline F"]);
+    expect([finding.verdict, finding.residualRmsMm < 0.15]).toEqual(["absent", true]);
+  });
+});
+
+test("k is held only where the data fix it to worse than 1%, and only at a chirp's value", () => {
+  expect(budgetOf({}).finding.dopplerHeld).toBe(false);
+  const { finding } = budgetOf({ places: [0] });
+  expect(finding).toMatchObject({
+    dopplerHeld: true,
+    dopplerSlopeMs: expect.closeTo(4.48),
+    dopplerSlopeSeMs: expect.closeTo(0.0448),
+  });
+  expect(describeFinding("x", finding)).toContain("k held at the chirp's 4.48 ms");
+  expect(budgetOf({ places: [0] }, {}).finding.dopplerHeld).toBe(false);
+});
+
+test.each([0.003, -0.5, 40])("any one pass that is %d m off is the only outlier, and does not move the fit", (offM) => {
+  const clean = budgetOf({}).finding;
+  for (const index of [0, 1, 17, 50, 51, 106, 107]) {
+    const { finding, passes } = budgetOf({ extraM: (cycle, place) => (3 * cycle + place === index ? offM : 0) });
+    expect(passes.flatMap(({ isOutlier }, k) => (isOutlier ? k : []))).toEqual([index]);
+    expect(Math.abs(passes[index].residualM - offM)).toBeLessThan(5e-4);
+    expect(Math.abs(finding.clockCoeff - clean.clockCoeff)).toBeLessThan(clean.clockCoeffSe);
+  }
+});
+
+test("passes without wave heights count, but do not spoil those that have them", () => {
+  const passes = extracts({ cycles: 72 }).map((pass) =>
+    sumsOf(pass.cycle < 36 ? pass : { ...pass, waveHeightM: undefined }),
+  );
+  const { finding } = fitBudget(passes, CHIRP);
+  expect(finding.passes).toBeGreaterThan(200);
+  expect(finding.clockCoeffSe).toBeLessThan(1.5 * budgetOf({}).finding.clockCoeffSe);
+});
+
+test("the order of the passes changes nothing", () => {
+  const passes = extracts().map((columns) => sumsOf(columns));
+  expect(fitBudget(passes.toReversed(), CHIRP).finding).toEqual(fitBudget(passes, CHIRP).finding);
+});
+
+test.each([
+  ["netCorrM", /no pass has a net instrument correction/],
+  ["altRateMS", /has an altitude rate/],
+  ["altM", /has an altitude\./],
+  ["clockLengthM", /has a velocity/],
+  ["waveHeightM", /has a wave height/],
+])("without %s, the sentence says so and gives no figure", (key, cause) => {
+  const passes = extracts().map((pass) => sumsOf({ ...pass, [key]: pass[key].map(() => Number.NaN) }));
+  const sentence = describeFinding("x", fitBudget(passes, CHIRP).finding);
+  expect([cause.test(sentence), sentence.includes("±")], sentence).toEqual([true, false]);
+});
+
+test("too little time is named, and a constant correction has no error of zero", () => {
+  expect(describeFinding("x", budgetOf({ cycles: 6 }).finding)).toMatch(/too little time: 9 minutes.*\(coefficient /);
+  const constant = extracts().map((pass) => sumsOf({ ...pass, netCorrM: pass.netCorrM.map(() => -4.5) }));
+  expect(fitBudget(constant).finding.clockCoeffSe).toBeGreaterThan(1e-5);
+});
