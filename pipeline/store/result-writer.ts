@@ -8,7 +8,7 @@ import { type FileStamp, sameContent } from "./file-stamp.ts";
 import type { OutputFolder } from "./folder.ts";
 import { markedOutput, outputPath, parkedOutput, stemOf } from "./naming.ts";
 import { likenessOf, type Receipt, type Result, UNFINISHED, type UsedOrbit } from "./receipt.ts";
-import { Receipts } from "./receipts.ts";
+import { Receipts, receiptPath } from "./receipts.ts";
 import { isIntact } from "./store.ts";
 import { encodeBlocks } from "./stored-blocks.ts";
 
@@ -47,7 +47,8 @@ export class ResultWriter {
   }
 
   findEarlier(id: string, pass: PassFacts, mayHaveNet: boolean, { input, before }: Origin): Earlier | undefined {
-    const own = this.#receipts.read(id);
+    // Looking costs less than failing to open.
+    const own = this.#folder.sizeOf(receiptPath(id)) === undefined ? undefined : this.#receipts.read(id);
     if (own) return { receipt: own, isSame: true, mayOverwrite: true };
 
     // Release 1 may have written one pass twice, once from its orbit and once from its track.

@@ -44,15 +44,17 @@ class VectorPolynomial {
 
   /** Horner's rule, at the rows from `start` to `end`. */
   evaluate(taiS: Float64Array, [xs, ys, zs]: Coordinates, start: number, end: number): void {
+    const [nodesS, dx, dy, dz] = [this.#nodesS, this.#x, this.#y, this.#z];
     for (let row = start; row < end; row++) {
+      const timeS = taiS[row];
       let x = 0;
       let y = 0;
       let z = 0;
-      for (let k = this.#nodesS.length - 1; k >= 0; k--) {
-        const sinceS = taiS[row] - this.#nodesS[k];
-        x = this.#x[k] + sinceS * x;
-        y = this.#y[k] + sinceS * y;
-        z = this.#z[k] + sinceS * z;
+      for (let k = nodesS.length - 1; k >= 0; k--) {
+        const sinceS = timeS - nodesS[k];
+        x = dx[k] + sinceS * x;
+        y = dy[k] + sinceS * y;
+        z = dz[k] + sinceS * z;
       }
       xs[row] = x;
       ys[row] = y;

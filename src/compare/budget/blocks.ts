@@ -40,38 +40,41 @@ export const recordsOf = (block: Block): number => block.products[0];
 
 export function sumBlock(columns: BudgetColumns, rows: Int32Array, durationS: number): Block {
   const { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM } = columns;
-  const [first] = rows;
+  const first = rows[0];
   const origin = Float64Array.of(0, taiS[first], altM[first], altRateMS[first], clockLengthM[first], netCorrM[first]);
   const products = new Float64Array(TERMS * TERMS);
   const knots = new Float64Array(waveHeightM ? KNOTS_M.length * KNOT_SUMS : 0);
   const terms = new Float64Array(TERMS).fill(1);
   for (let r = 0; r < rows.length; r++) {
     const i = rows[r];
-    terms[TERM.time] = taiS[i] - origin[TERM.time];
-    terms[TERM.alt] = altM[i] - origin[TERM.alt];
-    terms[TERM.rate] = altRateMS[i] - origin[TERM.rate];
-    terms[TERM.clock] = clockLengthM[i] - origin[TERM.clock];
-    terms[TERM.net] = netCorrM[i] - origin[TERM.net];
-    for (let a = 0; a < TERMS; a++) for (let b = a; b < TERMS; b++) products[a * TERMS + b] += terms[a] * terms[b];
-    if (waveHeightM) addToKnots(knots, waveHeightM[i], terms);
+    terms[TERM.time] = taiS[i] - taiS[first];
+    terms[TERM.alt] = altM[i] - altM[first];
+    terms[TERM.rate] = altRateMS[i] - altRateMS[first];
+    terms[TERM.clock] = clockLengthM[i] - clockLengthM[first];
+    terms[TERM.net] = netCorrM[i] - netCorrM[first];
+    for (let a = 0; a < TERMS; a++) addTerms(products, a * TERMS, terms[a], terms);
+    if (!waveHeightM) continue;
+
+    // A wave height between two knots shares its weight between them.
+    const knot = knotBelow(waveHeightM[i]);
+    const upper = (waveHeightM[i] - KNOTS_M[knot]) / (KNOTS_M[knot + 1] - KNOTS_M[knot]);
+    for (let side = 0; side < 2; side++) {
+      const weight = side === 0 ? 1 - upper : upper;
+      addTerms(knots, (knot + side) * KNOT_SUMS, weight, terms);
+      knots[(knot + side) * KNOT_SUMS + KNOT_SQUARE] += weight * weight;
+    }
+    knots[knot * KNOT_SUMS + KNOT_NEXT] += (1 - upper) * upper;
   }
-  for (let a = 0; a < TERMS; a++) for (let b = 0; b < a; b++) products[a * TERMS + b] = products[b * TERMS + a];
   return { startS: taiS[first], endS: taiS[rows[rows.length - 1]], durationS, origin, products, knots };
 }
 
-/** A wave height between two knots shares its weight between them. */
-function addToKnots(knots: Float64Array, waveHeightM: number, terms: Float64Array): void {
-  const knot = knotBelow(waveHeightM);
-  const upper = (waveHeightM - KNOTS_M[knot]) / (KNOTS_M[knot + 1] - KNOTS_M[knot]);
-  const lower = 1 - upper;
-  const at = knot * KNOT_SUMS;
-  for (let a = 0; a < TERMS; a++) {
-    knots[at + a] += lower * terms[a];
-    knots[at + KNOT_SUMS + a] += upper * terms[a];
-  }
-  knots[at + KNOT_SQUARE] += lower * lower;
-  knots[at + KNOT_NEXT] += lower * upper;
-  knots[at + KNOT_SUMS + KNOT_SQUARE] += upper * upper;
+function addTerms(sums: Float64Array, at: number, weight: number, terms: Float64Array): void {
+  sums[at] += weight;
+  sums[at + 1] += weight * terms[1];
+  sums[at + 2] += weight * terms[2];
+  sums[at + 3] += weight * terms[3];
+  sums[at + 4] += weight * terms[4];
+  sums[at + 5] += weight * terms[5];
 }
 
 /** One block from several of one series, in time order. Its terms count from `origin`. */
