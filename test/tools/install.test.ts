@@ -29,7 +29,7 @@ const events: RunEvent[] = [];
 for await (const event of run({ inputs: ["passes"], out: "out", jobs: 2 })) events.push(event);
 const workers: number[] = events.flatMap((event) => (event.event === "start" ? [event.workers] : []));
 const written: number = events.filter((event) => event.event === "pass" && event.status === "ok").length;
-const records: number = (await readPassFile("checksummed.nc")).taiS.length;
+const records: number = (await readPassFile("latest.nc")).taiS.length;
 console.log(workers[0], written, records, predict(loadTables().catalogue["jason-2"]).rate.toExponential(3));
 `;
 const DOCUMENTED = [...readFileSync(packagePath("docs/library.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)].map(
@@ -45,12 +45,12 @@ test.each([
     "package.json": '{"type":"module","private":true}',
     ...programs,
     // Only h5wasm reads this one.
-    "checksummed.nc": readFileSync(packagePath("test/fixtures/containers/netcdf4-checksummed.nc")),
+    "latest.nc": readFileSync(packagePath("test/fixtures/containers/netcdf4-latest.nc")),
     ...Object.fromEntries(Object.entries(manyPasses(30)).map(([name, bytes]) => [`passes/${name}`, bytes])),
   });
   shell(project, "npm", "install", "--prefer-offline", source());
   shell(project, "node_modules/.bin/altirel", "demo");
-  shell(project, "node_modules/.bin/altirel", "run", "checksummed.nc", "passes", "--out", "by-command");
+  shell(project, "node_modules/.bin/altirel", "run", "latest.nc", "passes", "--out", "by-command");
   expect(existsSync(join(project, "altirel-demo/report.html"))).toBe(true);
   shell(
     project,
@@ -65,6 +65,7 @@ test.each([
   const outputs = Object.keys(programs).map((name) => shell(project, process.execPath, name.replace(".ts", ".js")));
   expect(outputs).toEqual([
     "2 30 40 1.654e-10\n",
+    expect.stringContaining("absent"),
     expect.stringContaining("absent"),
     expect.stringContaining("absent"),
     expect.stringContaining("ns"),
