@@ -25,9 +25,12 @@ export function curvesOf(
     }
     return broken;
   }
-  const drawn = figures.flatMap(({ lines }) =>
-    lines.flatMap(({ column, derived }) => [column, derived?.less ?? column]),
-  );
+  const drawn = figures
+    .flatMap(({ lines, against }) => [
+      against?.column,
+      ...lines.flatMap(({ column, derived }) => [column, derived?.less]),
+    ])
+    .filter((name) => name !== undefined);
   const packed = [...new Set([...drawn, ...others])].flatMap((name) => {
     const values = withBreaks(columns[name] ?? []);
     return values.some(Number.isFinite) ? [[name, pack(values)]] : [];

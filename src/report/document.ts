@@ -34,7 +34,7 @@ export function renderDocument(title: string, body: Html, data: PageData): strin
 <title>${title}</title><style>${built("style.css")}</style></head>
 <body><main><h1>${title}</h1>${body}<noscript><p>The plots need JavaScript.</p></noscript>
 <footer>Made by altirel ${VERSION}. Every clock term is a correction: add it to the clock's reading to get coordinate time.
-Drag over a plot to zoom, and double-click to go back. A click on a name in a legend hides that curve.
+Drag over a plot to zoom. A click on a name in a legend hides that curve, and the axes fit the rest.
 Plots by uPlot (MIT licence, © Leon Sorokin)${data.report && "; coastlines from Natural Earth"}.</footer></main>
 <script type="application/json" id="data">${json}</script><script>${built("main.js")}</script></body></html>
 `.markup;

@@ -36,6 +36,8 @@ export interface LineFigure extends FigureText {
   readonly yLabel: string;
   readonly rightLabel?: string;
   readonly lines: readonly LineSpec[];
+  /** Draw them against this column, in place of time. */
+  readonly against?: { readonly column: string; readonly label: string };
   /** Draw the chosen pass with those that follow it. */
   readonly consecutive?: boolean;
 }

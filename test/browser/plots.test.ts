@@ -2,10 +2,13 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { clockTerms } from "../../src/relativity/clock-terms.ts";
+import { curvesOf } from "../../src/report/curves.ts";
+import { html } from "../../src/report/html.ts";
+import { renderPlotPage } from "../../src/report/plot-page.ts";
 import { altirel, folderWith, SAMPLES } from "../support/cli.ts";
 import { field, jasonOrbit } from "../support/simulated.ts";
 import { clockOf, clockSp3, galileoClock } from "../support/simulated-clocks.ts";
-import { expectSavable, picture, shownFigures, visit } from "./visit.ts";
+import { expectSavable, picture, savedRows, savedSvg, shownFigures, visit } from "./visit.ts";
 
 const sp3Of = (clock) => join(folderWith({ "clock.sp3": clockSp3(clock) }), "clock.sp3");
 const offsetsS = clockTerms(jasonOrbit, field).columns.totalKeplerNs.map((ns) => 1e-3 - 1e-9 * ns);
@@ -29,6 +32,18 @@ test.each([
   await visit(name, plotted(...args), async (page) => {
     expect(await shownFigures(page)).toEqual(ids);
     await expectSavable(page);
+  });
+});
+
+test("lines can be drawn against a column in place of time", async () => {
+  const against = { column: "u_deg", label: "Angle (°)" };
+  const figure = { kind: "lines", id: "own", title: "Own", yLabel: "y", against, lines: [{ column: "y", label: "y" }] };
+  const columns = { u_deg: [0, 180, 360], y: [1, 2, 4] };
+  const curves = curvesOf({ label: "A", group: "A" }, Float64Array.of(0, 1, 2), false, columns, [figure]);
+  const folder = folderWith({ "own.html": renderPlotPage("Own", [curves], [figure], html``) });
+  await visit("against", join(folder, "own.html"), async (page) => {
+    expect((await savedSvg(page, "own")).texts).toEqual(expect.arrayContaining(["Angle (°)", "300"]));
+    expect((await savedRows(page, "own"))[2]).toEqual({ time_s: "2", u_deg: "360", y: "4" });
   });
 });
 

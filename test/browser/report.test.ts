@@ -78,6 +78,9 @@ describe("a simulated mission", () => {
 
       const plot = page.locator("#pass-residuals .u-over");
       const { width, height } = await plot.boundingBox();
+      await plot.dragTo(plot, { sourcePosition: { x: 5, y: height - 12 }, targetPosition: { x: 90, y: height - 12 } });
+      await press(page, "pass-residuals", "Reset");
+      expect(await facts(page)).toContain("Cycle 9, pass 10,");
       const place = (10 * (OUTLIER.cycle - 7) + OUTLIER.pass - 1) / (PASSES - 1);
       await plot.click({ position: { x: (width * (place + 0.025)) / 1.05, y: height / 22 } });
       expect(await facts(page)).toMatch(/^Cycle 8, pass 4,.*an outlier/);
@@ -169,7 +172,7 @@ test("names from files stay text on the page and in what it saves", async () => 
     expect(await page.locator("#setbacks").textContent()).toMatch(/<img src=x onerror=alert\(1\)>\.nc.*<\/script>/);
     expect(await page.locator("main b, main img").count()).toBe(0);
     for (const id of ["coefficients", "level", "remainder", "map"]) {
-      expect((await savedRows(page, id))[0].mission).toBe(`'${title} (simulated data)`);
+      expect((await savedRows(page, id))[0].mission).toBe(`'${title}`);
       expect((await savedSvg(page, id)).texts.join()).toContain(title.slice(0, -1));
     }
     expect((await saved(page, "level", "PNG")).readUInt32BE(16)).toBe(2400);

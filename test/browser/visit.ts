@@ -74,11 +74,14 @@ export async function savedSvg(page, id) {
     const labels = [...svg.querySelectorAll("text")].filter(({ textContent }) => textContent);
     const boxes = labels.map((label) => label.getBoundingClientRect());
     const isSlanted = (label) => label.getAttribute("transform").includes("rotate(-50)");
+    // The box of a slanted label is far larger than its letters, so only the axis titles are held clear of it.
+    const isTick = (label) => label.getAttribute("font-size") === "12";
+    const mayTouch = (a, b) => isTick(a) && isTick(b) && (isSlanted(a) || isSlanted(b));
     const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
     const clashes = labels.filter((label, k) => {
       const box = boxes[k];
       if (box.left < whole.left || box.right > whole.right || box.bottom > whole.bottom) return true;
-      return boxes.some((other, j) => j < k && overlap(box, other) && !(isSlanted(label) && isSlanted(labels[j])));
+      return boxes.some((other, j) => j < k && overlap(box, other) && !mayTouch(label, labels[j]));
     });
     const tags = [...new Set([...svg.querySelectorAll("*")].map(({ tagName }) => tagName))].sort();
     const drawn = svg.querySelectorAll("#data path").length;

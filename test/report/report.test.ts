@@ -2,8 +2,13 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { OutputFolder } from "../../pipeline/store/folder.ts";
+import { openStore } from "../../pipeline/store/store.ts";
+import { collectSummary } from "../../pipeline/summary/collect.ts";
+import { gatherReport } from "../../pipeline/summary/report/gather.ts";
 import { mean, rms } from "../../src/numeric/statistics.ts";
 import { packagePath } from "../../src/package-files.ts";
+import { renderFolderReport } from "../../src/report/folder/render.ts";
 import { unpack, unpackAll } from "../../src/report/packed.ts";
 import { altirel, folderWith, largestDifference, numbers, readCsv, runJob, SAMPLES } from "../support/cli.ts";
 import { describeReal, realFiles } from "../support/real-data.ts";
@@ -28,6 +33,15 @@ describe("the samples", () => {
 
   test("give the same bytes in another folder at another time", () => {
     expect(pageOf(runJob(SAMPLES, "--report").out) === pageOf(job.out)).toBe(true);
+  });
+
+  test("repeated to 25,000 whole passes, stay under 20 MB and say what was thinned", async () => {
+    const folder = new OutputFolder(job.out);
+    const summary = collectSummary(openStore(folder));
+    const entries = Array.from({ length: 25_000 }, (_, k) => summary.entries[k % summary.entries.length]);
+    const page = renderFolderReport(await gatherReport(folder, { ...summary, entries }));
+    expect(Buffer.byteLength(page)).toBeLessThan(20e6);
+    expect(page).toMatch(/The records of [\d,]+ of the 25,000 passes are in this report/);
   });
 
   test("have their proper names, and are called simulated", () => {

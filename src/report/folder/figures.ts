@@ -13,7 +13,7 @@ export const BUDGET_FIGURES: readonly FigureText[] = [
     id: "level",
     title: "The level",
     caption:
-      "Each pass's mean, after Doppler and the table: internal delays and the oscillator's ageing. The fit follows it with a straight line in each 30 days.",
+      "Each pass's mean, after Doppler and the table: internal delays and the oscillator's ageing. The fit follows it with a straight line in each 30 days. An outlier beyond the axis stands at its edge.",
   },
   {
     id: "doppler",
@@ -57,5 +57,5 @@ export const MAP_FIGURE: FigureText = {
   id: "map",
   title: "Ground tracks",
   caption:
-    "The clock term is total_rv_ns. Where tracks repeat, the values furthest from zero lie on top. A click on a track opens its pass.",
+    "The clock term is total_rv_ns. A record without the chosen value is not drawn. Where tracks repeat, the values furthest from zero lie on top. A click on a track opens its pass.",
 };

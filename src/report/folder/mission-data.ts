@@ -102,10 +102,11 @@ function tablesOf({ tables }: Budget, series: readonly string[]): MissionData["t
   });
 }
 
-/** The pass that shows the most: the longest of those in the fit, to within a tenth. */
+/** The pass that shows the most: the longest, to within a tenth, of those in the fit, or else with a clock term. */
 function firstPassOf({ passes }: ReportedMission, drawn: readonly Drawn[]): number {
   const fitted = drawn.filter(({ pass, parts }) => parts && !passes[pass].level?.isOutlier);
-  const eligible = (fitted.length > 0 ? fitted : drawn).map(({ pass }) => pass);
+  const located = drawn.filter(({ sample }) => sample.columns.rv_ns?.some(Number.isFinite));
+  const eligible = ([fitted, located].find(({ length }) => length > 0) ?? drawn).map(({ pass }) => pass);
   const most = Math.max(...eligible.map((pass) => passes[pass].records));
   return eligible.find((pass) => passes[pass].records >= 0.9 * most) ?? 0;
 }

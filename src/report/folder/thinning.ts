@@ -6,7 +6,7 @@ import { countText } from "./findings.ts";
 const CYCLE_PASSES = 1002;
 const MOST_RECORDS_READ = CYCLE_PASSES * 3400;
 const MOST_PASSES = 3000;
-/** A record takes some 50 bytes, so a cycle's curves have 2.5 MB, and the most that there can be, 8 MB. */
+/** A record takes 40 to 50 bytes, so a cycle's curves have up to 2.5 MB, and the most that there can be, 8 MB. */
 const POINTS_PER_CYCLE = 50 * CYCLE_PASSES;
 /** Passes are taken in runs of this many, so that consecutive ones can still be drawn. */
 const RUN_LENGTH = 6;

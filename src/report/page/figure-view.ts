@@ -49,7 +49,6 @@ export class FigureView {
     heading.after(this.#subject, tools);
     this.#area.append(this.#spot, this.#tip);
     this.#area.after(this.#legend);
-    this.#area.ondblclick = () => this.#zoom(undefined, undefined);
     new ResizeObserver(() => {
       if (this.#plot && this.#plot.width !== this.#area.clientWidth) requestAnimationFrame(() => this.#draw());
     }).observe(this.#area);

@@ -5,6 +5,9 @@ import { type Mission, passColumns, passName, picked, rowsWhere, seriesColour } 
 
 type Fit = NonNullable<Mission["fit"]>;
 
+/** To the micrometre, as the records are stored. */
+const rounded = (mm: number): number => Math.round(mm * 1e3) / 1e3;
+
 /** A trace of dots for each series. */
 function recordTraces(mission: Mission, x: number[], y: number[]): Trace[] {
   const { records, passes, series } = mission;
@@ -41,7 +44,7 @@ export function dopplerChart(mission: Mission): Chart | undefined {
   const { records, fit } = mission;
   if (!fit || records.pass.length === 0) return undefined;
   const x = records.altRateMS;
-  const fitMm = x.map((rateMS) => fit.dopplerSlopeMs * rateMS);
+  const fitMm = x.map((rateMS) => rounded(fit.dopplerSlopeMs * rateMS));
   const y = fitMm.map((mm, i) => mm + records.residualMm[i]);
   const label = `k = ${numberText(Number(fit.dopplerSlopeMs.toFixed(3)))} ms, ${fit.dopplerHeld ? "held" : "fitted"}`;
   return {
@@ -88,7 +91,7 @@ export function remainderChart(mission: Mission): Chart | undefined {
   const { records, fit } = mission;
   if (!fit || records.pass.length === 0) return undefined;
   const x = records.clockLengthMm;
-  const times = (coefficient: number): number[] => x.map((mm) => coefficient * mm);
+  const times = (coefficient: number): number[] => x.map((mm) => rounded(coefficient * mm));
   const y = times(fit.clockCoeff).map((mm, i) => mm + records.residualMm[i]);
   return {
     subject: subjectOf(mission, fit),

@@ -57,13 +57,14 @@ export function lineChart(figure: LineFigure, all: readonly Curves[], chosen: nu
   const spanS = xS[xS.length - 2] - xS[0];
   const [unit, unitS] = spanS > 36000 ? ["Hours", 3600] : spanS > 300 ? ["Minutes", 60] : ["Seconds", 1];
   const origin = originUnixS === undefined ? "perigee" : `${utcText(originUnixS).slice(0, 19).replace("T", " ")} UTC`;
-  const x = xS.map((seconds) => seconds / unitS);
+  const { against } = figure;
+  const x = against ? read(against.column) : xS.map((seconds) => seconds / unitS);
   const unbroken = (values: number[]): number[] => values.filter((_, i) => !Number.isNaN(xS[i]));
   const nameOf = ({ column, derived, without }: LineSpec): string =>
     (derived?.name ?? column) + (without ? `_less_${without}` : "");
   return {
     subject: shown.length > 1 ? `${label}, with ${shown.length - 1} more` : label,
-    x: { label: `${unit} from ${origin}` },
+    x: { label: against?.label ?? `${unit} from ${origin}` },
     y: { label: figure.yLabel },
     right: lines.some(({ right }) => right) ? { label: figure.rightLabel ?? "" } : undefined,
     traces: lines.map(({ label, y, right, dashed, k }) => ({
@@ -78,6 +79,7 @@ export function lineChart(figure: LineFigure, all: readonly Curves[], chosen: nu
     table: () => ({
       ...(originUnixS !== undefined && { time_utc: unbroken(xS).map((seconds) => utcText(originUnixS + seconds)) }),
       time_s: unbroken(xS).map((seconds) => Math.round(seconds * 1e6) / 1e6),
+      ...(against && { [against.column]: unbroken(x) }),
       ...Object.fromEntries(lines.map((line) => [nameOf(line), unbroken(line.y)])),
     }),
   };

@@ -1,4 +1,5 @@
 /** Charts with a name for each point: of missions, days or satellites. */
+import { groupBy } from "../../../group-by.ts";
 import type { CoefficientFigure, ComparisonFigure, MissionData } from "../../page-data.ts";
 import { type Axis, BLUE, type Chart, dotSize, GREEN, GREY, INK, RED, type Trace } from "../chart.ts";
 
@@ -14,7 +15,7 @@ export const COEFFICIENT_AXIS: Axis = {
   limits: [-2, 2],
   includes: [-0.15, 1.15],
   guides: [
-    { at: 0, label: "absent" },
+    { at: 0, label: "not applied" },
     { at: 0.5, label: "two ways" },
     { at: 1, label: "one way" },
   ],
@@ -28,16 +29,16 @@ export function findingsChart(missions: readonly MissionData[], onClick: (missio
     subject: `All missions; ${BARS_TEXT}`,
     x: { ...COEFFICIENT_AXIS, label: "Coefficient of c × the clock term" },
     y: { label: "", names },
-    traces: fitted.map(({ verdict, clockCoeff, clockCoeffSe, text, index }, row) => ({
-      x: [clockCoeff],
-      y: [row],
-      bars: [SIGMAS * clockCoeffSe],
-      notes: [text.replace("-", "−")],
+    traces: groupBy(fitted, ({ verdict }) => verdict).map((own) => ({
+      label: own[0].verdict,
+      x: own.map(({ clockCoeff }) => clockCoeff),
+      y: own.map((mission) => fitted.indexOf(mission)),
+      bars: own.map(({ clockCoeffSe }) => SIGMAS * clockCoeffSe),
+      notes: own.map(({ text }) => text.replace("-", "−")),
       style: "dots",
       size: 8,
-      colour: VERDICT_COLOURS[verdict] ?? GREY,
-      nameOf: () => verdict,
-      onClick: () => onClick(index),
+      colour: VERDICT_COLOURS[own[0].verdict] ?? GREY,
+      onClick: (point) => onClick(own[point].index),
     })),
     table: () => ({
       mission: names,
