@@ -35,13 +35,16 @@ describe("the samples", () => {
     expect(pageOf(runJob(SAMPLES, "--report").out) === pageOf(job.out)).toBe(true);
   });
 
-  test("repeated to 25,000 whole passes, stay under 20 MB and say what was thinned", async () => {
+  test.each([
+    [1002, 5, /Every pass that has records can be opened.*at most 50 evenly spaced records/],
+    [25_000, 20, /The records of [\d,]+ of the 25,000 passes are in this report/],
+  ])("repeated to %i whole passes, stay under %i MB and say what was thinned", async (length, mostMb, thinned) => {
     const folder = new OutputFolder(job.out);
     const summary = collectSummary(openStore(folder));
-    const entries = Array.from({ length: 25_000 }, (_, k) => summary.entries[k % summary.entries.length]);
+    const entries = Array.from({ length }, (_, k) => summary.entries[k % summary.entries.length]);
     const page = renderFolderReport(await gatherReport(folder, { ...summary, entries }));
-    expect(Buffer.byteLength(page)).toBeLessThan(20e6);
-    expect(page).toMatch(/The records of [\d,]+ of the 25,000 passes are in this report/);
+    expect(Buffer.byteLength(page)).toBeLessThan(mostMb * 1e6);
+    expect(/<section id="thinning">.*/.exec(page)[0]).toMatch(thinned);
   });
 
   test("have their proper names, and are called simulated", () => {

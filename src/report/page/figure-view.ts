@@ -39,15 +39,9 @@ export class FigureView {
       button(format, `Save as ${format}`, () => this.#chart && save(format, id, title, this.#chart, this.#view)),
     );
     const zoom = button("Zoom", "Zoom in", () => this.#move(0.5, 0, 0));
-    const tools = element(
-      "div",
-      { className: "tools" },
-      element("span", { className: "pans" }, ...pans),
-      zoom,
-      ...saves,
-    );
+    const tools = element("div", { className: "tools" }, zoom, ...saves);
     heading.after(this.#subject, tools);
-    this.#area.append(this.#spot, this.#tip);
+    this.#area.append(element("div", { className: "tools pans" }, ...pans), this.#spot, this.#tip);
     this.#area.after(this.#legend);
     new ResizeObserver(() => {
       if (this.#plot && this.#plot.width !== this.#area.clientWidth) requestAnimationFrame(() => this.#draw());
