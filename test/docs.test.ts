@@ -54,6 +54,13 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
     expect(existsSync(packagePath(target)), target).toBe(true);
     if (!anchor) continue;
     const headings = textOf(target).match(/(?<=^#+ ).*/gm);
-    expect(headings.map((heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"))).toContain(anchor);
+    expect(
+      headings.map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      ),
+    ).toContain(anchor);
   }
 });

@@ -24,6 +24,11 @@ export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitI
   for (const { input, named } of files) {
     const orbit = ledger.get(input.path);
     if (orbit?.kind !== "orbit" || used.has(orbit.digest) || (!named && ledger.before(input.path))) continue;
+    // Passes that cannot be placed at all have a warning of their own, and the orbit is not to blame.
+    const covered = passes.filter(({ offered }) => offered.some((key) => key.includes(orbit.digest)));
+    const isBlameless =
+      covered.length > 0 && covered.every(({ id }) => receipts.get(id)?.statistics.recordsWithState === 0);
+    if (isBlameless && !named) continue;
     const message = `orbit ${input.path} is not used: ${causeOf(context, orbit, passes)}`;
     yield { event: named ? "warning" : "note", message };
   }

@@ -8,7 +8,7 @@ const CAUSES: Readonly<Record<Lack, string>> = {
   "altitude rate": "no record with a net instrument correction has an altitude rate, which its Doppler term needs",
   altitude: "no record with a net instrument correction has an altitude",
   "clock term":
-    "no record with a net instrument correction has a velocity, and so a clock term; a precise orbit would give them",
+    "no record with a net instrument correction has a velocity, and so a clock term; the passes' warnings say why",
   "wave height": "no record with a net instrument correction has a wave height from 0 to 11 m",
   "unflagged record": "every record with a net instrument correction is flagged",
 };
