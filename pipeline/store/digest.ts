@@ -23,11 +23,13 @@ export function resultIdOf(pass: Pass): string {
     .update(JSON.stringify([mission, cycle, number, latency, pass.ellipsoid, columns.map(Boolean)]))
     .update(pass.flags);
   const values = new Float64Array(pass.taiS.length);
-  for (const column of columns) {
-    if (!column) continue;
-    // NaN has many bit patterns, and infinity is never a value.
-    for (let i = 0; i < values.length; i++) values[i] = Number.isNaN(column[i]) ? Number.POSITIVE_INFINITY : column[i];
-    hash.update(values);
-  }
+  for (const column of columns) if (column) hash.update(withOneNaN(column, values));
   return hash.digest("hex").slice(0, RESULT_ID_LENGTH);
+}
+
+/** NaN has many bit patterns. Infinity, which is never a value, has one. */
+function withOneNaN(column: Float64Array, into: Float64Array): Float64Array {
+  into.set(column);
+  for (let i = 0; i < into.length; i++) if (Number.isNaN(into[i])) into[i] = Number.POSITIVE_INFINITY;
+  return into;
 }

@@ -2,6 +2,7 @@
 import { endianness } from "node:os";
 import { type Block, KNOT_SUMS, TERMS } from "../../src/compare/budget/blocks.ts";
 import { KNOTS_M } from "../../src/compare/budget/model.ts";
+import { zeros } from "../../src/numeric/zeros.ts";
 
 const ALL_KNOT_SUMS = KNOTS_M.length * KNOT_SUMS;
 /** A block's start, end and duration, then where its stored knot sums start (−1 without wave heights) and their number. */
@@ -17,7 +18,7 @@ export function encodeBlocks(blocks: readonly Block[]): string {
   for (const { startS, endS, durationS, origin, products, knots } of blocks) {
     // A few minutes meet only a few knots.
     const first = knots.findIndex(Boolean);
-    const used = knots.subarray(first, knots.findLastIndex(Boolean) + 1);
+    const used = knots.slice(first, knots.findLastIndex(Boolean) + 1);
     values.set([startS, endS, durationS, first, used.length], at);
     values.set(origin, at + HEAD);
     values.set(products, at + PRODUCTS_AT);
@@ -29,20 +30,17 @@ export function encodeBlocks(blocks: readonly Block[]): string {
 
 /** Undefined if the text is damaged. */
 export function decodeBlocks(text: string): Block[] | undefined {
-  const bytes = littleEndian(Buffer.from(text, "base64"));
-  const values = new Float64Array(bytes.length >> 3);
-  new Uint8Array(values.buffer).set(bytes.subarray(0, values.byteLength));
+  const bytes = Buffer.from(text, "base64");
+  const values = zeros(bytes.length >> 3);
+  for (let k = 0; k < values.length; k++) values[k] = bytes.readDoubleLE(8 * k);
   const blocks: Block[] = [];
   for (let at = 0; at < values.length; ) {
-    const [startS, endS, durationS, first, used] = values.subarray(at, at + HEAD);
+    const [startS, endS, durationS, first, used] = values.slice(at, at + HEAD);
     if (!(used >= 0 && first + used <= ALL_KNOT_SUMS && at + KNOTS_AT + used <= values.length)) return undefined;
-    const knots = new Float64Array(first < 0 ? 0 : ALL_KNOT_SUMS);
-    if (first >= 0) knots.set(values.subarray(at + KNOTS_AT, at + KNOTS_AT + used), first);
-    const [origin, products] = [
-      values.subarray(at + HEAD, at + PRODUCTS_AT),
-      values.subarray(at + PRODUCTS_AT, at + KNOTS_AT),
-    ];
-    blocks.push({ startS, endS, durationS, origin, products, knots });
+    const knots = zeros(first < 0 ? 0 : ALL_KNOT_SUMS);
+    for (let k = 0; k < used; k++) knots[first + k] = values[at + KNOTS_AT + k];
+    const origin = values.slice(at + HEAD, at + PRODUCTS_AT);
+    blocks.push({ startS, endS, durationS, origin, products: values.slice(at + PRODUCTS_AT, at + KNOTS_AT), knots });
     at += KNOTS_AT + used;
   }
   return blocks;

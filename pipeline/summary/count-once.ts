@@ -24,6 +24,7 @@ function meritsOf({ pass: { identity, span }, statistics, blocks, hasComponents,
   return [
     Number(statistics.hasNetCorrection),
     Number((blocks?.length ?? 0) > 0),
+    Number((blocks?.[0]?.knots.length ?? 0) > 0),
     // A product of unknown latency ranks below the final one and above the rest.
     identity.latency === null ? 1.5 : LATENCIES.indexOf(identity.latency),
     Number(hasComponents),

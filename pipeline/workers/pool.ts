@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { serialize } from "node:v8";
@@ -28,7 +29,7 @@ export class WorkerPool {
   #pool: Pool | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("dist/cli/worker.cjs")) {
+  constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("bin/worker.cjs")) {
     this.#folder = folder;
     this.#jobs = jobs;
     this.#workerFile = workerFile;
@@ -53,7 +54,8 @@ export class WorkerPool {
     const workers = Math.min(this.#jobs, Math.floor(passes / PASSES_PER_WORKER));
     if (workers < 2 || workers <= this.workers || !this.#folder.access?.scratch) return;
     await this.close();
-    const { Piscina } = await import("piscina");
+    // `import()` would first start the loader of ES modules, which takes longer than piscina does.
+    const { Piscina }: typeof import("piscina") = createRequire(import.meta.url)("piscina");
     const threads = { minThreads: workers, maxThreads: workers };
     this.#pool = new Piscina({
       filename: this.#workerFile,
@@ -62,7 +64,7 @@ export class WorkerPool {
       ...threads,
       recordTiming: false,
       // Left alone, V8 lets each heap grow for minutes before it collects, though a pass leaves little behind.
-      resourceLimits: { maxYoungGenerationSizeMb: 6 },
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
       execArgv: [],
     });
     // A worker that dies between tasks is replaced by the pool, and has failed no pass.

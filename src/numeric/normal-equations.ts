@@ -1,16 +1,18 @@
+import { zeros } from "./zeros.ts";
+
 /**
  * Normal equations that are solved in stages. The last column is the observed quantity. Eliminating some unknowns leaves
  * the equations of the rest, which can be added to those of other observations that share only the rest.
  */
 export class NormalEquations {
   /** The upper triangle, row by row. */
-  readonly #sums: Float64Array;
+  readonly #sums: number[];
   /** Each column's sum of squares before any elimination. */
-  readonly #scales: Float64Array;
+  readonly #scales: number[];
 
   constructor(readonly size: number) {
-    this.#sums = new Float64Array(size * size);
-    this.#scales = new Float64Array(size);
+    this.#sums = zeros(size * size);
+    this.#scales = zeros(size);
   }
 
   at(row: number, column: number): number {
@@ -53,7 +55,7 @@ export class NormalEquations {
   }
 
   /** Fills in eliminated unknowns, given those after them. The observed quantity's own entry must be −1. */
-  backSubstitute(start: number, end: number, unknowns: Float64Array): Float64Array {
+  backSubstitute(start: number, end: number, unknowns: number[]): number[] {
     for (let row = end - 1; row >= start; row--) {
       let sum = 0;
       for (let column = row + 1; column < this.size; column++) sum += this.at(row, column) * unknowns[column];
@@ -63,7 +65,7 @@ export class NormalEquations {
   }
 
   /** The part of xᵀN⁻¹x that falls to some eliminated unknowns. It reduces x, in place, for those after them. */
-  leverage(start: number, end: number, x: Float64Array): number {
+  leverage(start: number, end: number, x: number[]): number {
     let sum = 0;
     for (let row = start; row < end; row++) {
       if (!this.isDetermined(row)) continue;

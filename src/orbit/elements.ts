@@ -53,65 +53,79 @@ export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.t
 }
 
 function geometryFrom(states: EarthFixedStates, referenceTaiS: number | undefined): OrbitGeometry {
-  const { taiS } = states;
-  const hasNode = referenceTaiS === undefined;
-  const cosU = new Float64Array(taiS.length);
-  const sinU = new Float64Array(taiS.length);
-  const sum = { count: 0, axisM: 0, eCos: 0, eSin: 0, cosI: 0 };
-  for (let i = 0; i < taiS.length; i++) {
+  const phases = referenceTaiS === undefined ? phasesFromNode(states) : phasesFromMeridian(states, referenceTaiS);
+  return { ...phases, elements: meanElements(states, phases), hasNode: referenceTaiS === undefined };
+}
+
+type Phases = Pick<OrbitGeometry, "cosU" | "sinU">;
+
+/** With h = r×w, the node lies along ẑ×h. So r·cos u·sin i = (h×r)_z/|h|, and r·sin u·sin i = z. */
+function phasesFromNode(states: EarthFixedStates): Phases {
+  const cosU = new Float64Array(states.taiS.length);
+  const sinU = new Float64Array(states.taiS.length);
+  for (let i = 0; i < cosU.length; i++) {
     const r = positionM(states, i);
-    const w = inertialVelocityMS(states, i);
-    const h = cross(r, w);
-    const u = hasNode ? phaseFrom(ascendingNode(h), r, h) : phaseFrom(meridianOfThen(taiS[i] - referenceTaiS), r, h);
-    cosU[i] = u.cosU;
-    sinU[i] = u.sinU;
-    const own = withoutShortPeriods(osculatingElements(r, w, h, u), u);
-    if (Number.isNaN(own.axisM)) continue;
-    sum.count++;
-    sum.axisM += own.axisM;
-    sum.eCos += own.eCos;
-    sum.eSin += own.eSin;
-    sum.cosI += own.cosI;
+    const h = cross(r, inertialVelocityMS(states, i));
+    const along = h.x * r.y - h.y * r.x;
+    const across = r.z * norm(h);
+    const length = Math.sqrt(along * along + across * across);
+    cosU[i] = along / length;
+    sinU[i] = across / length;
   }
-  const [eCos, eSin] = [sum.eCos / sum.count, sum.eSin / sum.count];
-  const elements = {
-    semiMajorAxisM: sum.axisM / sum.count,
-    eccentricity: Math.hypot(eCos, eSin),
-    inclinationDeg: Math.acos(Math.max(-1, Math.min(1, sum.cosI / sum.count))) / RAD_PER_DEG,
-    perigeeDeg: angleDeg(eCos, eSin),
+  return { cosU, sinU };
+}
+
+/** From d, where the Greenwich meridian stood at that time, in the sense of the motion: cos u ∝ d·r and sin u ∝ (d×r)·h/|h|. */
+function phasesFromMeridian(states: EarthFixedStates, referenceTaiS: number): Phases {
+  const anglesRad = states.taiS.map((taiS, i) => {
+    const turnedRad = EARTH_ROTATION_RAD_S * (taiS - referenceTaiS);
+    const d = { x: Math.cos(turnedRad), y: -Math.sin(turnedRad), z: 0 };
+    const r = positionM(states, i);
+    const h = cross(r, inertialVelocityMS(states, i));
+    return Math.atan2(dot(cross(d, r), h) / norm(h), dot(d, r));
+  });
+  return { cosU: anglesRad.map(Math.cos), sinU: anglesRad.map(Math.sin) };
+}
+
+function meanElements(states: EarthFixedStates, { cosU, sinU }: Phases): OrbitGeometry["elements"] {
+  let count = 0;
+  let axisM = 0;
+  let eCos = 0;
+  let eSin = 0;
+  let cosI = 0;
+  for (let i = 0; i < cosU.length; i++) {
+    if (Number.isNaN(cosU[i])) continue;
+    const u = { cosU: cosU[i], sinU: sinU[i] };
+    const own = withoutShortPeriods(osculatingElements(positionM(states, i), inertialVelocityMS(states, i), u), u);
+    count++;
+    axisM += own.axisM;
+    eCos += own.eCos;
+    eSin += own.eSin;
+    cosI += own.cosI;
+  }
+  return {
+    semiMajorAxisM: axisM / count,
+    eccentricity: Math.hypot(eCos, eSin) / count,
+    inclinationDeg: Math.acos(Math.max(-1, Math.min(1, cosI / count))) / RAD_PER_DEG,
+    perigeeDeg: angleDeg(eCos / count, eSin / count),
   };
-  return { cosU, sinU, elements, hasNode };
-}
-
-/** ẑ×h, for the angular momentum h = r×w. */
-function ascendingNode(h: Vector): Vector {
-  return { x: -h.y, y: h.x, z: 0 };
-}
-
-/** Where the Greenwich meridian stood some time ago, in the Earth's axes of now. */
-function meridianOfThen(agoS: number): Vector {
-  return { x: Math.cos(EARTH_ROTATION_RAD_S * agoS), y: -Math.sin(EARTH_ROTATION_RAD_S * agoS), z: 0 };
-}
-
-/** The angle from a direction d to r, in the sense of the motion: cos u ∝ d·r and sin u ∝ (d×r)·h/|h|. */
-function phaseFrom(d: Vector, r: Vector, h: Vector): Phase {
-  const along = dot(d, r);
-  const across = dot(cross(d, r), h) / norm(h);
-  const length = Math.sqrt(along * along + across * across);
-  return { cosU: along / length, sinU: across / length };
 }
 
 /** Vis-viva, and the conic's e·cos ν = h²/(GM·r) − 1 and e·sin ν = h·ṙ/GM, turned by u to ω = u − ν. */
-function osculatingElements(r: Vector, w: Vector, h: Vector, { cosU, sinU }: Phase): RegularElements {
-  const radiusM = norm(r);
-  const momentumM2S = norm(h);
-  const eCosNu = (momentumM2S * momentumM2S) / (GM_M3_S2 * radiusM) - 1;
-  const eSinNu = (momentumM2S * dot(r, w)) / (GM_M3_S2 * radiusM);
+function osculatingElements(r: Vector, w: Vector, { cosU, sinU }: Phase): RegularElements {
+  const r2 = dot(r, r);
+  const w2 = dot(w, w);
+  const rw = dot(r, w);
+  const h = Math.sqrt(r2 * w2 - rw * rw);
+  const radiusM = Math.sqrt(r2);
+  const scale = h / (GM_M3_S2 * radiusM);
+  const eCosNu = scale * h - 1;
+  const eSinNu = scale * rw;
   return {
-    axisM: 1 / (2 / radiusM - dot(w, w) / GM_M3_S2),
+    axisM: radiusM / (2 - (radiusM * w2) / GM_M3_S2),
     eCos: eCosNu * cosU + eSinNu * sinU,
     eSin: eCosNu * sinU - eSinNu * cosU,
-    cosI: h.z / momentumM2S,
+    cosI: (r.x * w.y - r.y * w.x) / h,
   };
 }
 

@@ -1,5 +1,7 @@
 /** The least-squares solution of the budget, in three stages: each window's level, each series' table, then k and β. */
+
 import { NormalEquations } from "../../numeric/normal-equations.ts";
+import { zeros } from "../../numeric/zeros.ts";
 import { type Block, KNOT_NEXT, KNOT_SQUARE, KNOT_SUMS, recordsOf, TERMS } from "./blocks.ts";
 import { KNOTS_M, ZERO_KNOT } from "./model.ts";
 
@@ -72,15 +74,15 @@ export class Adjustment {
   }
 
   /** Every unknown of one window, given k and β. Where either is NaN, it is taken as 0. */
-  unknownsOf(window: number, { slopeS, clockCoeff }: Solution): Float64Array {
-    const unknowns = new Float64Array(SIZE);
-    unknowns.set([slopeS || 0, clockCoeff || 0, -1], DOPPLER);
+  unknownsOf(window: number, { slopeS, clockCoeff }: Solution): number[] {
+    const unknowns = zeros(SIZE);
+    unknowns.splice(DOPPLER, 3, slopeS || 0, clockCoeff || 0, -1);
     this.#ofSeries.get(this.#windows[window].series)?.backSubstitute(TABLE, DOPPLER, unknowns);
     return this.#ofWindow[window].backSubstitute(LEVEL, TABLE, unknowns);
   }
 
   /** The sum of a window's squared residuals, from the equations that its level's elimination left. */
-  residualSquaresM2(window: number, unknowns: Float64Array): number {
+  residualSquaresM2(window: number, unknowns: number[]): number {
     const own = this.#ofWindow[window];
     let sum = 0;
     for (let a = TABLE; a < SIZE; a++)
@@ -99,8 +101,8 @@ export class Adjustment {
 }
 
 /** The mean of each column over a block, with the terms counted from `origin`. */
-export function meansOf(block: Block, origin: Float64Array): Float64Array {
-  const means = new Float64Array(SIZE);
+export function meansOf(block: Block, origin: readonly number[]): number[] {
+  const means = zeros(SIZE);
   for (let a = 0; a < TERMS; a++)
     means[COLUMN_OF[a]] = block.products[a] / recordsOf(block) + (block.origin[a] - origin[a]);
   for (let knot = 0; knot * KNOT_SUMS < block.knots.length; knot++)

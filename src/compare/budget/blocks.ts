@@ -2,6 +2,7 @@
  * Sums of products of the budget's terms over a few minutes of records. They add from block to block, so a mission's
  * fit needs no record again.
  */
+import { zeros } from "../../numeric/zeros.ts";
 import { KNOTS_M, knotBelow } from "./model.ts";
 
 /** The terms that every record has, by their places in a block's sums. The first is the constant 1. */
@@ -20,11 +21,11 @@ export interface Block {
   readonly endS: number;
   readonly durationS: number;
   /** Each term counts from its value here, so that the sums lose no digits to it. That of the constant is 0. */
-  readonly origin: Float64Array;
+  readonly origin: readonly number[];
   /** Each term times each other, row by row. */
-  readonly products: Float64Array;
+  readonly products: readonly number[];
   /** The sums of each knot in turn; none for a product without wave heights. */
-  readonly knots: Float64Array;
+  readonly knots: readonly number[];
 }
 
 export interface BudgetColumns {
@@ -41,10 +42,10 @@ export const recordsOf = (block: Block): number => block.products[0];
 export function sumBlock(columns: BudgetColumns, rows: Int32Array, durationS: number): Block {
   const { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM } = columns;
   const first = rows[0];
-  const origin = Float64Array.of(0, taiS[first], altM[first], altRateMS[first], clockLengthM[first], netCorrM[first]);
-  const products = new Float64Array(TERMS * TERMS);
-  const knots = new Float64Array(waveHeightM ? KNOTS_M.length * KNOT_SUMS : 0);
-  const terms = new Float64Array(TERMS).fill(1);
+  const origin = [0, taiS[first], altM[first], altRateMS[first], clockLengthM[first], netCorrM[first]];
+  const products = zeros(TERMS * TERMS);
+  const knots = zeros(waveHeightM ? KNOTS_M.length * KNOT_SUMS : 0);
+  const terms = zeros(TERMS).fill(1);
   for (let r = 0; r < rows.length; r++) {
     const i = rows[r];
     terms[TERM.time] = taiS[i] - taiS[first];
@@ -68,7 +69,7 @@ export function sumBlock(columns: BudgetColumns, rows: Int32Array, durationS: nu
   return { startS: taiS[first], endS: taiS[rows[rows.length - 1]], durationS, origin, products, knots };
 }
 
-function addTerms(sums: Float64Array, at: number, weight: number, terms: Float64Array): void {
+function addTerms(sums: number[], at: number, weight: number, terms: number[]): void {
   sums[at] += weight;
   sums[at + 1] += weight * terms[1];
   sums[at + 2] += weight * terms[2];
@@ -79,9 +80,9 @@ function addTerms(sums: Float64Array, at: number, weight: number, terms: Float64
 
 /** One block from several of one series, in time order. Its terms count from `origin`. */
 export function joinBlocks(blocks: readonly Block[], origin = blocks[0].origin): Block {
-  const products = new Float64Array(TERMS * TERMS);
-  const knots = new Float64Array(blocks[0].knots.length);
-  const shift = new Float64Array(TERMS);
+  const products = zeros(TERMS * TERMS);
+  const knots = zeros(blocks[0].knots.length);
+  const shift = zeros(TERMS);
   let [endS, durationS] = [blocks[0].endS, 0];
   for (const block of blocks) {
     const own = block.products;

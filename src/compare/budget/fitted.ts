@@ -121,7 +121,7 @@ export class FittedBudget {
     const withWaves = [...this.#sums.entries()].filter(([, { block }]) => block.knots.length > 0);
     return groupBy(withWaves, ([, { series }]) => series).map((own) => ({
       series: own[0][1].series,
-      correctionM: [...this.adjustment.unknownsOf(own[0][0], solution).subarray(TABLE, DOPPLER)],
+      correctionM: this.adjustment.unknownsOf(own[0][0], solution).slice(TABLE, DOPPLER),
       records: KNOTS_M.map((_, knot) => own.reduce((sum, [, { block }]) => sum + block.knots[knot * KNOT_SUMS], 0)),
     }));
   }

@@ -38,7 +38,8 @@ export interface BudgetSums {
 export function budgetSums(pass: Pass, { identity, taiS, columns, flags }: PassTable): BudgetSums {
   const isBlind = taiS.length >= FEWEST_RECORDS_WITHOUT_WAVES && pass.waveHeightM?.every(Number.isNaN);
   const waveHeightM = pass.waveHeightM && !isBlind ? columns.waveHeightM : undefined;
-  return sumColumns(identity, { ...columns, taiS, waveHeightM }, flags);
+  const { altM, altRateMS, clockLengthM, netCorrM } = columns;
+  return sumColumns(identity, { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM }, flags);
 }
 
 export function sumColumns(identity: PassIdentity, columns: BudgetColumns, flags: Uint8Array): BudgetSums {
