@@ -18,12 +18,11 @@ const RATE_FIGURE: LineFigure = {
   caption:
     "All revolutions, laid over the first from one ascending node to the next, and weighted as in the fit. Each rate is less its mean, and positive when the clock runs slow. Without its J2 term, 2r·v/c² misses the clock twice per revolution.",
   yLabel: "Rate (ps/s)",
-  rightLabel: "Argument of latitude (°)",
+  against: { column: "arg_lat_deg", label: "Argument of latitude (°)" },
   lines: [
     { column: "measured_ps_s", label: "Measured" },
     { column: "predicted_ps_s", label: "Predicted: Keplerian + J2" },
     { column: "rv_ps_s", label: "2r·v/c² alone", dashed: true },
-    { column: "arg_lat_deg", label: "Argument of latitude", dashed: true, right: true },
   ],
 };
 
@@ -84,14 +83,9 @@ function coefficientFigure(days: readonly FittedDay[]): CoefficientFigure {
     title: `${constellation}: j2_coeff of each day`,
     caption:
       "The weighted mean of that day's satellites; theory says 1. The error is from their scatter alone, and too small. A day with one satellite has none.",
-    xLabel: "Day",
-    missions: [
-      {
-        mission: constellation,
-        names: dates.map(([{ midnightS }]) => isoDate(midnightS)),
-        values: pooled.map(({ j2Coefficient }) => j2Coefficient),
-        errors: pooled.map(({ standardError }) => standardError || 0),
-      },
-    ],
+    constellation,
+    days: dates.map(([{ midnightS }]) => isoDate(midnightS)),
+    values: pooled.map(({ j2Coefficient }) => j2Coefficient),
+    errors: pooled.map(({ standardError }) => standardError || 0),
   };
 }

@@ -42,16 +42,14 @@ export interface LineFigure extends FigureText {
   readonly consecutive?: boolean;
 }
 
-/** Named coefficients with their errors, in groups. */
+/** The coefficient of the J2 term in one constellation, day by day. */
 export interface CoefficientFigure extends FigureText {
   readonly kind: "coefficients";
-  readonly xLabel: string;
-  readonly missions: readonly {
-    readonly mission: string;
-    readonly names: readonly string[];
-    readonly values: readonly number[];
-    readonly errors: readonly number[];
-  }[];
+  readonly constellation: string;
+  readonly days: readonly string[];
+  readonly values: readonly number[];
+  /** 0 for a day that has none. */
+  readonly errors: readonly number[];
 }
 
 /** Some quantities of several satellites, side by side. */

@@ -1,7 +1,7 @@
 /** Charts with a name for each point: of missions, days or satellites. */
 import { groupBy } from "../../../group-by.ts";
 import type { CoefficientFigure, ComparisonFigure, MissionData } from "../../page-data.ts";
-import { type Axis, BLUE, type Chart, dotSize, GREEN, GREY, INK, RED, type Trace } from "../chart.ts";
+import { type Axis, BLUE, type Chart, dotSize, GREEN, GREY, INK, RED } from "../chart.ts";
 
 /** As the verdict uses. */
 export const SIGMAS = 3;
@@ -49,31 +49,27 @@ export function findingsChart(missions: readonly MissionData[], onClick: (missio
   };
 }
 
-export function coefficientChart({ missions, xLabel }: CoefficientFigure): Chart {
-  const names = missions.flatMap((own) => own.names);
-  const traces = missions.map(({ mission, values, errors }, k): Trace => {
-    const before = missions.slice(0, k).reduce((sum, own) => sum + own.names.length, 0);
-    return {
-      label: mission,
-      x: values.map((_, i) => before + i),
-      y: values,
-      bars: errors.map((error) => SIGMAS * error),
-      style: "dots",
-      size: dotSize(names.length),
-      colour: COLOURS[k % COLOURS.length],
-    };
-  });
+export function coefficientChart({ constellation, days, values, errors }: CoefficientFigure): Chart {
+  const guides = [
+    { at: 0, label: "no J2 term" },
+    { at: 1, label: "theory" },
+  ];
   return {
-    subject: `${missions.map(({ mission }) => mission).join(", ")}; ${BARS_TEXT}`,
-    x: { label: xLabel, names },
-    y: COEFFICIENT_AXIS,
-    traces,
-    table: () => ({
-      group: missions.flatMap((own) => own.names.map(() => own.mission)),
-      [xLabel.toLowerCase()]: names,
-      coefficient: missions.flatMap(({ values }) => values),
-      standard_error: missions.flatMap(({ errors }) => errors.map((error) => error || Number.NaN)),
-    }),
+    subject: `${constellation}; ${BARS_TEXT}`,
+    x: { label: "Day", names: days },
+    y: { label: "Coefficient of the J2 term", limits: [-2, 4], includes: [-0.15, 2], guides },
+    traces: [
+      {
+        label: constellation,
+        x: days.map((_, k) => k),
+        y: values,
+        bars: errors.map((error) => SIGMAS * error),
+        style: "dots",
+        size: dotSize(days.length),
+        colour: BLUE,
+      },
+    ],
+    table: () => ({ day: days, j2_coeff: values, standard_error: errors.map((error) => error || Number.NaN) }),
   };
 }
 
