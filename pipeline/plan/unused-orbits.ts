@@ -13,11 +13,7 @@ import type { OrbitInput } from "./index-orbits.ts";
  */
 export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitInput[]): Generator<RunEvent> {
   const { ledger, receipts } = context.store;
-  const passes = ledger
-    .entries()
-    .filter(
-      (entry) => entry.kind === "pass" && entry.state !== "unselected" && ledger.isFresh(entry.input.path),
-    ) as PassEntry[];
+  const passes = ledger.freshPasses().filter(({ state }) => state !== "unselected");
   const used = new Set(
     passes.flatMap(({ id }) => receipts.get(id)?.orbit?.key.split("+") ?? []).map((key) => key.split(":")[0]),
   );

@@ -7,6 +7,9 @@ import { type Content, makeFolder, moveInto, unwritable, writeAtomically } from 
 /** altirel's own records, inside every output folder. */
 export const STATE_FOLDER = ".altirel";
 
+/** Says that the summaries are up to date. */
+export const SEAL = `${STATE_FOLDER}/seal.json`;
+
 /** The files at the top of an output folder. */
 export const TOP_FILES = {
   passes: "summary.csv",

@@ -5,7 +5,8 @@
  * A shard writes what it saw to a file of its own. Those are folded in by the next process that has the whole folder.
  */
 import type { Shard } from "../options.ts";
-import type { Entry } from "./entry.ts";
+import { digestOf } from "./digest.ts";
+import type { Entry, PassEntry } from "./entry.ts";
 import { isGone } from "./file-stamp.ts";
 import { type OutputFolder, STATE_FOLDER } from "./folder.ts";
 import { readStored } from "./stored-json.ts";
@@ -74,6 +75,19 @@ export class Ledger {
 
   isFresh(path: string): boolean {
     return this.#fresh.has(path);
+  }
+
+  /** The passes that this run was given. */
+  freshPasses(): PassEntry[] {
+    return this.entries().filter(
+      (entry): entry is PassEntry => entry.kind === "pass" && this.isFresh(entry.input.path),
+    );
+  }
+
+  /** Of all that it knows, and of which paths this run saw. */
+  digest(): string {
+    const entries = this.entries();
+    return digestOf(JSON.stringify([this.outliers, entries, entries.map(({ input }) => this.isFresh(input.path))]));
   }
 
   /** Records what this run finds at a path. */

@@ -1,12 +1,13 @@
 /** The receipts of an output folder: a small JSON file for each result, so that threads and shards share no file. */
 import { readFileSync } from "node:fs";
 import type { Block } from "../../src/compare/budget/blocks.ts";
-import { NO_FINDING } from "../../src/compare/budget/budget.ts";
+import { withNaNs } from "../../src/compare/budget/budget.ts";
 import { coarsened, sumColumns } from "../../src/compare/budget/pass-sums.ts";
 import { InputError } from "../../src/errors.ts";
 import { runsOf } from "../../src/pass/coverage.ts";
 import { memorySource } from "../../src/read/bytes/byte-source.ts";
 import { readBudgetColumns } from "../../src/read/output/budget-columns.ts";
+import { digestOf } from "./digest.ts";
 import { type OutputFolder, STATE_FOLDER } from "./folder.ts";
 import { RECEIPT_VERSION, type Receipt, type Result } from "./receipt.ts";
 import { decodeBlocks, encodeBlocks } from "./stored-blocks.ts";
@@ -31,6 +32,7 @@ export class Receipts {
   readonly setbacksOfRelease1 = new Map<string, ReceiptV1>();
   readonly #folder: OutputFolder;
   readonly #held = new Map<string, HeldResult | undefined>();
+  readonly #digests = new Map<string, string>();
   readonly #upgrader = new Upgrader();
 
   constructor(folder: OutputFolder) {
@@ -48,8 +50,9 @@ export class Receipts {
 
   /** From the disk. Undefined if it is absent or damaged: either way, its pass is done again. */
   read(id: string): Receipt | undefined {
-    const stored = readStored(this.#folder, receiptPath(id), "receipt", RECEIPT_VERSION);
-    if (stored === undefined) return undefined;
+    const text = this.#textOf(id);
+    if (text === undefined) return undefined;
+    const stored = readStored(this.#folder, receiptPath(id), "receipt", RECEIPT_VERSION, text);
     try {
       if (stored?.version !== 1) return checked(stored as Receipt, id);
       const old = stored as ReceiptV1;
@@ -72,7 +75,15 @@ export class Receipts {
   /** Call it when another thread may have written the receipt. */
   forget(id: string): void {
     this.#held.delete(id);
+    this.#digests.delete(id);
     this.damaged.delete(id);
+  }
+
+  /** Of every receipt as it is stored. */
+  digest(): string {
+    const ids = this.ids();
+    for (const id of ids) if (!this.#digests.has(id)) this.#textOf(id);
+    return digestOf(ids.map((id) => `${id} ${this.#digests.get(id)}`).join());
   }
 
   /** Every block of a result's sums, for a fit of few passes or of a part of one. */
@@ -124,6 +135,12 @@ export class Receipts {
     }
   }
 
+  #textOf(id: string): string | undefined {
+    const text = this.#folder.readText(receiptPath(id));
+    if (text !== undefined) this.#digests.set(id, digestOf(text));
+    return text;
+  }
+
   #hold(id: string, receipt: Receipt | undefined): void {
     if (!receipt) return void this.#held.set(id, undefined);
     const { version: _, sums, ...result } = receipt;
@@ -133,12 +150,11 @@ export class Receipts {
   }
 }
 
-/** Throws a `TypeError` if a part is lacking. JSON has no NaN, so those of the finding are put back. */
+/** Throws a `TypeError` if a part is lacking. */
 function checked(receipt: Receipt, id: string): Receipt {
   const { version, input, pass, output, settings, mission, statistics, notes, runs, sums } = receipt;
   const texts = [input.path, pass.identity.mission, settings.gravity.name, mission.title, sums ?? ""];
   const isWhole = texts.every((text) => typeof text === "string") && [notes, runs].every(Array.isArray);
   if (!isWhole || version !== RECEIPT_VERSION || receipt.id !== id || !OUTPUT_PATH.test(output)) throw new TypeError();
-  const known = Object.entries(statistics.finding).filter(([, value]) => value !== null);
-  return { ...receipt, statistics: { ...statistics, finding: { ...NO_FINDING, ...Object.fromEntries(known) } } };
+  return { ...receipt, statistics: { ...statistics, finding: withNaNs(statistics.finding) } };
 }

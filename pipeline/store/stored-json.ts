@@ -10,8 +10,8 @@ export function readStored(
   relative: string,
   kind: string,
   newest: number,
+  text = folder.readText(relative),
 ): { version?: unknown } | null | undefined {
-  const text = folder.readText(relative);
   let stored: { version?: unknown } | null;
   try {
     stored = text === undefined ? undefined : JSON.parse(text);

@@ -5,7 +5,8 @@ import type { Plan } from "../plan/make-plan.ts";
 import { explainUnusedOrbits } from "../plan/unused-orbits.ts";
 import type { RunContext } from "../run-context.ts";
 import type { Deferred } from "../workers/carry-out.ts";
-import { writeSummaries } from "./write.ts";
+import { sealedFindings } from "./seal.ts";
+import { isReportStale, writeSummaries } from "./write.ts";
 
 /** A shard only leaves word of what it saw. A whole run puts the folder in order, and summarises it. */
 export async function* finishRun(
@@ -18,21 +19,21 @@ export async function* finishRun(
   // The workers end while the summaries are made.
   void pool.close();
   stopwatch.lap();
-  const ids = ledger
-    .entries()
-    .flatMap((entry) => (entry.kind === "pass" && ledger.isFresh(entry.input.path) ? entry.id : []));
+  const ids = ledger.freshPasses().map(({ id }) => id);
   counts.copies = ids.length - new Set(ids).size;
   if (options.shard) {
     ledger.saveShard(options.shard, true);
     return [];
   }
   ledger.prune();
-  const { summary, events } = await writeSummaries(store, store.folder);
+  const sealed = isReportStale(store.folder) ? undefined : sealedFindings(store);
+  if (sealed) ledger.save();
+  const { findings, events } = sealed ? { findings: sealed, events: [] } : await writeSummaries(store, store.folder);
   stopwatch.lap("summarize");
   for (const [id, event] of deferred) yield { ...event, output: receipts.get(id)?.output ?? (event.output as string) };
   yield* explainUnusedOrbits(context, plan.orbitFiles);
   yield* events;
-  return summary.findings;
+  return findings;
 }
 
 /** Spares the next run reading again what this one has done. If the disk cannot take even that, nothing is lost. */

@@ -34,14 +34,14 @@ export function summarize(out: string): Promise<SummaryResult> {
       store.ledger.adoptShards();
       if (store.ledger.hasShards) store.ledger.prune();
       const partial = alone ? missingShardsOf(store.ledger) : "shards are still running";
-      const { summary, events } = await writeSummaries(store, folder, partial !== undefined);
+      const { entries, findings, events } = await writeSummaries(store, folder, partial !== undefined);
 
       const counts = { ok: 0, failed: 0, pending: 0, superseded: 0 };
-      for (const { status } of summary.entries) counts[status]++;
+      for (const { status } of entries) counts[status]++;
       const warnings = events.filter((event) => event.event === "warning");
       return {
         ...counts,
-        findings: summary.findings,
+        findings,
         warnings: [
           ...(partial ? [`${partial}, so the summaries may lack passes. Summarize again when all have ended.`] : []),
           ...warnings.map(({ message }) => message),

@@ -16,11 +16,11 @@ import { collectSummary, type FolderSummary } from "./collect.ts";
 import { dataPackageFiles } from "./datapackage.ts";
 import { summaryRowOf } from "./entries.ts";
 import { describeOutlier } from "./mission.ts";
+import { seal } from "./seal.ts";
 
 const ROWS_AT_A_TIME = 500;
 
-export interface Written {
-  readonly summary: FolderSummary;
+export interface Written extends Pick<FolderSummary, "findings" | "entries"> {
   readonly events: readonly (WarningEvent | NoteEvent)[];
 }
 
@@ -44,16 +44,19 @@ export async function writeSummaries(store: Store, folder: OutputFolder, keepSha
   store.ledger.save(keepShards);
   clearRelease1(store);
 
-  // An earlier run may have been killed between the summaries and the report.
-  const reportMs = folder.modifiedMs(TOP_FILES.report);
-  if (
-    reportMs !== undefined &&
-    (changed.length > 0 || [...files.keys()].some((path) => (folder.modifiedMs(path) ?? 0) > reportMs))
-  ) {
+  if (isReportStale(folder) || (changed.length > 0 && folder.sizeOf(TOP_FILES.report) !== undefined)) {
     await (await import("./report.ts")).writeReportInto(folder, summary);
     events.push({ event: "note", message: `${folder.path(TOP_FILES.report)} is brought up to date` });
   }
-  return { summary, events };
+  const isWhole = !keepShards && store.ledger.freshPasses().length > 0;
+  if (isWhole && summary.warnings.length === 0) seal(store, summary.findings);
+  return { findings: summary.findings, entries: summary.entries, events };
+}
+
+/** A run may have been killed between the summaries and the report. */
+export function isReportStale(folder: OutputFolder): boolean {
+  const reportMs = folder.modifiedMs(TOP_FILES.report) ?? Number.POSITIVE_INFINITY;
+  return Object.values(TOP_FILES).some((path) => (folder.modifiedMs(path) ?? 0) > reportMs);
 }
 
 function csvOf<Item, Row>(

@@ -121,7 +121,7 @@ describe("data that arrives out of order", () => {
 
 describe("results stay", () => {
   // The ledger forgets a path that is gone.
-  const resultsOf = (out) => contentsOf(out, (path) => !path.endsWith("inputs.json"));
+  const resultsOf = (out) => contentsOf(out, (path) => !/(inputs|seal)\.json$/.test(path));
 
   test("when their inputs are purged", () => {
     const { input, out, again } = afterRun();
@@ -159,5 +159,44 @@ describe("results stay", () => {
       2,
       `${input}-moved/p000.nc`,
     ]);
+  });
+});
+
+describe("the seal on the summaries", () => {
+  const sealOf = (out) => join(out, ".altirel/seal.json");
+  const endOf = ({ stderr }) => JSON.parse(stderr.trim().split("\n").at(-1));
+
+  test("spares an unchanged rerun the summaries, and gives the same findings", () => {
+    const { again, out } = afterRun();
+    const { ino } = statSync(sealOf(out));
+    const sealed = endOf(again("--log", "json")).findings;
+    expect(statSync(sealOf(out)).ino).toBe(ino);
+    rmSync(sealOf(out));
+    expect(endOf(again("--log", "json")).findings).toEqual(sealed);
+    expect(sealed).toHaveLength(1);
+  });
+
+  test.for([
+    ["a summary is removed", (out) => rmSync(join(out, "missions.csv"))],
+    ["a summary is edited", (out) => writeFileSync(join(out, "summary.csv"), "input\n")],
+    ["the seal is damaged", (out) => writeFileSync(sealOf(out), '{"version":1,"findings":7}')],
+    [
+      "its findings are edited",
+      (out) => writeFileSync(sealOf(out), readFileSync(sealOf(out), "utf8").replace("jason", "x")),
+    ],
+  ])("does not hold when %s", ([, change]) => {
+    const { again, out } = afterRun();
+    const before = contentsOf(out);
+    change(out);
+    again();
+    expect(contentsOf(out)).toEqual(before);
+  });
+
+  test("does not hide the loss of a purged input's output", () => {
+    const { again, input, first } = afterRun();
+    rmSync(join(input, "p000.nc"));
+    again();
+    rmSync(first);
+    for (const { stderr } of [again(), again()]) expect(stderr).toContain("p000.csv is missing or changed");
   });
 });

@@ -96,7 +96,7 @@ test("a damaged receipt or ledger is mended, and one from a later release is lef
   const { out } = await job(input);
   const whole = contentsOf(out);
   const [receipt] = Object.keys(whole).filter((path) => path.includes("receipts"));
-  for (const path of [receipt, ".altirel/inputs.json"]) {
+  for (const path of [receipt, ".altirel/inputs.json", ".altirel/seal.json"]) {
     for (const text of ['{"version":1,', "null", '{"version":1}']) {
       writeFileSync(join(out, path), text);
       await job(input, out);

@@ -90,3 +90,12 @@ export const NO_FINDING: BudgetFinding = {
   residualRmsMm: Number.NaN,
   lack: null,
 };
+
+/** For a finding that has been through JSON, which has no NaN. */
+export function withNaNs<Finding extends BudgetFinding>(stored: Finding): Finding {
+  const finding: Record<string, unknown> = { ...(stored as object) };
+  for (const [key, none] of NO_FINDING_ENTRIES) finding[key] ??= none;
+  return finding as Finding;
+}
+
+const NO_FINDING_ENTRIES = Object.entries(NO_FINDING);
