@@ -1,6 +1,6 @@
 /** Stage 4: the selected records, and what they say of the routes and of the net correction. */
 import type { Block } from "../../src/compare/budget/blocks.ts";
-import { fitBudget } from "../../src/compare/budget/budget.ts";
+import { budgetFinding } from "../../src/compare/budget/budget.ts";
 import { budgetSums } from "../../src/compare/budget/pass-sums.ts";
 import { type PassStatistics, passStatistics } from "../../src/compare/pass-statistics.ts";
 import { keepRows, type PassTable } from "../../src/compare/pass-table.ts";
@@ -25,7 +25,7 @@ export function compare(
   const rows = selectRows(selection, pass);
   const table = rows ? keepRows(whole, rows) : whole;
   const sums = budgetSums(pass, table);
-  const statistics = passStatistics(table, fitBudget([sums], { chirpSlopeMs }).finding);
+  const statistics = passStatistics(table, budgetFinding([sums], { chirpSlopeMs }));
   const notes = [...pass.notes, ...(whole.notes ?? [])];
   if (selection.surfaces && !pass.surface)
     notes.push("the file gives no surface type, so --surface selects none of it");

@@ -1,5 +1,5 @@
 /** The fits of one mission and of its cycles, from the sums in the receipts. */
-import { type Budget, fitBudget } from "../../src/compare/budget/budget.ts";
+import { type Budget, type BudgetFinding, budgetFinding, fitBudget } from "../../src/compare/budget/budget.ts";
 import { STRETCHES } from "../../src/compare/budget/estimate.ts";
 import { seriesOf } from "../../src/compare/budget/model.ts";
 import { type BudgetSums, hasParts } from "../../src/compare/budget/pass-sums.ts";
@@ -48,8 +48,7 @@ export function summarizeMission(entries: readonly (Entry & { result: Result })[
   });
 
   const { title, chirpSlopeMs } = counted[counted.length - 1].result.mission;
-  const fit = (own: readonly Counted[]): Budget => fitBudget(sumsOf(own, receipts), { chirpSlopeMs });
-  const budget = fit(counted);
+  const budget = fitBudget(sumsOf(counted, receipts), { chirpSlopeMs });
   for (const [k, { entry, result, blocks }] of counted.entries()) {
     entry.level = budget.passes[k];
     if (blocks.length > 0) entry.series = seriesOf(result.pass.identity, blocks[0].knots.length > 0);
@@ -57,11 +56,13 @@ export function summarizeMission(entries: readonly (Entry & { result: Result })[
   }
 
   const byCycle = groupBy(counted, ({ result }) => String(result.pass.identity.cycle));
+  const findingOfCycle = (own: readonly Counted[]): BudgetFinding => {
+    const sound = own.filter(({ entry }) => !entry.level?.isOutlier);
+    return byCycle.length === 1 ? budget.finding : budgetFinding(sumsOf(sound, receipts), { chirpSlopeMs });
+  };
   const cycles = byCycle.map((own): CycleRow => {
     const oldFits = own.map(({ result }) => result.fitOfRelease1);
-    const finding = oldFits.includes(undefined)
-      ? (byCycle.length === 1 ? budget : fit(own.filter(({ entry }) => !entry.level?.isOutlier))).finding
-      : findingOfRelease1(oldFits);
+    const finding = oldFits.includes(undefined) ? findingOfCycle(own) : findingOfRelease1(oldFits);
     return {
       identity: own[0].result.pass.identity,
       passes: own.length,

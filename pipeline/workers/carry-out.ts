@@ -25,6 +25,8 @@ export async function* carryOut(
     if (fatal) throw new OutputError(fatal);
     store.ledger.note(entry);
     for (const id of touched) store.receipts.forget(id);
+    // The summaries will need the receipt, and until then this thread is idle.
+    if (entry.kind === "pass" && !options.shard) store.receipts.get(entry.id);
     if (stageMs) stopwatch.add(stageMs);
     if (runWarning && warned.size < warned.add(runWarning).size) yield { event: "warning", message: runWarning };
 

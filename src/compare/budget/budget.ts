@@ -1,9 +1,9 @@
 /** The one estimator, for a pass, a cycle or a mission. `model.ts` has the model. */
 import { type Finding, verdictOf } from "../verdict.ts";
-import { estimate } from "./estimate.ts";
-import type { PassLevel } from "./fitted.ts";
+import { type Estimate, estimate } from "./estimate.ts";
+import type { FittedBudget, PassLevel } from "./fitted.ts";
 import type { Level, WaveTable } from "./model.ts";
-import { screen } from "./outliers.ts";
+import { type Screened, screen } from "./outliers.ts";
 import { type BudgetSums, LACKS, type Lack } from "./pass-sums.ts";
 import { windowsOf } from "./windows.ts";
 
@@ -34,46 +34,63 @@ export interface BudgetOptions {
 }
 
 /** Fits passes of one mission, of any length and in any order. No instant should be in two of them. */
-export function fitBudget(passes: readonly BudgetSums[], { chirpSlopeMs }: BudgetOptions = {}): Budget {
-  const { fitted, outliers } = screen(windowsOf(passes));
-  const { records, durationS } = fitted;
-  const counts = {
-    passes: passes.filter(({ blocks }) => blocks.length > 0).length - outliers.size,
-    records,
-    durationS,
-  };
-  const found = estimate(fitted, chirpSlopeMs === undefined ? undefined : chirpSlopeMs * 1e-3);
-  if (!found) {
-    const furthest = passes.reduce((most, { lack }) => Math.max(most, lack ? LACKS.indexOf(lack) : 0), 0);
-    const finding = { ...NO_FINDING, ...counts, lack: records === 0 ? LACKS[furthest] : null };
-    return { finding, levels: [], tables: [], passes: passes.map(() => undefined) };
-  }
-
-  const residualRmsM = fitted.residualRmsM(found);
-  const clockCoeffSe = Math.max(found.clockCoeffSe, LEAST_ERROR);
-  const verdict = verdictOf(found.clockCoeff, clockCoeffSe, durationS);
-  // An error that repeats with the ground track is the same in every stretch, and hidden from the jackknife. So the
-  // term counts as present only if the part of it that nothing else can stand in for is larger than the residual.
-  const standsOut = Math.abs(found.clockCoeff) * Math.sqrt(found.clockSquares / records) > residualRmsM;
+export function fitBudget(passes: readonly BudgetSums[], options: BudgetOptions = {}): Budget {
+  const { fitted, outliers, found, finding } = solve(passes, options);
+  if (!found) return { finding, levels: [], tables: [], passes: passes.map(() => undefined) };
   const passLevels = fitted.passLevels(found);
   return {
-    finding: {
-      ...counts,
-      dopplerSlopeMs: found.slopeS * 1e3,
-      dopplerSlopeSeMs: found.slopeSeS * 1e3,
-      dopplerHeld: found.isHeld,
-      clockCoeff: found.clockCoeff,
-      clockCoeffSe,
-      verdict: verdict === "present" && !standsOut ? "undetermined" : verdict,
-      residualRmsMm: residualRmsM * 1e3,
-      lack: null,
-    },
+    finding,
     levels: fitted.levels(found),
     tables: fitted.tables(found),
     passes: passes.map((_, pass) => {
       const own = passLevels.get(pass);
       return own && { levelM: own.levelM, residualM: own.residualM, isOutlier: outliers.has(pass) };
     }),
+  };
+}
+
+/** The finding of `fitBudget`, without the rest. */
+export function budgetFinding(passes: readonly BudgetSums[], options: BudgetOptions = {}): BudgetFinding {
+  return solve(passes, options).finding;
+}
+
+interface Solved extends Screened {
+  readonly found: Estimate | undefined;
+  readonly finding: BudgetFinding;
+}
+
+function solve(passes: readonly BudgetSums[], { chirpSlopeMs }: BudgetOptions): Solved {
+  const { fitted, outliers } = screen(windowsOf(passes));
+  const found = estimate(fitted, chirpSlopeMs === undefined ? undefined : chirpSlopeMs * 1e-3);
+  const count = passes.filter(({ blocks }) => blocks.length > 0).length - outliers.size;
+  if (found) return { fitted, outliers, found, finding: findingOf(fitted, found, count) };
+
+  const { records, durationS } = fitted;
+  const furthest = passes.reduce((most, { lack }) => Math.max(most, lack ? LACKS.indexOf(lack) : 0), 0);
+  const finding = { ...NO_FINDING, passes: count, records, durationS, lack: records === 0 ? LACKS[furthest] : null };
+  return { fitted, outliers, found, finding };
+}
+
+function findingOf(fitted: FittedBudget, found: Estimate, passes: number): BudgetFinding {
+  const { records, durationS } = fitted;
+  const residualRmsM = fitted.residualRmsM(found);
+  const clockCoeffSe = Math.max(found.clockCoeffSe, LEAST_ERROR);
+  const verdict = verdictOf(found.clockCoeff, clockCoeffSe, durationS);
+  // An error that repeats with the ground track is the same in every stretch, and hidden from the jackknife. So the
+  // term counts as present only if the part of it that nothing else can stand in for is larger than the residual.
+  const standsOut = Math.abs(found.clockCoeff) * Math.sqrt(found.clockSquares / records) > residualRmsM;
+  return {
+    passes,
+    records,
+    durationS,
+    dopplerSlopeMs: found.slopeS * 1e3,
+    dopplerSlopeSeMs: found.slopeSeS * 1e3,
+    dopplerHeld: found.isHeld,
+    clockCoeff: found.clockCoeff,
+    clockCoeffSe,
+    verdict: verdict === "present" && !standsOut ? "undetermined" : verdict,
+    residualRmsMm: residualRmsM * 1e3,
+    lack: null,
   };
 }
 

@@ -15,11 +15,8 @@ export const UNDEFINED_ADDRESS = 2 ** 64;
 
 export class Cursor {
   at = 0;
-  readonly #view: DataView;
 
-  constructor(readonly bytes: Uint8Array) {
-    this.#view = viewOf(bytes);
-  }
+  constructor(readonly bytes: Uint8Array) {}
 
   /** Up to `length` bytes of the file: reading past what is there fails later. */
   static over(source: ByteSource, address: number, length: number): Cursor {
@@ -56,7 +53,7 @@ export class Cursor {
 
   /** Checks the checksum that comes next against all that came before. */
   checksum(): void {
-    demand(lookup3(this.#view, this.at) === this.uint(4));
+    demand(lookup3(viewOf(this.bytes), this.at) === this.uint(4));
   }
 }
 

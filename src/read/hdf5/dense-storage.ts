@@ -95,23 +95,41 @@ function openHeap(source: ByteSource, address: number): (id: Cursor) => Uint8Arr
   };
 }
 
-/** How each kind's info message and name-index records are laid out. */
-const KINDS = {
-  links: { orderBytes: 8, idAt: 4, idBytes: 7 },
-  attributes: { orderBytes: 2, idAt: 0, idBytes: 8 },
-} as const;
-
-/** The messages that a link info or attribute info message points to. */
-export function denseMessages(source: ByteSource, info: Cursor, kind: keyof typeof KINDS): Uint8Array[] {
-  const { orderBytes, idAt, idBytes } = KINDS[kind];
+/** The heap and the name index that an info message points to. Undefined while the header holds every message itself. */
+function openStorage(
+  source: ByteSource,
+  info: Cursor,
+  orderBytes: number,
+): { objectOf: (id: Cursor) => Uint8Array; records: Cursor[] } | undefined {
   const tracksOrder = info.signature("\0").uint(1) & 1;
   const heap = info.skip(tracksOrder ? orderBytes : 0).uint(8);
-  if (heap === UNDEFINED_ADDRESS) return [];
-  const objectOf = openHeap(source, heap);
-  return treeRecords(source, info.uint(8)).map((record) => {
-    const id = new Cursor(record.skip(idAt).take(idBytes));
-    // An attribute's record goes on with its message's flags, which are set if it is shared.
-    demand(kind === "links" || record.uint(1) === 0);
-    return objectOf(id);
+  if (heap === UNDEFINED_ADDRESS) return undefined;
+  return { objectOf: openHeap(source, heap), records: treeRecords(source, info.uint(8)) };
+}
+
+export function denseAttributes(source: ByteSource, info: Cursor): Uint8Array[] {
+  const storage = openStorage(source, info, 2);
+  if (!storage) return [];
+  return storage.records.map((record) => {
+    const id = new Cursor(record.take(8));
+    // The message's flags, which are set if it is shared.
+    demand(record.uint(1) === 0);
+    return storage.objectOf(id);
   });
+}
+
+/** Gives the link messages that may have a name: the index lists each under its name's hash. */
+export function denseLinks(source: ByteSource, info: Cursor): (name: string) => Uint8Array[] {
+  const storage = openStorage(source, info, 8);
+  if (!storage) return () => [];
+  const { objectOf, records } = storage;
+  const hashes = records.map((record) => record.uint(4));
+  return (name) => {
+    const bytes = Buffer.from(name);
+    const hash = lookup3(viewOf(bytes), bytes.length);
+    const messages: Uint8Array[] = [];
+    for (let k = hashes.indexOf(hash); k >= 0; k = hashes.indexOf(hash, k + 1))
+      messages.push(objectOf(new Cursor(records[k].bytes.subarray(4))));
+    return messages;
+  };
 }

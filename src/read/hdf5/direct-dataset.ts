@@ -6,7 +6,7 @@
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { type Attribute, type Dataset, type Variable, valueCount } from "../netcdf/dataset.ts";
 import { demand } from "./cursor.ts";
-import { denseMessages } from "./dense-storage.ts";
+import { denseAttributes, denseLinks } from "./dense-storage.ts";
 import { filtersOf, refusePlugIns } from "./filters.ts";
 import { attributeOf, linkOf, numberFormatOf, spaceOf } from "./messages.ts";
 import { MESSAGE, ObjectHeader } from "./object-header.ts";
@@ -16,12 +16,18 @@ import type { Superblock } from "./superblock.ts";
 export function openDirectly(source: ByteSource, { rootAddress }: Superblock): Dataset {
   function attributesOf(header: ObjectHeader): Map<string, () => Attribute | undefined> {
     const info = header.first(MESSAGE.attributeInfo);
-    const messages = [...header.all(MESSAGE.attribute), ...(info ? denseMessages(source, info, "attributes") : [])];
+    const messages = [...header.all(MESSAGE.attribute), ...(info ? denseAttributes(source, info) : [])];
     return new Map(messages.map((bytes) => attributeOf(source, bytes)));
   }
 
   const root = new ObjectHeader(source, rootAddress);
-  const linksOfGroup = new Map<string, Map<string, number | undefined> | undefined>();
+  const linksOfGroup = new Map<string, ((name: string) => Uint8Array[]) | undefined>();
+
+  function linksOf(group: ObjectHeader): (name: string) => Uint8Array[] {
+    const own = group.all(MESSAGE.link);
+    const dense = denseLinks(source, group.required(MESSAGE.linkInfo));
+    return (name) => [...own, ...dense(name)];
+  }
 
   function objectAt(path: string): ObjectHeader | undefined {
     if (path === "") return root;
@@ -29,18 +35,16 @@ export function openDirectly(source: ByteSource, { rootAddress }: Superblock): D
     const group = path.slice(0, Math.max(cut, 0));
     if (!linksOfGroup.has(group)) {
       const header = objectAt(group);
-      const messages = header && [
-        ...header.all(MESSAGE.link),
-        ...denseMessages(source, header.required(MESSAGE.linkInfo), "links"),
-      ];
-      linksOfGroup.set(group, messages && new Map(messages.map(linkOf)));
+      linksOfGroup.set(group, header && linksOf(header));
     }
-    const links = linksOfGroup.get(group);
     const name = path.slice(cut + 1);
-    if (!links?.has(name)) return undefined;
-    const address = links.get(name);
-    demand(address !== undefined);
-    return new ObjectHeader(source, address);
+    for (const message of linksOfGroup.get(group)?.(name) ?? []) {
+      const [found, address] = linkOf(message);
+      if (found !== name) continue;
+      demand(address !== undefined);
+      return new ObjectHeader(source, address);
+    }
+    return undefined;
   }
 
   function variable(path: string): Variable | undefined {

@@ -61,9 +61,9 @@ function attributeList(attributes: readonly GivenAttribute[]): AttributeList {
 function attributeOf({ type: name, value }: GivenAttribute): Attribute {
   const type = TYPES[name];
   if (type === "char") return asUtf8(String(value));
-  const values = [value].flat() as number[];
+  const values = (Array.isArray(value) ? value : [value]) as number[];
   // netcdfjs takes bytes as unsigned.
-  return { type, values: Float64Array.from(type === "int8" ? Int8Array.from(values) : values) };
+  return { type, values: new Float64Array(type === "int8" ? new Int8Array(values) : values) };
 }
 
 /** netcdfjs makes a character of each byte. */

@@ -3,6 +3,7 @@
  * fifth of a pass's whole time. For the length of one call, its byte reader takes them in one piece.
  */
 import { NetCDFReader } from "netcdfjs";
+import { bufferOf } from "../bytes/text.ts";
 
 type ByteReader = NetCDFReader["buffer"];
 
@@ -13,14 +14,14 @@ const EMPTY_FILE = Buffer.from("CDF\x01".padEnd(32, "\0"), "latin1");
 export function readHeaderQuickly(bytes: Uint8Array): NetCDFReader {
   const reader: ByteReader = Object.getPrototypeOf(new NetCDFReader(EMPTY_FILE).buffer);
   const { readChars, readBytes } = reader;
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const text = bufferOf(bytes).toString("latin1");
   function stepOver(own: ByteReader, length: number): number {
     own.offset += length;
-    if (own.offset > buffer.length) throw new RangeError("the header goes on past these bytes");
+    if (own.offset > bytes.length) throw new RangeError("the header goes on past these bytes");
     return own.offset - length;
   }
   reader.readChars = function (length = 1) {
-    return buffer.toString("latin1", stepOver(this, length), this.offset);
+    return text.slice(stepOver(this, length), this.offset);
   };
   reader.readBytes = function (length = 1) {
     return bytes.subarray(stepOver(this, length), this.offset);

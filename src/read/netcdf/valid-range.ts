@@ -2,6 +2,7 @@
  * `valid_min`, `valid_max` and `valid_range` (CF, section 2.5.1). They bound the stored values, but some producers
  * write them in unpacked units, and tools that unpack a variable leave them in packed ones. So the values decide.
  */
+import { extremes } from "../../numeric/statistics.ts";
 import { parseDecimal } from "../bytes/text.ts";
 import type { Attribute, Variable } from "./dataset.ts";
 
@@ -36,6 +37,8 @@ export function blankInvalid(variable: Variable, stored: Float64Array, packing: 
   const [low = Number.NEGATIVE_INFINITY] = numbersOf(least);
   const high = numbersOf(most)[range ? 1 : 0] ?? Number.POSITIVE_INFINITY;
   const packed: Bounds = [asStored(low), asStored(high)];
+  const [lowest, highest] = extremes(stored);
+  if (isWithin(packed, lowest) && isWithin(packed, highest)) return undefined;
   const known = stored.filter((value) => !Number.isNaN(value));
   const keptBy = (bounds: Bounds): number => known.filter((value) => isWithin(bounds, value)).length / known.length;
 
