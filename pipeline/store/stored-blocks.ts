@@ -3,6 +3,7 @@ import { endianness } from "node:os";
 import { type Block, KNOT_SUMS, TERMS } from "../../src/compare/budget/blocks.ts";
 import { KNOTS_M } from "../../src/compare/budget/model.ts";
 import { zeros } from "../../src/numeric/zeros.ts";
+import { viewOf } from "../../src/read/bytes/byte-source.ts";
 
 const ALL_KNOT_SUMS = KNOTS_M.length * KNOT_SUMS;
 /** A block's start, end and duration, then where its stored knot sums start (−1 without wave heights) and their number. */
@@ -31,17 +32,21 @@ export function encodeBlocks(blocks: readonly Block[]): string {
 /** Undefined if the text is damaged. */
 export function decodeBlocks(text: string): Block[] | undefined {
   const bytes = Buffer.from(text, "base64");
-  const values = zeros(bytes.length >> 3);
-  for (let k = 0; k < values.length; k++) values[k] = bytes.readDoubleLE(8 * k);
+  const view = viewOf(bytes);
+  let at = 0;
+  function fill(numbers: number[], start = 0, end = numbers.length): number[] {
+    for (let k = start; k < end; k++, at += 8) numbers[k] = view.getFloat64(at, true);
+    return numbers;
+  }
   const blocks: Block[] = [];
-  for (let at = 0; at < values.length; ) {
-    const [startS, endS, durationS, first, used] = values.slice(at, at + HEAD);
-    if (!(used >= 0 && first + used <= ALL_KNOT_SUMS && at + KNOTS_AT + used <= values.length)) return undefined;
-    const knots = zeros(first < 0 ? 0 : ALL_KNOT_SUMS);
-    for (let k = 0; k < used; k++) knots[first + k] = values[at + KNOTS_AT + k];
-    const origin = values.slice(at + HEAD, at + PRODUCTS_AT);
-    blocks.push({ startS, endS, durationS, origin, products: values.slice(at + PRODUCTS_AT, at + KNOTS_AT), knots });
-    at += KNOTS_AT + used;
+  while (at < bytes.length) {
+    if (at + 8 * KNOTS_AT > bytes.length) return undefined;
+    const [startS, endS, durationS, first, used] = fill(zeros(HEAD));
+    const origin = fill(zeros(TERMS));
+    const products = fill(zeros(TERMS * TERMS));
+    if (!(used >= 0 && first + used <= ALL_KNOT_SUMS && at + 8 * used <= bytes.length)) return undefined;
+    const knots = first < 0 ? [] : fill(zeros(ALL_KNOT_SUMS), first, first + used);
+    blocks.push({ startS, endS, durationS, origin, products, knots });
   }
   return blocks;
 }

@@ -1,5 +1,5 @@
 /** The header of a classic NetCDF file. netcdfjs reads those of CDF-1 and CDF-2 (64-bit offsets). */
-import type { Attribute as GivenAttribute, NetCDFReader } from "netcdfjs";
+import { type Attribute as GivenAttribute, NetCDFReader } from "netcdfjs";
 import { LIMITS } from "../../limits.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import {
@@ -11,7 +11,6 @@ import {
 } from "./classic-format.ts";
 import { type Attribute, decodeString } from "./dataset.ts";
 import { walkHeader } from "./header-walker.ts";
-import { readHeaderQuickly } from "./netcdfjs-text.ts";
 
 const TYPES: Readonly<Record<string, ClassicType>> = {
   byte: "int8",
@@ -33,7 +32,7 @@ function openWithLibrary(source: ByteSource): NetCDFReader | undefined {
   for (let length = FIRST_READ_BYTES; length <= LIMITS.netcdfHeaderBytes; length *= 8) {
     const bytes = source.read(0, length);
     try {
-      return readHeaderQuickly(bytes);
+      return new NetCDFReader(bytes);
     } catch (error) {
       if (!(error instanceof RangeError) || length >= source.size) break;
     }
