@@ -55,7 +55,7 @@ export function makeFolder(path: string): void {
 }
 
 /** Waits until a file's content, or a folder's list of names, is on the disk. */
-export function syncToDisk(path: string): void {
+function syncToDisk(path: string): void {
   const descriptor = openSync(path, "r");
   try {
     fsyncSync(descriptor);

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { serialize } from "node:v8";
 import type { Piscina } from "piscina";
+import { addressSpaceBytes } from "../../src/address-space.ts";
 import { messageOf } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
 import type { Task } from "../plan/task.ts";
@@ -18,6 +19,9 @@ const LARGEST_BATCH = 8;
 /** Batches handed to the pool for each worker, so that none waits for the next. */
 const BATCHES_AHEAD = 3;
 const LARGEST_SHARED_ORBIT_BYTES = 1 << 26;
+/** The address space that Node and each worker reserve, with room for their data. Short of it, V8 aborts the process. */
+const MAIN_ADDRESS_BYTES = 1.6e9;
+const WORKER_ADDRESS_BYTES = 0.4e9;
 
 type Pool = Piscina<readonly Task[], Outcome[]>;
 
@@ -31,7 +35,7 @@ export class WorkerPool {
 
   constructor(folder: OutputFolder, jobs: number, workerFile = packagePath("bin/worker.cjs")) {
     this.#folder = folder;
-    this.#jobs = jobs;
+    this.#jobs = Math.min(jobs, Math.floor((addressSpaceBytes() - MAIN_ADDRESS_BYTES) / WORKER_ADDRESS_BYTES));
     this.#workerFile = workerFile;
   }
 
@@ -63,8 +67,8 @@ export class WorkerPool {
       workerData: this.#setupPath,
       ...threads,
       recordTiming: false,
-      // Left alone, V8 lets each heap grow for minutes before it collects, though a pass leaves little behind.
-      resourceLimits: { maxYoungGenerationSizeMb: 24 },
+      // A pass leaves little behind, and the code is a few megabytes. Left alone, V8 takes far more for both.
+      resourceLimits: { maxYoungGenerationSizeMb: 24, codeRangeSizeMb: 64 },
       execArgv: [],
     });
     // A worker that dies between tasks is replaced by the pool, and has failed no pass.

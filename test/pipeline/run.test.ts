@@ -288,6 +288,13 @@ test.runIf(process.platform === "linux" && process.allowedNodeEnvironmentFlags.h
   },
 );
 
+test.runIf(process.platform === "linux")("under ulimit -v, no more workers start than there is room for", () => {
+  const [input, out] = [folderWith(manyPasses(120, 20)), folderWith()];
+  const command = [process.execPath, BIN, "run", input, "--out", out, "--jobs", "10", "--log", "json"];
+  const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -v 2500000 && exec "$@"', "sh", ...command]);
+  expect([status, String(stderr)]).toEqual([0, expect.stringContaining('"workers":2')]);
+});
+
 test.each([
   [["--cycle", "5-1"], /rising ranges/],
   [["--mission", "seasat"], /no mission "seasat"/],
