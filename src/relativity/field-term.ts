@@ -15,7 +15,7 @@ const HIGHEST_DEGREE = 12;
 /** A slower wave counts as part of the mean rate. */
 const SLOWEST_WAVE_RAD_S = (2 * Math.PI) / (5 * DAY_S);
 /** A cubic between nodes this far apart is within 0.002 ps in low orbit. */
-const NODE_SPACING_S = 60;
+const NODE_SPACING_S = 50;
 
 /** The term at each state, from that state and the mean a and i alone. NaN where the state is unknown. */
 export function fieldTermNs(field: Geopotential, elements: MeanElements, states: EarthFixedStates): Float64Array {

@@ -3,11 +3,14 @@ import { expect, test } from "vitest";
 import { propagate, stateAtNode } from "../../data-samples/make/propagate.ts";
 import { SATELLITES } from "../../data-samples/make/samples.ts";
 import { C2_M2_S2, GM_M3_S2 } from "../../src/constants.ts";
+import { orbitGeometry } from "../../src/orbit/elements.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { eccentricAnomalyRad } from "../../src/orbit/kepler.ts";
 import { potentialAlong } from "../../src/orbit/potential-along.ts";
+import { sliceStates } from "../../src/orbit/states.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { parseGravityModel } from "../../src/read/gravity/gfc.ts";
+import { fieldTermNs } from "../../src/relativity/field-term.ts";
 import { field, START_S, times } from "../support/simulated.ts";
 
 test("the recursion gives the Legendre functions written out", () => {
@@ -65,4 +68,16 @@ test("Kepler's equation is solved up to e = 0.999", () => {
     fc.property(fc.double({ min: 0, max: 6.3, noNaN: true }), fc.double({ min: 0, max: 0.999, noNaN: true }), solves),
     { seed: 2, numRuns: 1000 },
   );
+});
+
+test("the field term between nodes is within 0.002 ps of that of each state alone", () => {
+  const orbit = propagate(field, stateAtNode(SATELLITES[1].elements, 100), START_S, 60, 110);
+  const states = new Trajectory([orbit]).statesAt(times(START_S, 6000));
+  const { elements } = orbitGeometry(states);
+  const fastNs = fieldTermNs(field, elements, states);
+  const missesNs = Array.from({ length: 350 }, (_, k) =>
+    Math.abs(fastNs[17 * k] - fieldTermNs(field, elements, sliceStates(states, 17 * k, 17 * k + 1))[0]),
+  );
+  expect(Math.max(...missesNs)).toBeLessThan(2e-6);
+  expect(Math.max(...fastNs)).toBeGreaterThan(0.01);
 });
