@@ -74,12 +74,6 @@ export interface WarningEvent {
   readonly outlier?: Outlier;
 }
 
-/** Something worth knowing that calls for nothing. */
-export interface NoteEvent {
-  readonly event: "note";
-  readonly message: string;
-}
-
 export interface MissionFinding extends BudgetFinding {
   readonly mission: string;
   readonly sentence: string;
@@ -104,7 +98,9 @@ export interface EndEvent extends Readonly<RunCounts> {
   readonly event: "end";
   /** Over the whole output folder; none from a shard or a dry run. */
   readonly findings: readonly MissionFinding[];
+  /** What is worth knowing, but calls for nothing. */
+  readonly notes: readonly string[];
   readonly stageMs: StageTimes;
 }
 
-export type RunEvent = OrbitEvent | StartEvent | PlannedEvent | PassEvent | WarningEvent | NoteEvent | EndEvent;
+export type RunEvent = OrbitEvent | StartEvent | PlannedEvent | PassEvent | WarningEvent | EndEvent;

@@ -8,6 +8,7 @@ import { WorkerPool } from "./workers/pool.ts";
 
 /** What the steps of one run share on the main thread. */
 export class RunContext {
+  readonly notes: string[] = [];
   readonly stopwatch = new Stopwatch();
   readonly pool: WorkerPool;
   readonly counts: RunCounts = {

@@ -28,7 +28,8 @@ export async function* run(options: RunOptions): AsyncGenerator<RunEvent, void> 
       const deferred = yield* carryOut(context, plan);
       findings = yield* finishRun(context, plan, deferred);
     }
-    yield { event: "end", ...context.counts, findings: findings ?? [], stageMs: context.stopwatch.stageMs };
+    const { counts, notes, stopwatch } = context;
+    yield { event: "end", ...counts, findings: findings ?? [], notes, stageMs: stopwatch.stageMs };
   } finally {
     await context?.pool.close();
     if (context && !findings) keepProgress(context);

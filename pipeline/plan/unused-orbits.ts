@@ -26,7 +26,8 @@ export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitI
       covered.length > 0 && covered.every(({ id }) => receipts.get(id)?.statistics.recordsWithState === 0);
     if (isBlameless && !named) continue;
     const message = `orbit ${input.path} is not used: ${causeOf(context, orbit, passes)}`;
-    yield { event: named ? "warning" : "note", message };
+    if (named) yield { event: "warning", message };
+    else context.notes.push(message);
   }
 }
 

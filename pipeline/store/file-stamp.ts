@@ -1,4 +1,4 @@
-import { type Stats, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { codeOf } from "../../src/errors.ts";
 import { systemPath } from "../../src/read/bytes/system-path.ts";
 
@@ -11,7 +11,7 @@ export interface FileStamp {
   readonly inode?: number;
 }
 
-export function stampOf(path: string, { size, mtimeMs, ino }: Stats): FileStamp {
+export function stampOf(path: string, { size, mtimeMs, ino }: Record<"size" | "mtimeMs" | "ino", number>): FileStamp {
   return { path, size, modifiedMs: mtimeMs, inode: ino };
 }
 

@@ -28,7 +28,10 @@ export async function* finishRun(
   ledger.prune();
   const sealed = isReportStale(store.folder) ? undefined : sealedFindings(store);
   if (sealed) ledger.save();
-  const { findings, events } = sealed ? { findings: sealed, events: [] } : await writeSummaries(store, store.folder);
+  const { findings, events, notes } = sealed
+    ? { findings: sealed, events: [], notes: [] }
+    : await writeSummaries(store, store.folder);
+  context.notes.push(...notes);
   stopwatch.lap("summarize");
   for (const [id, event] of deferred) yield { ...event, output: receipts.get(id)?.output ?? (event.output as string) };
   yield* explainUnusedOrbits(context, plan.orbitFiles);

@@ -34,11 +34,10 @@ export function summarize(out: string): Promise<SummaryResult> {
       store.ledger.adoptShards();
       if (store.ledger.hasShards) store.ledger.prune();
       const partial = alone ? missingShardsOf(store.ledger) : "shards are still running";
-      const { entries, findings, events } = await writeSummaries(store, folder, partial !== undefined);
+      const { entries, findings, events: warnings } = await writeSummaries(store, folder, partial !== undefined);
 
       const counts = { ok: 0, failed: 0, pending: 0, superseded: 0 };
       for (const { status } of entries) counts[status]++;
-      const warnings = events.filter((event) => event.event === "warning");
       return {
         ...counts,
         findings,

@@ -9,7 +9,7 @@ import {
   WAVE_COLUMNS,
   type WaveRow,
 } from "../../src/write/summary-columns.ts";
-import type { NoteEvent, WarningEvent } from "../events.ts";
+import type { WarningEvent } from "../events.ts";
 import { type OutputFolder, SCHEMA_FOLDER, STATE_FOLDER, TOP_FILES } from "../store/folder.ts";
 import type { Store } from "../store/store.ts";
 import { collectSummary, type FolderSummary } from "./collect.ts";
@@ -21,7 +21,8 @@ import { seal } from "./seal.ts";
 const ROWS_AT_A_TIME = 500;
 
 export interface Written extends Pick<FolderSummary, "findings" | "entries"> {
-  readonly events: readonly (WarningEvent | NoteEvent)[];
+  readonly events: readonly WarningEvent[];
+  readonly notes: readonly string[];
 }
 
 /** `folder` takes the summaries. The store is put in order too, unless it is open only to be read. */
@@ -40,17 +41,18 @@ export async function writeSummaries(store: Store, folder: OutputFolder, keepSha
   folder.removeIfEmpty(SCHEMA_FOLDER);
 
   const warnings = summary.warnings.map((message): WarningEvent => ({ event: "warning", message }));
-  const events: (WarningEvent | NoteEvent)[] = [...warnings, ...newOutliers(store, summary)];
+  const notes: string[] = [];
+  const events = [...warnings, ...newOutliers(store, summary)];
   store.ledger.save(keepShards);
   clearRelease1(store);
 
   if (isReportStale(folder) || (changed.length > 0 && folder.sizeOf(TOP_FILES.report) !== undefined)) {
     await (await import("./report.ts")).writeReportInto(folder, summary);
-    events.push({ event: "note", message: `${folder.path(TOP_FILES.report)} is brought up to date` });
+    notes.push(`${folder.path(TOP_FILES.report)} is brought up to date`);
   }
   const isWhole = !keepShards && store.ledger.freshPasses().length > 0;
   if (isWhole && summary.warnings.length === 0) seal(store, summary.findings);
-  return { findings: summary.findings, entries: summary.entries, events };
+  return { findings: summary.findings, entries: summary.entries, events, notes };
 }
 
 /** A run may have been killed between the summaries and the report. */

@@ -59,7 +59,7 @@ export function predict(elements: MeanElements): Prediction {
 }
 
 /** What to set an oscillator to on the ground, for it to keep the nominal frequency in orbit. */
-export function frequencyToSetHz(nominalHz: number, { rate }: Prediction): number {
+export function frequencyToSetHz(nominalHz: number, { rate }: Pick<Prediction, "rate">): number {
   return nominalHz + nominalHz * rate;
 }
 

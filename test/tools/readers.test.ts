@@ -21,7 +21,7 @@ function expectSameValues(input) {
         join(csv.out, output),
         path,
       ),
-    ).toMatch(new RegExp(`^${records} 2[16]\n`));
+    ).toMatch(new RegExp(`^${records} 2[49]\n`));
     expect(tool("ncdump", "-t", "-v", "time", path)).toContain(start_utc.slice(0, 16).replace("T", " "));
   }
 }

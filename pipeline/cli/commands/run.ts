@@ -50,9 +50,6 @@ async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Pro
   for await (const event of events) {
     if (event.event === "warning") {
       log.event(event, `warning: ${event.message}`);
-    } else if (event.event === "note") {
-      log.event(event);
-      log.info(`note: ${event.message}`);
     } else if (event.event === "pass") {
       const isWarning = event.status !== "failed" && event.message !== "" && ++warnings <= MOST_PASS_WARNINGS;
       log.event(
@@ -79,7 +76,7 @@ async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Pro
           `${warnings - MOST_PASS_WARNINGS} more passes have warnings; see the message column of summary.csv`,
         );
       log.event({ ...event, seconds: process.uptime(), peakMemoryMb: process.resourceUsage().maxRSS / 1024 });
-      log.info(...closingLines(event, options, todo));
+      log.info(...event.notes.map((note) => `note: ${note}`), ...closingLines(event, options, todo));
     }
   }
   return failed;
