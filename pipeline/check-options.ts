@@ -1,12 +1,14 @@
 /** Checks a run's options, for the library as for the command, and settles their defaults. */
+
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import * as z from "zod/mini";
 import { builtInGravity, loadTables } from "../src/config/load.ts";
-import { missionNamed, plainName, type Tables } from "../src/config/tables.ts";
+import { missionNamed, type Tables } from "../src/config/tables.ts";
 import { UsageError } from "../src/errors.ts";
 import { FRAMES, frameNamed } from "../src/orbit/frame-names.ts";
 import { SURFACES } from "../src/pass/pass.ts";
+import { plainName } from "../src/plain-name.ts";
 import { parseTimeUnits } from "../src/time/cf-units.ts";
 import { DATE_ORDERS } from "../src/time/date-text.ts";
 import { TIME_SCALES } from "../src/time/scales.ts";

@@ -5,8 +5,8 @@ import { checked, configError } from "../../src/config/check.ts";
 import { parseJsonText } from "../../src/config/json-text.ts";
 import { loadTables, type TableChanges } from "../../src/config/load.ts";
 import { catalogueEntrySchema, layoutSchema, missionSchema, tableKey } from "../../src/config/schema.ts";
-import { plainName } from "../../src/config/tables.ts";
 import { messageOf } from "../../src/errors.ts";
+import { plainName } from "../../src/plain-name.ts";
 import { readTextFile } from "../../src/read/bytes/file-source.ts";
 
 const CONFIG_VERSION = 1;

@@ -1,6 +1,7 @@
-import { missionOfOrbit, plainName } from "../../src/config/tables.ts";
+import { missionOfOrbit } from "../../src/config/tables.ts";
 import { InputError, UsageError } from "../../src/errors.ts";
 import { spanOf } from "../../src/orbit/states.ts";
+import { plainName } from "../../src/plain-name.ts";
 import { readOrbitFile } from "../../src/read/files.ts";
 import type { OrbitFile, SatelliteOrbit } from "../../src/read/orbit/orbit-file.ts";
 import { expiryWarning } from "../../src/time/leap-seconds.ts";

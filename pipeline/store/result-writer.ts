@@ -1,10 +1,11 @@
 /** How a thread puts a result into the folder, in steps that leave it true wherever a kill falls. */
+
 import { dirname } from "node:path";
 import type { Block } from "../../src/compare/budget/blocks.ts";
 import type { PassFacts } from "../../src/pass/facts.ts";
+import type { Task } from "../plan/task.ts";
 import type { Content } from "./atomic-write.ts";
-import type { PassEntry } from "./entry.ts";
-import { type FileStamp, sameContent } from "./file-stamp.ts";
+import { sameContent } from "./file-stamp.ts";
 import type { OutputFolder } from "./folder.ts";
 import { markedOutput, outputPath, parkedOutput, stemOf } from "./naming.ts";
 import { likenessOf, type Receipt, type Result, UNFINISHED, type UsedOrbit } from "./receipt.ts";
@@ -16,14 +17,6 @@ import { encodeBlocks } from "./stored-blocks.ts";
 export interface Draft extends Omit<Result, "output" | "outputBytes"> {
   readonly content: Content;
   readonly blocks: readonly Block[];
-}
-
-interface Origin {
-  readonly input: FileStamp;
-  /** What the path held before. */
-  readonly before?: PassEntry | undefined;
-  /** Whether another thread may want the same name. */
-  readonly isNameShared?: boolean;
 }
 
 /** The result that a new one would replace. */
@@ -46,7 +39,7 @@ export class ResultWriter {
     this.#ofRelease1 = ofRelease1;
   }
 
-  findEarlier(id: string, pass: PassFacts, mayHaveNet: boolean, { input, before }: Origin): Earlier | undefined {
+  findEarlier(id: string, pass: PassFacts, mayHaveNet: boolean, { input, before }: Task): Earlier | undefined {
     // Looking costs less than failing to open.
     const own = this.#folder.sizeOf(receiptPath(id)) === undefined ? undefined : this.#receipts.read(id);
     if (own) return { receipt: own, isSame: true, mayOverwrite: true };
@@ -76,7 +69,7 @@ export class ResultWriter {
   }
 
   /** Gives the output's path. It is provisional if it is not the plain one: `renameOutputs` has the last word. */
-  write({ content, blocks, ...result }: Draft, earlier: Earlier | undefined, { isNameShared }: Origin): string {
+  write({ content, blocks, ...result }: Draft, earlier: Earlier | undefined, { isNameShared }: Task): string {
     const old = earlier?.mayOverwrite ? earlier.receipt : undefined;
     const plain = outputPath(result.pass.identity, stemOf(result.input.path), result.settings.format);
     const isInPlace = old?.settings.format === result.settings.format && dirname(old.output) === dirname(plain);

@@ -1,10 +1,12 @@
 /** datapackage.json, after the Frictionless Data Package standard, version 2. */
+
 import { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "../../src/constants.ts";
 import { VERSION } from "../../src/package-files.ts";
 import { type Field, LATER_COLUMNS, passColumns } from "../../src/write/columns.ts";
 import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
 import { SCHEMA_FOLDER, TOP_FILES } from "../store/folder.ts";
 import type { FolderSummary, Result } from "./collect.ts";
+import { countedResults } from "./entries.ts";
 
 /** Of the output folder as users see it: its paths, its columns and this file. */
 const OUTPUT_VERSION = 2;
@@ -57,7 +59,7 @@ function schemaNameOf({ hasComponents, settings }: Result): string {
  * the standard joins the parts of one resource end to end, and their headers would become rows.
  */
 export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<string, string> {
-  const results = entries.flatMap(({ status, result }) => (status === "ok" && result ? [result] : []));
+  const results = countedResults(entries);
   const isInline = results.length <= MOST_INLINE_SCHEMAS;
   const schemas = new Map<string, string>();
   const passResources = results.map((result) => {

@@ -116,3 +116,8 @@ export function summaryRowOf({ input, status, message, pass, result, level, coun
     countedRecords,
   };
 }
+
+/** The results that count. */
+export function countedResults(entries: readonly Entry[]): Result[] {
+  return entries.flatMap(({ status, result }) => (status === "ok" && result ? [result] : []));
+}

@@ -1,10 +1,12 @@
 /** `altirel summarize`: the summaries of a folder as it stands, after shards or on their own. */
+
 import { BusyError } from "../../src/errors.ts";
 import type { MissionFinding, Outlier } from "../events.ts";
 import { OutputFolder } from "../store/folder.ts";
 import type { Ledger } from "../store/ledger.ts";
 import { lockFolder } from "../store/lock.ts";
 import { openStore } from "../store/store.ts";
+import { listed } from "./listed.ts";
 import { withOutputFolder } from "./with-folder.ts";
 import { writeSummaries } from "./write.ts";
 
@@ -55,8 +57,7 @@ export function summarize(out: string): Promise<SummaryResult> {
 
 function missingShardsOf(ledger: Ledger): string | undefined {
   const missing = ledger.missingShards().map(({ index, count }) => `${index}/${count}`);
-  const more = missing.length > MOST_LISTED ? ` and ${missing.length - MOST_LISTED} more` : "";
   return missing.length > 0
-    ? `these shards have not finished since the last whole summary: ${missing.slice(0, MOST_LISTED).join(", ")}${more}`
+    ? `these shards have not finished since the last whole summary: ${listed(missing, MOST_LISTED)}`
     : undefined;
 }

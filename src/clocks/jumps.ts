@@ -1,6 +1,6 @@
 /** Jumps of a clock's phase or of its frequency, flagged or not. Both show as a sudden change of rate. */
 import { quantile } from "../numeric/statistics.ts";
-import { usualStepS } from "../orbit/arcs.ts";
+import { usualStepS } from "../orbit/gaps.ts";
 import { clockPieces, clockWhere, type MeasuredClock } from "./measured-clock.ts";
 
 /** In standard deviations. The everyday noise of GPS's rubidium clocks has steps of ten. */

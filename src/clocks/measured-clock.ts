@@ -29,10 +29,14 @@ const LOWEST_GNSS_RADIUS_M = 20e6;
 /** Even a clock with no drift moves by more than its last digit in this time. */
 const LONGEST_STANDSTILL_S = 3600;
 
+export function medianRadiusM(states: EarthFixedStates): number {
+  const radiiM = states.xM.map((_, i) => radiusM(states, i));
+  return quantile(radiiM, 0.5);
+}
+
 /** Undefined for a satellite that is not GNSS, by its id or by its height. */
 export function constellationOf({ satellite, states }: MeasuredClock): string | undefined {
-  const radiiM = states.xM.map((_, i) => radiusM(states, i));
-  const isGnss = /^[A-Z]\d+$/.test(satellite) && quantile(radiiM, 0.5) > LOWEST_GNSS_RADIUS_M;
+  const isGnss = /^[A-Z]\d+$/.test(satellite) && medianRadiusM(states) > LOWEST_GNSS_RADIUS_M;
   return isGnss ? CONSTELLATIONS[satellite[0]] : undefined;
 }
 

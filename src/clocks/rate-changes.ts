@@ -1,19 +1,15 @@
 /** A clock and its predicted terms as second differences, in which a step of frequency spoils one row and no more. */
 import { DAY_S } from "../constants.ts";
-import { quantile } from "../numeric/statistics.ts";
-import { usualStepS } from "../orbit/arcs.ts";
 import { angleDeg, orbitGeometry } from "../orbit/elements.ts";
-import { meanMotionRadS, radiusM } from "../orbit/states.ts";
+import { GAP_FACTOR, usualStepS } from "../orbit/gaps.ts";
+import { meanMotionRadS } from "../orbit/states.ts";
 import { j2TermNs, keplerTermNs, rvTermNs } from "../relativity/periodic.ts";
-import { clockPieces, clockRows, durationS, type MeasuredClock } from "./measured-clock.ts";
+import { clockPieces, clockRows, durationS, type MeasuredClock, medianRadiusM } from "./measured-clock.ts";
 
 /** Second differences grow with the square of the step, and the noise of a reading does not: denser clocks are thinned. */
 const MOST_STEPS_PER_REVOLUTION = 60;
 /** Fewer do not resolve a term that comes twice per revolution. */
 export const FEWEST_STEPS_PER_REVOLUTION = 6;
-
-/** One missing epoch doubles a step, and that is a gap. */
-const GAP_FACTOR = 1.5;
 
 /** How fast each rate changes about one epoch, as corrections, in ps/s². */
 export interface RateChange {
@@ -34,8 +30,7 @@ export interface RateChanges {
 
 /** For every three epochs in a row with no gap or break between them. Each epoch has an offset and a state. */
 export function rateChanges(clock: MeasuredClock): RateChanges {
-  const radiiM = clock.states.xM.map((_, i) => radiusM(clock.states, i));
-  const periodS = (2 * Math.PI) / meanMotionRadS(quantile(radiiM, 0.5));
+  const periodS = (2 * Math.PI) / meanMotionRadS(medianRadiusM(clock.states));
   const sparse = thinned(clock, periodS / MOST_STEPS_PER_REVOLUTION);
   const { taiS } = sparse.states;
   const stepS = usualStepS(taiS);

@@ -6,7 +6,7 @@ export type Verdict = (typeof VERDICTS)[number];
 
 /** Half-way between no clock term and one applied two ways (|β| = 0.5). */
 const THRESHOLD = 0.25;
-const SIGMAS = 3;
+export const SIGMAS = 3;
 export const SHORTEST_VERDICT_S = 20 * 60;
 
 /** Whether c × clock term is inside the net correction. The numbers are NaN where nothing could be fitted. */

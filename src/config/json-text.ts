@@ -1,6 +1,8 @@
 /** JSON as people type it. `JSON.parse` names no line, and seldom the real cause, so the text is walked here first. */
+
 import { quoted, UsageError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { LINE_BREAK } from "../read/bytes/text.ts";
 
 /** Keys and list indices, from the top. */
 export type JsonPath = readonly PropertyKey[];
@@ -28,7 +30,7 @@ const HABITS: readonly (readonly [RegExp, string])[] = [
 /** Throws a `UsageError` that names the file, the line and the cause. */
 export function parseJsonText(file: string, text: string): JsonText {
   const starts = new Map<string, number>();
-  const lineAt = (offset: number): number => text.slice(0, offset).split(/\r\n|\n|\r/).length;
+  const lineAt = (offset: number): number => text.slice(0, offset).split(LINE_BREAK).length;
   let at = 0;
 
   function fail(cause: string, offset = at): never {

@@ -1,3 +1,4 @@
+import { plainName } from "../plain-name.ts";
 import type { LeapTable } from "../time/leap-seconds.ts";
 import type { CatalogueEntry, Layout, Mission } from "./schema.ts";
 
@@ -9,11 +10,6 @@ export interface Tables {
   readonly ownLayouts?: readonly string[];
   readonly catalogue: Readonly<Record<string, CatalogueEntry>>;
   readonly leaps: LeapTable;
-}
-
-/** A name without case or punctuation: "Sentinel 3A" and "sentinel-3a" are one. */
-export function plainName(name: string): string {
-  return name.toLowerCase().replace(/[^a-z0-9]/g, "");
 }
 
 /** The key of the mission that a product calls by this name. */

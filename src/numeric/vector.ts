@@ -21,3 +21,8 @@ export function norm(a: Vector): number {
 export function combined(f: number, a: Vector, g: number, b: Vector): Vector {
   return { x: f * a.x + g * b.x, y: f * a.y + g * b.y, z: f * a.z + g * b.z };
 }
+
+/** The angle from a to b, in the plane normal to `axis` and counted about it: cos ∝ a·b and sin ∝ (a×b)·axis/|axis|. */
+export function angleAboutRad(axis: Vector, a: Vector, b: Vector): number {
+  return Math.atan2(dot(cross(a, b), axis) / norm(axis), dot(a, b));
+}

@@ -3,8 +3,6 @@ import { differentiateAt, FEWEST_EPOCHS } from "./interpolation.ts";
 import { type EarthFixedStates, sliceStates } from "./states.ts";
 import { differentiateUnevenAt, hasUnevenSteps } from "./uneven-steps.ts";
 
-export { usualStepS } from "./gaps.ts";
-
 /** Ends that no polynomial may reach past, however near the next arc lies: a manoeuvre is there, for one. */
 export interface Seals {
   readonly sealedStart?: boolean;

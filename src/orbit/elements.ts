@@ -1,5 +1,5 @@
 import { EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, RAD_PER_DEG } from "../constants.ts";
-import { cross, dot, norm, type Vector } from "../numeric/vector.ts";
+import { angleAboutRad, cross, dot, norm, type Vector } from "../numeric/vector.ts";
 import { type EarthFixedStates, inertialVelocityMS, positionM } from "./states.ts";
 
 /** Elements of the mean orbit, free of J2's short-period terms. Never osculating ones. */
@@ -75,14 +75,14 @@ function phasesFromNode(states: EarthFixedStates): Phases {
   return { cosU, sinU };
 }
 
-/** From d, where the Greenwich meridian stood at that time, in the sense of the motion: cos u ∝ d·r and sin u ∝ (d×r)·h/|h|. */
+/** From d, where the Greenwich meridian stood at that time, in the sense of the motion. */
 function phasesFromMeridian(states: EarthFixedStates, referenceTaiS: number): Phases {
   const anglesRad = states.taiS.map((taiS, i) => {
     const turnedRad = EARTH_ROTATION_RAD_S * (taiS - referenceTaiS);
     const d = { x: Math.cos(turnedRad), y: -Math.sin(turnedRad), z: 0 };
     const r = positionM(states, i);
     const h = cross(r, inertialVelocityMS(states, i));
-    return Math.atan2(dot(cross(d, r), h) / norm(h), dot(d, r));
+    return angleAboutRad(h, d, r);
   });
   return { cosU: anglesRad.map(Math.cos), sinU: anglesRad.map(Math.sin) };
 }

@@ -1,3 +1,5 @@
+import { plainName } from "../plain-name.ts";
+
 export const FRAMES = ["earth-fixed", "inertial", "j2000"] as const;
 /** `inertial` has its z along the Earth's axis of date (TEME, true of date); `j2000` also stands for GCRF. */
 export type Frame = (typeof FRAMES)[number];
@@ -9,7 +11,7 @@ const FRAME_NAMES: Record<Frame, RegExp> = {
 };
 
 export function frameNamed(name: string): Frame | undefined {
-  const plain = plainLabel(name);
+  const plain = plainName(name);
   return FRAMES.find((frame) => FRAME_NAMES[frame].test(plain));
 }
 
@@ -22,9 +24,5 @@ const FRAME_LABELS: Record<Frame, RegExp> = {
 
 /** The frame that the field for it in an orbit format names. */
 export function frameLabelled(label: string): Frame | undefined {
-  return frameNamed(label) ?? FRAMES.find((frame) => FRAME_LABELS[frame].test(plainLabel(label)));
-}
-
-function plainLabel(label: string): string {
-  return label.toLowerCase().replace(/[^a-z0-9]/g, "");
+  return frameNamed(label) ?? FRAMES.find((frame) => FRAME_LABELS[frame].test(plainName(label)));
 }

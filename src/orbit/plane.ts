@@ -1,6 +1,6 @@
 /** Where a satellite's orbital plane stands against the Earth, and how fast that changes. */
 import { EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, J2, RAD_PER_DEG } from "../constants.ts";
-import { cross, dot, norm } from "../numeric/vector.ts";
+import { angleAboutRad, cross } from "../numeric/vector.ts";
 import type { MeanElements } from "./elements.ts";
 import { type EarthFixedStates, inertialVelocityMS, meanMotionRadS, positionM } from "./states.ts";
 
@@ -13,7 +13,7 @@ export function planeAngles(states: EarthFixedStates, row: number): { argLatRad:
   const h = cross(r, inertialVelocityMS(states, row));
   const nodeLonRad = Math.atan2(h.x, -h.y);
   const node = { x: Math.cos(nodeLonRad), y: Math.sin(nodeLonRad), z: 0 };
-  return { argLatRad: Math.atan2(dot(cross(node, r), h) / norm(h), dot(node, r)), nodeLonRad };
+  return { argLatRad: angleAboutRad(h, node, r), nodeLonRad };
 }
 
 /**

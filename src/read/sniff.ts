@@ -7,8 +7,6 @@ import { hasOrbitVariables } from "./orbit/netcdf-sign.ts";
 import { type OrbitFormat, orbitFormatOf, unreadOrbitFormat } from "./orbit/signatures.ts";
 import { hasStateHeader, jsonNamesPositions } from "./state-table/header.ts";
 
-export type { OrbitFormat };
-
 /** What a file is, going by its first bytes alone. */
 export type Content =
   | { readonly kind: "pass"; readonly format: NetcdfFormat }

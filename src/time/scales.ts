@@ -1,7 +1,7 @@
 import { type LeapTable, taiMinusUtc } from "./leap-seconds.ts";
 
 /** TAI minus each scale that keeps a fixed distance from it. Galileo, QZSS and NavIC time follow GPS time. */
-const TAI_MINUS_SCALE_S = { tai: 0, gps: 19, bdt: 33, tt: -32.184 } as const;
+export const TAI_MINUS_SCALE_S = { tai: 0, gps: 19, bdt: 33, tt: -32.184 } as const;
 
 export const TIME_SCALES = ["utc", "tai", "gps", "bdt", "tt"] as const;
 export type TimeScale = (typeof TIME_SCALES)[number];

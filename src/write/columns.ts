@@ -1,5 +1,7 @@
 /** The columns written for each record. This one table drives the CSV, the NetCDF, datapackage.json and the docs. */
+
 import type { PassColumns, PassTable } from "../compare/pass-table.ts";
+import { STATE_SOURCES } from "../pass/locate.ts";
 
 /** What any output says of a column. */
 export interface Field {
@@ -93,7 +95,7 @@ export const PASS_COLUMNS: readonly RecordColumn[] = [
   {
     name: "state_source",
     type: "string",
-    values: ["track", "orbit"],
+    values: STATE_SOURCES,
     description: "where position and velocity come from",
   },
   ...CLOCK_COLUMNS,

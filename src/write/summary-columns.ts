@@ -5,7 +5,7 @@ import type { PassLevel } from "../compare/budget/fitted.ts";
 import type { PooledStatistics } from "../compare/pass-statistics.ts";
 import { VERDICTS } from "../compare/verdict.ts";
 import type { PassIdentity } from "../pass/identity.ts";
-import type { StateSource } from "../pass/locate.ts";
+import { STATE_SOURCES, type StateSource } from "../pass/locate.ts";
 import { fixedCell } from "./cells.ts";
 import type { Field } from "./columns.ts";
 
@@ -202,7 +202,7 @@ export const SUMMARY_COLUMNS: readonly TextColumn<SummaryRow>[] = [
   CYCLE,
   count("pass", "pass number", (row) => row.identity?.pass),
   count("records", "records written", (row) => row.statistics?.records),
-  text("state_source", "where positions and velocities come from", (row) => row.stateSource, ["track", "orbit"]),
+  text("state_source", "where positions and velocities come from", (row) => row.stateSource, STATE_SOURCES),
   ...STATISTIC_COLUMNS,
   time("start_utc", "time of the pass's first record", (row) => row.startUtc),
   time("end_utc", "time of its last record", (row) => row.endUtc),

@@ -1,7 +1,8 @@
 import type { CatalogueEntry } from "../../../src/config/schema.ts";
-import { missionNamed, plainName, type Tables } from "../../../src/config/tables.ts";
+import { missionNamed, type Tables } from "../../../src/config/tables.ts";
 import { C_M_S, DAY_S, EARTH_RADIUS_M } from "../../../src/constants.ts";
 import { UsageError } from "../../../src/errors.ts";
+import { plainName } from "../../../src/plain-name.ts";
 import {
   frequencyToSetHz,
   type PredictedPoint,

@@ -1,4 +1,5 @@
 /** What a report shows: the summary of the whole folder, and samples of as many outputs as it has room for. */
+
 import { describeFinding } from "../../../src/compare/budget/sentence.ts";
 import { InputError } from "../../../src/errors.ts";
 import { withStoredFile } from "../../../src/read/bytes/file-source.ts";
@@ -11,7 +12,8 @@ import { describeThinning, type Thinning, thin } from "../../../src/report/folde
 import type { Curves } from "../../../src/report/page-data.ts";
 import type { OutputFolder } from "../../store/folder.ts";
 import type { Entry, FolderSummary, MissionSummary } from "../collect.ts";
-import { listed, provenanceOf } from "./provenance.ts";
+import { listed } from "../listed.ts";
+import { provenanceOf } from "./provenance.ts";
 
 const MOST_SETBACKS = 500;
 

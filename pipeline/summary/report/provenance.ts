@@ -1,22 +1,16 @@
 /** What a report's results were made from, and by. */
+
 import { basename } from "node:path";
 import { VERSION } from "../../../src/package-files.ts";
 import { readablePath } from "../../../src/read/bytes/system-path.ts";
 import type { FolderSummary } from "../collect.ts";
 import { CONSTANTS } from "../datapackage.ts";
-
-const MOST_LISTED = 12;
-
-export function listed(names: readonly string[]): string {
-  return (
-    names.slice(0, MOST_LISTED).join(", ") +
-    (names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "")
-  );
-}
+import { countedResults } from "../entries.ts";
+import { listed } from "../listed.ts";
 
 export function provenanceOf({ entries, missions, provenance }: FolderSummary): [string, string][] {
   const distinct = (texts: readonly string[]): string => listed([...new Set(texts)]) || "none";
-  const results = entries.flatMap(({ status, result }) => (status === "ok" && result ? [result] : []));
+  const results = countedResults(entries);
   const inputs = missions.map(({ mission, title, startUtc, endUtc }): [string, string] => {
     const own = results.filter(({ pass }) => pass.identity.mission === mission);
     const fromOrbit = own.filter(({ orbit }) => orbit).length;

@@ -4,7 +4,7 @@ import type { EarthFixedStates } from "../../orbit/states.ts";
 import type { DateOrder } from "../../time/date-text.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import type { TimeScale } from "../../time/scales.ts";
-import type { OrbitFormat } from "../sniff.ts";
+import type { OrbitFormat } from "./signatures.ts";
 
 /**
  * What a file flags on a state, as SP3 does. An `event` (a jump of the clock) and a `manoeuvre` lie between the epoch before and this

@@ -2,8 +2,9 @@ import { InputError } from "../../errors.ts";
 import { canInterpolate } from "../../orbit/arcs.ts";
 import { type ByteSource, readWhole } from "../bytes/byte-source.ts";
 import { decodeText } from "../bytes/text.ts";
-import { type OrbitFormat, sniff } from "../sniff.ts";
+import { sniff } from "../sniff.ts";
 import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import type { OrbitFormat } from "./signatures.ts";
 import { parseSp3 } from "./sp3.ts";
 
 type Reader = (source: ByteSource, options: OrbitReadOptions) => Promise<OrbitFile>;

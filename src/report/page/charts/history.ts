@@ -1,7 +1,8 @@
 /** A mission over time, with a point for each pass or cycle. */
+import { SIGMAS } from "../../../compare/verdict.ts";
 import { BLUE, type Chart, dotSize, RED, type Trace } from "../chart.ts";
 import { counted, type Mission, passColumns, passName, picked, rowsWhere, seriesColour } from "../mission.ts";
-import { BARS_TEXT, COEFFICIENT_AXIS, SIGMAS } from "./named.ts";
+import { BARS_TEXT, COEFFICIENT_AXIS } from "./named.ts";
 
 const TIME_AXIS = { label: "Time (UTC)", kind: "time" } as const;
 

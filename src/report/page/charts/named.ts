@@ -1,10 +1,9 @@
 /** Charts with a name for each point: of missions, days or satellites. */
+import { SIGMAS } from "../../../compare/verdict.ts";
 import { groupBy } from "../../../group-by.ts";
 import type { CoefficientFigure, ComparisonFigure, MissionData } from "../../page-data.ts";
 import { type Axis, BLUE, type Chart, dotSize, GREEN, GREY, INK, RED } from "../chart.ts";
 
-/** As the verdict uses. */
-export const SIGMAS = 3;
 export const BARS_TEXT = `bars are ±${SIGMAS} standard errors`;
 const COLOURS = [BLUE, RED, INK, GREEN];
 const VERDICT_COLOURS: Readonly<Record<string, string>> = { absent: BLUE, present: RED };

@@ -1,3 +1,4 @@
+import { DAY_S } from "../../../constants.ts";
 import { type Axis, numberText, type Range, utcText } from "../chart.ts";
 
 export interface Tick {
@@ -6,7 +7,7 @@ export interface Tick {
   readonly text: string;
 }
 
-const [HOUR_S, DAY_S] = [3600, 86400];
+const HOUR_S = 3600;
 const MONTH_S = 30.44 * DAY_S;
 const TIME_STEPS_S = [
   ...[1, 5, 15, 30, 60, 300, 900, 1800],
