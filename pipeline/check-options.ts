@@ -3,18 +3,19 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import * as z from "zod/mini";
-import { builtInGravity, loadTables } from "../src/config/load.ts";
 import { missionNamed, type Tables } from "../src/config/tables.ts";
 import { UsageError } from "../src/errors.ts";
 import { FRAMES, frameNamed } from "../src/orbit/frame-names.ts";
 import { SURFACES } from "../src/pass/pass.ts";
-import { plainName } from "../src/plain-name.ts";
+import { builtInGravity, loadTables } from "../src/read/config/load.ts";
 import { parseTimeUnits } from "../src/time/cf-units.ts";
 import { DATE_ORDERS } from "../src/time/date-text.ts";
 import { TIME_SCALES } from "../src/time/scales.ts";
-import { MOST_JOBS, OUTPUT_FORMATS, type Recipe, type RunOptions } from "./options.ts";
-import { isGlob } from "./plan/globs.ts";
-import { STATE_FOLDER } from "./store/folder.ts";
+import { plainName } from "../src/wording.ts";
+import { OUTPUT_FORMATS } from "../src/write/formats.ts";
+import { STATE_FOLDER } from "./folder-layout.ts";
+import { isGlob } from "./inputs/globs.ts";
+import { MOST_JOBS, type RunOptions, type RunSettings } from "./options.ts";
 
 const anyCase = <const Choices extends readonly string[]>(
   choices: Choices,
@@ -84,8 +85,8 @@ const optionsSchema = z.object({
   ),
 });
 
-/** The recipe that the options mean, and the output folder's absolute path. Throws `UsageError`. */
-export function checkOptions(options: RunOptions): { recipe: Recipe; root: string } {
+/** The runSettings that the options mean, and the output folder's absolute path. Throws `UsageError`. */
+export function checkOptions(options: RunOptions): { runSettings: RunSettings; root: string } {
   const parsed = optionsSchema.safeParse(options);
   if (!parsed.success)
     throw new UsageError(
@@ -96,7 +97,7 @@ export function checkOptions(options: RunOptions): { recipe: Recipe; root: strin
   const missions = selection.missions?.flatMap((name) => missionsNamed(tables, name));
   const surfaces = selection.surfaces && [...new Set(selection.surfaces)].sort();
   return {
-    recipe: {
+    runSettings: {
       format,
       selection: { ...selection, missions, surfaces },
       requireOrbit,

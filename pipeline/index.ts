@@ -8,13 +8,12 @@ export { type Budget, type BudgetFinding, type BudgetOptions, fitBudget } from "
 export type { Level, WaveTable } from "../src/compare/budget/model.ts";
 export { type BudgetSums, budgetSums } from "../src/compare/budget/pass-sums.ts";
 export { describeFinding } from "../src/compare/budget/sentence.ts";
-export { fitNetCorrection, type NetFit } from "../src/compare/net-fit.ts";
 export { comparePass, type MissionFacts, type PassTable } from "../src/compare/pass-table.ts";
-export { type Finding, poolFits, type Verdict } from "../src/compare/verdict.ts";
-export { builtInGravity, loadTables, type TableChanges } from "../src/config/load.ts";
+export type { Finding, Verdict } from "../src/compare/verdict.ts";
 export type { Tables } from "../src/config/tables.ts";
 export { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "../src/constants.ts";
 export { BusyError, InputError, OutputError, UsageError } from "../src/errors.ts";
+export { fitNetCorrection, type NetFit, poolFits } from "../src/legacy/net-fit.ts";
 export { type MeanElements, type OrbitGeometry, orbitGeometry } from "../src/orbit/elements.ts";
 export { Geopotential, type GravityModel } from "../src/orbit/geopotential.ts";
 export type { EarthFixedStates } from "../src/orbit/states.ts";
@@ -24,9 +23,10 @@ export type { PassIdentity } from "../src/pass/identity.ts";
 export { distanceFromTrackM, type Located, locateOnOrbit, locateOnTrack } from "../src/pass/locate.ts";
 export type { Pass } from "../src/pass/pass.ts";
 export type { Selection } from "../src/pass/selection.ts";
+export { clockAlong, clockOfOrbit } from "../src/read/clocks/clock-of-orbit.ts";
+export { builtInGravity, loadTables, type TableChanges } from "../src/read/config/load.ts";
 export { loadSunAndMoon } from "../src/read/ephemeris.ts";
 export { readClockFile, readGravityFile, readOrbitFile, readPassFile } from "../src/read/files.ts";
-export { clockAlong, clockOfOrbit } from "../src/read/measured-clock.ts";
 export type { OrbitFile, OrbitHints, SatelliteOrbit } from "../src/read/orbit/orbit-file.ts";
 export { type ClockColumns, type ClockOptions, type ClockTerms, clockTerms } from "../src/relativity/clock-terms.ts";
 export {
@@ -47,6 +47,6 @@ export {
 export { formatUtc, type LeapTable } from "../src/time/leap-seconds.ts";
 export type { EndEvent, MissionFinding, Outlier, PassEvent, RunEvent } from "./events.ts";
 export type { RunOptions } from "./options.ts";
+export { writeReport } from "./report/write-report.ts";
 export { run } from "./run.ts";
-export { writeReport } from "./summary/report.ts";
-export { type SummaryResult, summarize } from "./summary/summarize.ts";
+export { type SummaryResult, summarize } from "./summarize.ts";

@@ -2,9 +2,7 @@ import type { Tables } from "../src/config/tables.ts";
 import type { GravityModel } from "../src/orbit/geopotential.ts";
 import type { Selection } from "../src/pass/selection.ts";
 import type { OrbitHints } from "../src/read/orbit/orbit-file.ts";
-
-export const OUTPUT_FORMATS = ["csv", "netcdf"] as const;
-export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+import type { OutputFormat } from "../src/write/formats.ts";
 
 export const MOST_JOBS = 1024;
 
@@ -42,7 +40,7 @@ export interface RunOptions {
 }
 
 /** All that the processing of a pass depends on besides its file and the orbits. Plain data, sent to each worker. */
-export interface Recipe {
+export interface RunSettings {
   readonly format: OutputFormat;
   readonly selection: Selection;
   readonly requireOrbit: boolean;

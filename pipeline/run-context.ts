@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import type { PassEvent, RunCounts } from "./events.ts";
-import type { Recipe, RunOptions } from "./options.ts";
+import type { RunOptions, RunSettings } from "./options.ts";
 import { Stopwatch } from "./stages/stopwatch.ts";
-import type { SetbackEntry } from "./store/entry.ts";
+import type { FailedEntry } from "./store/index-entries.ts";
 import type { Store } from "./store/store.ts";
 import { WorkerPool } from "./workers/pool.ts";
 
@@ -25,16 +25,16 @@ export class RunContext {
 
   constructor(
     readonly options: RunOptions,
-    readonly recipe: Recipe,
+    readonly runSettings: RunSettings,
     readonly store: Store,
   ) {
     this.pool = new WorkerPool(store.folder, options.jobs ?? availableParallelism());
   }
 
   /** Records an input that fails before it reaches a worker. */
-  fail(entry: SetbackEntry): PassEvent {
+  fail(entry: FailedEntry): PassEvent {
     this.counts.failed++;
-    this.store.ledger.note(entry);
+    this.store.inputIndex.note(entry);
     return { event: "pass", input: entry.input.path, status: "failed", message: entry.message };
   }
 }

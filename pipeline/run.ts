@@ -1,13 +1,13 @@
 import { checkOptions } from "./check-options.ts";
 import type { MissionFinding, RunEvent } from "./events.ts";
+import { finishRun, keepProgress } from "./finish-run.ts";
 import type { RunOptions } from "./options.ts";
-import { describePlan } from "./plan/describe-plan.ts";
+import { describePlan } from "./plan/dry-run.ts";
 import { makePlan } from "./plan/make-plan.ts";
 import { RunContext } from "./run-context.ts";
 import { OutputFolder } from "./store/folder.ts";
 import { lockFolder } from "./store/lock.ts";
 import { openStore } from "./store/store.ts";
-import { finishRun, keepProgress } from "./summary/finish-run.ts";
 import { carryOut } from "./workers/carry-out.ts";
 
 /**
@@ -16,12 +16,12 @@ import { carryOut } from "./workers/carry-out.ts";
  * `OutputError` when it cannot go on at all.
  */
 export async function* run(options: RunOptions): AsyncGenerator<RunEvent, void> {
-  const { recipe, root } = checkOptions(options);
+  const { runSettings, root } = checkOptions(options);
   const lock = options.dryRun ? undefined : await lockFolder(root, options.shard ?? "run", options.sync);
   let context: RunContext | undefined;
   let findings: readonly MissionFinding[] | undefined;
   try {
-    context = new RunContext(options, recipe, openStore(lock?.folder ?? new OutputFolder(root)));
+    context = new RunContext(options, runSettings, openStore(lock?.folder ?? new OutputFolder(root)));
     const plan = yield* makePlan(context);
     if (options.dryRun) yield* describePlan(context, plan);
     else {

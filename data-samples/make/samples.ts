@@ -1,6 +1,6 @@
-import { builtInGravity } from "../../src/config/load.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
+import { builtInGravity } from "../../src/read/config/load.ts";
 import { calendarSeconds, UNIX_AT_2000_S } from "../../src/time/calendar.ts";
 import { passFile } from "./pass-file.ts";
 import { propagate, stateAtNode } from "./propagate.ts";

@@ -1,13 +1,13 @@
 import { dirname, resolve } from "node:path";
 import type { Command, Option } from "commander";
 import * as z from "zod/mini";
-import { checked, configError } from "../../src/config/check.ts";
-import { parseJsonText } from "../../src/config/json-text.ts";
-import { loadTables, type TableChanges } from "../../src/config/load.ts";
 import { catalogueEntrySchema, layoutSchema, missionSchema, tableKey } from "../../src/config/schema.ts";
 import { messageOf } from "../../src/errors.ts";
-import { plainName } from "../../src/plain-name.ts";
 import { readTextFile } from "../../src/read/bytes/file-source.ts";
+import { checked, configError } from "../../src/read/config/check.ts";
+import { parseJsonText } from "../../src/read/config/json-text.ts";
+import { loadTables, type TableChanges } from "../../src/read/config/load.ts";
+import { plainName } from "../../src/wording.ts";
 
 const CONFIG_VERSION = 1;
 /** These options hold paths, which in a config file are relative to it. */

@@ -1,9 +1,9 @@
 import type { Command, Option } from "commander";
-import { BUILT_IN_DEGREE, builtInGravity, loadTables } from "../../src/config/load.ts";
 import type { Tables } from "../../src/config/tables.ts";
 import { InputError, UsageError } from "../../src/errors.ts";
 import type { GravityModel } from "../../src/orbit/geopotential.ts";
 import { readTextFile } from "../../src/read/bytes/file-source.ts";
+import { BUILT_IN_DEGREE, builtInGravity, loadTables } from "../../src/read/config/load.ts";
 import { readGravityFile } from "../../src/read/files.ts";
 import { parseLeapSecondFile } from "../../src/read/leap-seconds/leap-second-file.ts";
 import type { OrbitHints } from "../../src/read/orbit/orbit-file.ts";
@@ -61,4 +61,14 @@ function refuseOptionsAsValues({ options }: Command, given: Invocation<unknown>[
         `--${option.name()} needs a value, but the option ${text} follows it. For a path of that name, write ./${text}.`,
       );
   }
+}
+
+/** One command of the program, with its help. */
+export interface CommandSpec {
+  readonly usage: string;
+  readonly summary: string;
+  readonly options: readonly Option[];
+  readonly examples: readonly string[];
+  /** The module's `main` gives the exit status. */
+  load(): Promise<{ main(invocation: Invocation<never>): Promise<number> }>;
 }

@@ -60,6 +60,5 @@ class Log {
 
 export const log = new Log();
 
-export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? singular : plural}`;
-}
+/** 75 is EX_TEMPFAIL of sysexits.h. A run stopped by a signal exits with 128 plus its number. */
+export const EXIT = { done: 0, failed: 1, usage: 2, busy: 75 } as const;

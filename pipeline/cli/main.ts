@@ -1,7 +1,6 @@
 import { CommanderError } from "commander";
 import { BusyError, codeOf, InputError, messageOf, OutputError, UsageError } from "../../src/errors.ts";
-import { EXIT } from "./exit-status.ts";
-import { log } from "./log.ts";
+import { EXIT, log } from "./log.ts";
 import { buildProgram } from "./program.ts";
 import { followParent, needsRestart, restart } from "./restart.ts";
 

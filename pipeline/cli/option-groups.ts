@@ -7,7 +7,8 @@ import type { Range } from "../../src/pass/selection.ts";
 import type { OrbitHints } from "../../src/read/orbit/orbit-file.ts";
 import { DATE_ORDERS } from "../../src/time/date-text.ts";
 import { TIME_SCALES } from "../../src/time/scales.ts";
-import { MOST_JOBS, OUTPUT_FORMATS, type OutputFormat } from "../options.ts";
+import { OUTPUT_FORMATS, type OutputFormat } from "../../src/write/formats.ts";
+import { MOST_JOBS } from "../options.ts";
 import { LOG_FORMATS, type LogOptions } from "./log.ts";
 import * as parse from "./option-values.ts";
 

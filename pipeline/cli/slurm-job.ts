@@ -3,8 +3,8 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { codeOf, messageOf, UsageError } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
+import { STATE_FOLDER } from "../folder-layout.ts";
 import { makeFolder, unwritable } from "../store/atomic-write.ts";
-import { STATE_FOLDER } from "../store/folder.ts";
 
 export interface SlurmJob {
   /** Absolute, as are the paths among the arguments. */

@@ -1,13 +1,13 @@
-/** Says from the ledger and the receipts alone, without opening a pass, whether it is to be processed and why. */
+/** Says from the inputIndex and the receipts alone, without opening a pass, whether it is to be processed and why. */
 import { selectsPass } from "../../src/pass/selection.ts";
 import type { Reason } from "../events.ts";
-import type { Recipe } from "../options.ts";
-import type { PassEntry } from "../store/entry.ts";
-import { type FileStamp, sameContent } from "../store/file-stamp.ts";
-import { readingOf, type Settings, settingsOf } from "../store/settings.ts";
+import { type FileStamp, sameContent } from "../inputs/file-stamp.ts";
+import type { RunSettings } from "../options.ts";
+import type { OrbitIndex } from "../stages/orbit-index.ts";
+import type { PassEntry } from "../store/index-entries.ts";
+import { type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
 import { hasLostOrbit, mustWait, reasonToRedo } from "./needs-work.ts";
-import type { OrbitIndex } from "./orbit-index.ts";
 
 export type Decision = Reason | "up to date" | "still pending" | "unselected";
 
@@ -17,21 +17,21 @@ export class Decider {
   /** Passes that had a result from an orbit, and now wait for one. */
   readonly setBack: string[] = [];
   readonly #store: Store;
-  readonly #recipe: Recipe;
-  readonly #settingsFor: (pass: PassEntry["pass"]) => Settings;
+  readonly #runSettings: RunSettings;
+  readonly #settingsFor: (pass: PassEntry["pass"]) => PassSettings;
   readonly #pathsOfRelease1: ReadonlySet<string>;
 
-  constructor(store: Store, recipe: Recipe) {
+  constructor(store: Store, runSettings: RunSettings) {
     this.#store = store;
-    this.#recipe = recipe;
-    this.#settingsFor = settingsOf(recipe);
+    this.#runSettings = runSettings;
+    this.#settingsFor = settingsOf(runSettings);
     this.#pathsOfRelease1 = new Set(store.ofRelease1.map(({ input }) => input.path));
   }
 
   /** What can be said before the orbits are known; else the pass's entry, for `withOrbits`. */
   withoutOrbits(input: FileStamp): Decision | PassEntry {
-    const { ledger } = this.#store;
-    const entry = ledger.get(input.path);
+    const { inputIndex } = this.#store;
+    const entry = inputIndex.get(input.path);
     if (!entry) return this.#pathsOfRelease1.has(input.path) ? "algorithm changed" : "new";
     if (entry.kind !== "pass")
       return entry.kind === "failed" && sameContent(entry.input, input) ? "failed before" : "input changed";
@@ -39,15 +39,15 @@ export class Decider {
     const settings = this.#settingsFor(entry.pass);
     if (entry.reading !== readingOf(settings))
       return entry.reading.startsWith(`${settings.algorithm} `) ? "options changed" : "algorithm changed";
-    if (!selectsPass(this.#recipe.selection, entry.pass.identity, entry.pass.span)) {
-      ledger.note({ ...entry, state: "unselected", offered: [], rejected: [] });
+    if (!selectsPass(this.#runSettings.selection, entry.pass.identity, entry.pass.span)) {
+      inputIndex.note({ ...entry, state: "unselected", offered: [], rejected: [] });
       return "unselected";
     }
-    return this.#recipe.force ? "forced" : entry;
+    return this.#runSettings.force ? "forced" : entry;
   }
 
   withOrbits(entry: PassEntry, orbits: OrbitIndex): Decision {
-    const { folder, receipts, ledger } = this.#store;
+    const { folder, receipts, inputIndex } = this.#store;
     const { identity, span } = entry.pass;
     const candidates = orbits.candidates(identity.mission, span);
     // A warning goes with its orbit, and an orbit under a new name is tried again.
@@ -62,10 +62,15 @@ export class Decider {
     const reason = result ? reasonToRedo(folder, result, prospect) : firstTime;
     // Only the pass itself can be matched with a result of release 1.
     if (!result && entry.state !== "pending") return firstTime;
-    const waits = this.#recipe.requireOrbit && mustWait(reason ? undefined : result, prospect, span !== null);
+    const waits = this.#runSettings.requireOrbit && mustWait(reason ? undefined : result, prospect, span !== null);
     if (reason && !waits) return reason;
 
-    ledger.note({ ...entry, state: waits ? "pending" : "done", offered: candidates.map(({ key }) => key), rejected });
+    inputIndex.note({
+      ...entry,
+      state: waits ? "pending" : "done",
+      offered: candidates.map(({ key }) => key),
+      rejected,
+    });
     if (!result?.orbit) return waits ? "still pending" : "up to date";
     const { key, files } = result.orbit;
     if (waits && entry.state === "done") this.setBack.push(entry.input.path);

@@ -1,16 +1,16 @@
 /** Finds the inputs, indexes the orbits, and decides what is to be done. */
-import { groupBy } from "../../src/group-by.ts";
+import { groupBy } from "../../src/collections.ts";
 import type { RunEvent } from "../events.ts";
+import { classifyInputs } from "../inputs/classify-inputs.ts";
+import type { FileStamp } from "../inputs/file-stamp.ts";
+import { findInputs } from "../inputs/find-inputs.ts";
 import type { RunContext } from "../run-context.ts";
-import type { PassEntry } from "../store/entry.ts";
-import type { FileStamp } from "../store/file-stamp.ts";
-import { stemOf } from "../store/naming.ts";
-import { classifyInputs } from "./classify-inputs.ts";
+import { type IndexedOrbits, OrbitIndex } from "../stages/orbit-index.ts";
+import type { PassEntry } from "../store/index-entries.ts";
+import { isInShard, stemOf } from "../store/naming.ts";
 import { Decider, type Decision } from "./decide.ts";
-import { findInputs } from "./find-inputs.ts";
-import { indexOrbits, type OrbitInput } from "./index-orbits.ts";
 import { MissingInputs } from "./missing-inputs.ts";
-import { type IndexedOrbits, OrbitIndex } from "./orbit-index.ts";
+import { indexOrbits, type OrbitInput } from "./outline-orbits.ts";
 import type { Task } from "./task.ts";
 
 export interface Plan extends IndexedOrbits {
@@ -20,13 +20,15 @@ export interface Plan extends IndexedOrbits {
 
 /** It counts what needs no work, and yields the failures and warnings that it meets. */
 export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, Plan> {
-  const { options, recipe, store, counts, stopwatch, pool } = context;
-  const decider = new Decider(store, recipe);
+  const { options, runSettings, store, counts, stopwatch, pool } = context;
+  const decider = new Decider(store, runSettings);
   const missing = new MissingInputs(context);
   const passes: { input: FileStamp; first: Decision | PassEntry }[] = [];
   const orbitFiles: OrbitInput[] = [];
   let [certain, elsewhere] = [0, 0];
-  for await (const item of classifyInputs(findInputs(options.inputs), store.ledger, options.shard)) {
+  for await (const item of classifyInputs(findInputs(options.inputs), store.inputIndex, (path) =>
+    isInShard(path, options.shard),
+  )) {
     options.signal?.throwIfAborted();
     if (item.kind === "pass") {
       const first = decider.withoutOrbits(item.input);
@@ -47,11 +49,11 @@ export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, P
   const orbits = yield* indexOrbits(context, orbitFiles);
   stopwatch.lap("discover");
 
-  const index = new OrbitIndex(orbits.outlines, recipe.tables);
+  const index = new OrbitIndex(orbits.outlines, runSettings.tables);
   const tasks: Task[] = [];
   for (const { input, first } of passes) {
     const decision = typeof first === "string" ? first : decider.withOrbits(first, index);
-    const before = store.ledger.get(input.path);
+    const before = store.inputIndex.get(input.path);
     if (decision === "up to date") counts.upToDate++;
     else if (decision === "still pending") counts.pending++;
     else if (decision === "unselected") counts.unselected++;

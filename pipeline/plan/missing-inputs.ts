@@ -30,7 +30,7 @@ export class MissingInputs {
   /** An empty folder may be a disk that is not mounted. One that is given by name draws a warning for as long as it is so. */
   *emptyFolder(path: string, named: boolean): Generator<RunEvent> {
     if (named) this.#emptyFolders.push(path);
-    this.#ledgerPaths ??= this.#context.store.ledger.entries().map(({ input }) => input.path);
+    this.#ledgerPaths ??= this.#context.store.inputIndex.entries().map(({ input }) => input.path);
     const isInside = (known: string): boolean => known.startsWith(`${path}/`);
     if (this.#ledgerPaths.some(isInside) || (named && this.#pathsOfResults().some(isInside)))
       yield warning(

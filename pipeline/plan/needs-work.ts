@@ -1,15 +1,15 @@
 /** Whether a result is still what the run would make. The plan asks without opening the pass, and a worker after. */
 import type { Reason } from "../events.ts";
+import { isLaterIssue, type OrbitCandidate } from "../stages/orbit-index.ts";
 import type { OutputFolder } from "../store/folder.ts";
 import { type Result, UNFINISHED, type UsedOrbit } from "../store/receipt.ts";
-import type { Settings } from "../store/settings.ts";
+import type { PassSettings } from "../store/settings.ts";
 import { isIntact } from "../store/store.ts";
-import { type Candidate, isLaterIssue } from "./orbit-index.ts";
 
 /** What a run has for one pass. */
 export interface Prospect {
-  readonly settings: Settings;
-  readonly candidates: readonly Candidate[];
+  readonly settings: PassSettings;
+  readonly candidates: readonly OrbitCandidate[];
   /** The one that it would use. */
   readonly orbit: UsedOrbit | undefined;
   /** The keys of the candidates at the last run, if that saw this file. */
@@ -17,7 +17,7 @@ export interface Prospect {
 }
 
 /** Whether the orbit behind a result is among the inputs no more. */
-export function hasLostOrbit({ orbit }: Result, candidates: readonly Candidate[]): boolean {
+export function hasLostOrbit({ orbit }: Result, candidates: readonly OrbitCandidate[]): boolean {
   return orbit !== null && !candidates.some(({ key }) => key === orbit.key);
 }
 
@@ -25,7 +25,8 @@ export function reasonToRedo(folder: OutputFolder, result: Result, prospect: Pro
   const { settings, candidates, orbit, offeredBefore } = prospect;
   if (!isIntact(folder, result)) return result.outputBytes === UNFINISHED ? "interrupted before" : "output missing";
   const isLost = hasLostOrbit(result, candidates);
-  const options = ({ format, gravity, selection }: Settings): string => JSON.stringify([format, gravity, selection]);
+  const options = ({ format, gravity, selection }: PassSettings): string =>
+    JSON.stringify([format, gravity, selection]);
   if (result.settings.algorithm !== settings.algorithm) {
     // An upgrade alone never trades a precise orbit for the track.
     return isLost && !orbit && options(result.settings) === options(settings) ? undefined : "algorithm changed";

@@ -1,6 +1,6 @@
 import type { Reason } from "../events.ts";
-import type { PassEntry } from "../store/entry.ts";
-import type { FileStamp } from "../store/file-stamp.ts";
+import type { FileStamp } from "../inputs/file-stamp.ts";
+import type { PassEntry } from "../store/index-entries.ts";
 
 /** One pass to read and, unless it proves to have a current result already, to process. */
 export interface Task {

@@ -4,22 +4,22 @@ import { missionOfOrbit } from "../../src/config/tables.ts";
 import { formatUtc } from "../../src/time/leap-seconds.ts";
 import type { RunEvent } from "../events.ts";
 import type { RunContext } from "../run-context.ts";
-import type { OrbitEntry, PassEntry } from "../store/entry.ts";
-import type { OrbitInput } from "./index-orbits.ts";
+import type { OrbitEntry, PassEntry } from "../store/index-entries.ts";
+import type { OrbitInput } from "./outline-orbits.ts";
 
 /**
  * One that is named gets a warning at every run. One in a folder gets a note when it is first seen: under cron, an
  * orbit often comes before its passes, and outlives them.
  */
 export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitInput[]): Generator<RunEvent> {
-  const { ledger, receipts } = context.store;
-  const passes = ledger.freshPasses().filter(({ state }) => state !== "unselected");
+  const { inputIndex, receipts } = context.store;
+  const passes = inputIndex.freshPasses().filter(({ state }) => state !== "unselected");
   const used = new Set(
     passes.flatMap(({ id }) => receipts.get(id)?.orbit?.key.split("+") ?? []).map((key) => key.split(":")[0]),
   );
   for (const { input, named } of files) {
-    const orbit = ledger.get(input.path);
-    if (orbit?.kind !== "orbit" || used.has(orbit.digest) || (!named && ledger.before(input.path))) continue;
+    const orbit = inputIndex.get(input.path);
+    if (orbit?.kind !== "orbit" || used.has(orbit.digest) || (!named && inputIndex.before(input.path))) continue;
     // Passes that cannot be placed at all have a warning of their own, and the orbit is not to blame.
     const covered = passes.filter(({ offered }) => offered.some((key) => key.includes(orbit.digest)));
     const isBlameless =
@@ -31,7 +31,11 @@ export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitI
   }
 }
 
-function causeOf({ recipe: { tables }, store }: RunContext, orbit: OrbitEntry, passes: readonly PassEntry[]): string {
+function causeOf(
+  { runSettings: { tables }, store }: RunContext,
+  orbit: OrbitEntry,
+  passes: readonly PassEntry[],
+): string {
   const arcs = orbit.satellites.flatMap((satellite) => satellite.arcs);
   if (orbit.satellites.length === 0) return "none of its satellites flies low enough to carry an altimeter";
   if (arcs.length === 0) return "it has too few epochs in a row, or too long a step, to be interpolated";

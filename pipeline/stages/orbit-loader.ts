@@ -3,8 +3,8 @@ import { type EarthFixedStates, spanOf } from "../../src/orbit/states.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { withFile } from "../../src/read/bytes/file-source.ts";
 import type { OrbitFile, OrbitReadOptions } from "../../src/read/orbit/orbit-file.ts";
-import { readOrbit } from "../../src/read/orbit/read.ts";
-import type { Candidate, IndexedArc } from "../plan/orbit-index.ts";
+import { readOrbit } from "../../src/read/orbit/read-orbit.ts";
+import type { IndexedArc, OrbitCandidate } from "./orbit-index.ts";
 
 /** A ten-day arc takes 1 MB. Passes come in time order, so a few files serve a run of any length. */
 const FILES_KEPT = 4;
@@ -20,7 +20,7 @@ export class OrbitLoader {
     for (const [digest, orbit] of alreadyRead) this.#kept.set(digest, orbit);
   }
 
-  async trajectoryOf(candidate: Candidate): Promise<Trajectory> {
+  async trajectoryOf(candidate: OrbitCandidate): Promise<Trajectory> {
     const arcs: EarthFixedStates[] = [];
     for (const arc of candidate.arcs) arcs.push(await this.#statesOf(arc));
     return new Trajectory(arcs);

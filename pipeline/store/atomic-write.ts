@@ -14,7 +14,7 @@ import {
 import { basename, dirname, join } from "node:path";
 import { codeOf, OutputError } from "../../src/errors.ts";
 
-export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+export type FileContent = string | Uint8Array | Iterable<string | Uint8Array>;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full. Free some space and run again",
@@ -75,7 +75,7 @@ export interface WriteOptions {
 export function writeAtomically(
   path: string,
   temporaryPath: string,
-  content: Content,
+  content: FileContent,
   options: WriteOptions = {},
 ): number {
   try {

@@ -2,26 +2,7 @@ import { readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs"
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { codeOf, OutputError } from "../../src/errors.ts";
-import { type Content, makeFolder, moveInto, unwritable, writeAtomically } from "./atomic-write.ts";
-
-/** altirel's own records, inside every output folder. */
-export const STATE_FOLDER = ".altirel";
-
-/** Says that the summaries are up to date. */
-export const SEAL = `${STATE_FOLDER}/seal.json`;
-
-/** The files at the top of an output folder. */
-export const TOP_FILES = {
-  passes: "summary.csv",
-  cycles: "cycles.csv",
-  missions: "missions.csv",
-  waveTable: "wave_table.csv",
-  dataPackage: "datapackage.json",
-  report: "report.html",
-} as const;
-
-/** Holds the schemas of datapackage.json, when it has too many passes to repeat them. */
-export const SCHEMA_FOLDER = "_schemas";
+import { type FileContent, makeFolder, moveInto, unwritable, writeAtomically } from "./atomic-write.ts";
 
 /** How a thread may write to a folder. Plain data. */
 export interface WriteAccess {
@@ -68,7 +49,7 @@ export class OutputFolder {
     return this.#unlessAbsent(relative, (path) => readFileSync(path, "utf8"));
   }
 
-  write(relative: string, content: Content, beforeRename?: (size: number) => void): number {
+  write(relative: string, content: FileContent, beforeRename?: (size: number) => void): number {
     if (!this.access) return 0;
     const { scratch, sync } = this.access;
     const path = this.#prepared(relative);

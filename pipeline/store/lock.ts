@@ -4,14 +4,15 @@
  * no name is ever reused, so clearing a dead run's lock cannot harm a live one. The folder also holds the run's
  * unfinished files, which thus go when the lock goes.
  */
-import { readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { BusyError, codeOf } from "../../src/errors.ts";
+import { BusyError, codeOf, UsageError } from "../../src/errors.ts";
+import { STATE_FOLDER } from "../folder-layout.ts";
 import type { Shard } from "../options.ts";
 import { makeFolder, unwritable } from "./atomic-write.ts";
-import { OutputFolder, STATE_FOLDER } from "./folder.ts";
+import { OutputFolder } from "./folder.ts";
 
 /** What a process does to the folder. `tidy` is the part of `summarize` that moves files, which shards wait for. */
 export type Scope = "run" | "summarize" | "tidy" | "report" | Shard;
@@ -144,4 +145,22 @@ export async function lockFolder(root: string, scope: Scope, sync = false): Prom
       discard(path);
     },
   };
+}
+
+/** Lends an existing output folder, locked. */
+export async function withOutputFolder<Result>(
+  out: string,
+  scope: Scope,
+  use: (folder: OutputFolder) => Result | Promise<Result>,
+): Promise<Result> {
+  if (!existsSync(join(out, STATE_FOLDER)))
+    throw new UsageError(
+      `${out} is not an output folder of altirel. Give the folder that \`altirel run --out\` wrote.`,
+    );
+  const lock = await lockFolder(resolve(out), scope);
+  try {
+    return await use(lock.folder);
+  } finally {
+    lock.release();
+  }
 }

@@ -2,7 +2,8 @@
 import { basename, dirname, extname } from "node:path";
 import type { PassIdentity } from "../../src/pass/identity.ts";
 import { readablePath } from "../../src/read/bytes/system-path.ts";
-import type { OutputFormat, Shard } from "../options.ts";
+import type { OutputFormat } from "../../src/write/formats.ts";
+import type { Shard } from "../options.ts";
 import { digestOf } from "./digest.ts";
 
 const LONGEST_STEM_BYTES = 200;

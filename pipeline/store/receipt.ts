@@ -1,12 +1,13 @@
 /** A receipt is what an output folder remembers of one result. docs/store.md describes the stored form. */
-import type { NetFit } from "../../src/compare/net-fit.ts";
+
 import type { PassStatistics } from "../../src/compare/pass-statistics.ts";
-import type { Run } from "../../src/pass/coverage.ts";
-import type { PassFacts } from "../../src/pass/facts.ts";
+import type { NetFit } from "../../src/legacy/net-fit.ts";
+import type { RecordRun } from "../../src/pass/coverage.ts";
 import type { StateSource } from "../../src/pass/locate.ts";
+import type { PassFacts } from "../../src/pass/pass.ts";
+import type { FileStamp } from "../inputs/file-stamp.ts";
 import { RESULT_ID_LENGTH } from "./digest.ts";
-import type { FileStamp } from "./file-stamp.ts";
-import type { Settings } from "./settings.ts";
+import type { PassSettings } from "./settings.ts";
 
 export const RECEIPT_VERSION = 2;
 /** Stands for the size of an output that is being replaced, and so may be either the old one or the new. */
@@ -32,7 +33,7 @@ export interface Result {
   readonly outputBytes: number;
   readonly hasComponents: boolean;
   readonly altirel: string;
-  readonly settings: Settings;
+  readonly settings: PassSettings;
   /** From the run's tables, which `summarize` is not given. */
   readonly mission: { readonly title: string; readonly chirpSlopeMs?: number | undefined };
   readonly stateSource: StateSource;
@@ -40,7 +41,7 @@ export interface Result {
   readonly notes: readonly string[];
   readonly statistics: PassStatistics;
   /** Of the records written. */
-  readonly runs: readonly Run[];
+  readonly runs: readonly RecordRun[];
   /** Release 1's own fit, which stays in its rows of summary.csv and cycles.csv until the pass is redone. */
   readonly fitOfRelease1?: NetFit | null;
 }

@@ -1,20 +1,20 @@
 /**
- * Brings the results into line with the ledger, so that history leaves no trace: each result names the file that now
+ * Brings the results into line with the inputIndex, so that history leaves no trace: each result names the file that now
  * holds its measurements, and one whose file was replaced by a new version goes. A purged input's result stays.
  */
 import { dirname } from "node:path";
-import { groupBy } from "../../src/group-by.ts";
-import type { PassFacts } from "../../src/pass/facts.ts";
-import type { PassEntry } from "./entry.ts";
+import { groupBy } from "../../src/collections.ts";
+import type { PassFacts } from "../../src/pass/pass.ts";
+import type { PassEntry } from "./index-entries.ts";
 import { markedOutput, parkedOutput, plainOutput } from "./naming.ts";
 import { isFromRelease1, likenessOf, UNFINISHED } from "./receipt.ts";
-import type { HeldResult } from "./receipts.ts";
+import type { LoadedResult } from "./receipt-files.ts";
 import { renameOutputs } from "./rename-outputs.ts";
 import { isIntact, type Standing, type Store } from "./store.ts";
 
 export function reconcile(store: Store, warnings: string[]): Standing[] {
-  const { folder, receipts, ledger } = store;
-  const entries = ledger.entries().filter((entry) => entry.kind === "pass");
+  const { folder, receipts, inputIndex } = store;
+  const entries = inputIndex.entries().filter((entry) => entry.kind === "pass");
   const holdersOf = new Map(groupBy(entries, ({ id }) => id).map((own) => [own[0].id, own]));
   const all = receipts.ids().flatMap((id) => {
     const result = receipts.get(id);
@@ -43,12 +43,12 @@ export function reconcile(store: Store, warnings: string[]): Standing[] {
 
 /** Of several copies, the first by path among those that the run was given; else the one that it had. */
 function withHolder(
-  { ledger, receipts }: Store,
-  result: HeldResult,
+  { inputIndex, receipts }: Store,
+  result: LoadedResult,
   all: readonly PassEntry[],
 ): Omit<Standing, "isIntact"> {
   const holder =
-    all.find(({ input }) => ledger.isFresh(input.path)) ??
+    all.find(({ input }) => inputIndex.isFresh(input.path)) ??
     all.find(({ input }) => input.path === result.input.path) ??
     all[0];
   if (!holder) return { result, holders: [] };
@@ -60,9 +60,9 @@ function withHolder(
   };
 }
 
-function findReplaced({ ledger }: Store, all: readonly Standing[], warnings: string[]): Standing[] {
+function findReplaced({ inputIndex }: Store, all: readonly Standing[], warnings: string[]): Standing[] {
   const intact = new Map(all.flatMap(({ result, isIntact }) => (isIntact ? [[result.id, result]] : [])));
-  const kindOf = ({ pass, statistics }: HeldResult): string => `${likenessOf(pass)} ${statistics.hasNetCorrection}`;
+  const kindOf = ({ pass, statistics }: LoadedResult): string => `${likenessOf(pass)} ${statistics.hasNetCorrection}`;
   const hasOld = all.some(({ result }) => isFromRelease1(result.id));
   const redone = new Set(hasOld ? [...intact.values()].filter(({ id }) => !isFromRelease1(id)).map(kindOf) : []);
 
@@ -70,10 +70,10 @@ function findReplaced({ ledger }: Store, all: readonly Standing[], warnings: str
     if (holders.length > 0) return false;
     if (isFromRelease1(result.id) && redone.has(kindOf(result))) return true;
     const { path } = result.input;
-    const entry = ledger.get(path);
+    const entry = inputIndex.get(path);
     if (entry?.kind !== "pass") return false;
     if (!isAnotherVersion(result.pass, entry.pass)) {
-      const before = ledger.before(path);
+      const before = inputIndex.before(path);
       if (before?.kind === "pass" && before.id === result.id)
         warnings.push(`${path} now holds another pass; the result of the one before stays, at ${result.output}`);
       return false;

@@ -1,5 +1,5 @@
 /** Gives each output the name that a fresh run would give it. */
-import { SEAL } from "./folder.ts";
+import { SUMMARY_CACHE } from "../folder-layout.ts";
 import { markedOutput, parkedOutput, plainOutput } from "./naming.ts";
 import type { Standing, Store } from "./store.ts";
 
@@ -28,7 +28,7 @@ export function renameOutputs({ folder, receipts }: Store, all: readonly Standin
     const { output } = move.standing.result;
     if (move.to === output || move.isParked || !move.standing.isIntact || claimed.has(output)) continue;
     // A parked output counts as intact, so after a kill the seal could still hold.
-    folder.remove(SEAL);
+    folder.remove(SUMMARY_CACHE);
     folder.move(output, move.parked);
     claimed.add(output);
     move.isParked = true;

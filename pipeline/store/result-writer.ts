@@ -2,20 +2,20 @@
 
 import { dirname } from "node:path";
 import type { Block } from "../../src/compare/budget/blocks.ts";
-import type { PassFacts } from "../../src/pass/facts.ts";
+import type { PassFacts } from "../../src/pass/pass.ts";
+import { sameContent } from "../inputs/file-stamp.ts";
 import type { Task } from "../plan/task.ts";
-import type { Content } from "./atomic-write.ts";
-import { sameContent } from "./file-stamp.ts";
+import type { FileContent } from "./atomic-write.ts";
 import type { OutputFolder } from "./folder.ts";
 import { markedOutput, outputPath, parkedOutput, stemOf } from "./naming.ts";
 import { likenessOf, type Receipt, type Result, UNFINISHED, type UsedOrbit } from "./receipt.ts";
-import { Receipts, receiptPath } from "./receipts.ts";
+import { Receipts, receiptPath } from "./receipt-files.ts";
 import { isIntact } from "./store.ts";
 import { encodeBlocks } from "./stored-blocks.ts";
 
 /** A result that has no place in the folder yet. */
 export interface Draft extends Omit<Result, "output" | "outputBytes"> {
-  readonly content: Content;
+  readonly content: FileContent;
   readonly blocks: readonly Block[];
 }
 

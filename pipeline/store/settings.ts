@@ -1,14 +1,15 @@
 import { layoutsOf, nominalElements, type Tables } from "../../src/config/tables.ts";
-import type { PassFacts } from "../../src/pass/facts.ts";
+import type { PassFacts } from "../../src/pass/pass.ts";
 import { type RecordSelection, recordSelectionFor } from "../../src/pass/selection.ts";
-import type { OutputFormat, Recipe } from "../options.ts";
+import type { OutputFormat } from "../../src/write/formats.ts";
+import type { RunSettings } from "../options.ts";
 import { digestOf } from "./digest.ts";
 
 /** Raise this when a change alters any output value or statistic: the next run then redoes every pass. */
 export const ALGORITHM_VERSION = 2;
 
 /** What shaped one pass's output. The pass is redone when any of it changes. */
-export interface Settings {
+export interface PassSettings {
   readonly algorithm: number;
   readonly format: OutputFormat;
   readonly gravity: { readonly name: string; readonly degree: number; readonly digest: string };
@@ -19,8 +20,8 @@ export interface Settings {
   readonly leapSteps: number;
 }
 
-/** The settings that a recipe means for each pass. */
-export function settingsOf({ format, gravity, selection, tables }: Recipe): (pass: PassFacts) => Settings {
+/** The settings that a runSettings means for each pass. */
+export function settingsOf({ format, gravity, selection, tables }: RunSettings): (pass: PassFacts) => PassSettings {
   const field = {
     name: gravity.name,
     degree: gravity.degree,
@@ -43,7 +44,7 @@ export function settingsOf({ format, gravity, selection, tables }: Recipe): (pas
 }
 
 /** A digest of the settings that bear on how a pass is read, and so on which result is its own. */
-export function readingOf({ algorithm, mission, leapSteps }: Settings): string {
+export function readingOf({ algorithm, mission, leapSteps }: PassSettings): string {
   return `${algorithm} ${mission} ${leapSteps}`;
 }
 

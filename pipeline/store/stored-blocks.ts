@@ -2,7 +2,7 @@
 import { endianness } from "node:os";
 import { type Block, KNOT_SUMS, TERMS } from "../../src/compare/budget/blocks.ts";
 import { KNOTS_M } from "../../src/compare/budget/model.ts";
-import { zeros } from "../../src/numeric/zeros.ts";
+import { zeros } from "../../src/numeric/arrays.ts";
 import { viewOf } from "../../src/read/bytes/byte-source.ts";
 
 const ALL_KNOT_SUMS = KNOTS_M.length * KNOT_SUMS;

@@ -1,25 +1,24 @@
-/** Derives the state of an output folder from its receipts and its ledger. It reads no record. */
+/** Derives the state of an output folder from its receipts and its inputIndex. It reads no record. */
+
+import { groupBy } from "../../src/collections.ts";
 import { describeFinding } from "../../src/compare/budget/sentence.ts";
-import { groupBy } from "../../src/group-by.ts";
 import type { CycleRow } from "../../src/write/summary-columns.ts";
 import type { MissionFinding } from "../events.ts";
-import { receiptPath } from "../store/receipts.ts";
+import { type LoadedResult, receiptPath } from "../store/receipt-files.ts";
 import { reconcile } from "../store/reconcile.ts";
-import type { Settings } from "../store/settings.ts";
+import type { PassSettings } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
-import { type Entry, entriesOf, type Result } from "./entries.ts";
-import { type MissionSummary, summarizeMission } from "./mission.ts";
-
-export type { Entry, MissionSummary, Result };
+import { type MissionSummary, summarizeMission } from "./mission-fit.ts";
+import { entriesOf, type SummaryEntry } from "./summary-rows.ts";
 
 /** One of the ways in which the folder's outputs were made. */
-export interface Provenance extends Pick<Settings, "algorithm" | "format" | "gravity" | "selection"> {
+export interface Provenance extends Pick<PassSettings, "algorithm" | "format" | "gravity" | "selection"> {
   readonly altirel: string;
 }
 
 export interface FolderSummary {
   /** By mission, cycle, pass and time. */
-  readonly entries: readonly Entry[];
+  readonly entries: readonly SummaryEntry[];
   readonly cycles: readonly CycleRow[];
   readonly missions: readonly MissionSummary[];
   readonly findings: readonly MissionFinding[];
@@ -36,7 +35,9 @@ export function collectSummary(store: Store): FolderSummary {
       `${store.folder.path(receiptPath(id))} is damaged and is left out; its pass is redone when its input is given again`,
     );
 
-  const withResult = entries.filter((entry): entry is Entry & { result: Result } => entry.result !== undefined);
+  const withResult = entries.filter(
+    (entry): entry is SummaryEntry & { result: LoadedResult } => entry.result !== undefined,
+  );
   const missions = groupBy(withResult, ({ result }) => result.pass.identity.mission).map((own) =>
     summarizeMission(own, store.receipts),
   );

@@ -3,7 +3,7 @@ import type { Block } from "../../src/compare/budget/blocks.ts";
 import { Timeline } from "../../src/pass/coverage.ts";
 import { LATENCIES } from "../../src/pass/identity.ts";
 import { stemOf } from "../store/naming.ts";
-import type { HeldResult } from "../store/receipts.ts";
+import type { LoadedResult } from "../store/receipt-files.ts";
 
 /** Reprocessing moves a pass's ends by a record or two, which is no reason to count the older product. */
 const SLIVER_RECORDS = 3;
@@ -15,11 +15,11 @@ export interface Share {
   /** The sums of those of its blocks that no better product touches. */
   readonly blocks: readonly Block[];
   /** The product that has taken most of the rest. */
-  readonly rival: HeldResult | undefined;
+  readonly rival: LoadedResult | undefined;
 }
 
 /** In falling order of weight. What a product has for the fit comes before its latency. */
-function meritsOf({ pass: { identity, span }, statistics, blocks, hasComponents, orbit }: HeldResult): number[] {
+function meritsOf({ pass: { identity, span }, statistics, blocks, hasComponents, orbit }: LoadedResult): number[] {
   const lengthS = span ? span[1] - span[0] : 0;
   return [
     Number(statistics.hasNetCorrection),
@@ -37,7 +37,7 @@ function meritsOf({ pass: { identity, span }, statistics, blocks, hasComponents,
 }
 
 /** Names sort by product baseline, so among equals the later name wins, and then the newer file. */
-function bestFirst(results: readonly HeldResult[]): HeldResult[] {
+function bestFirst(results: readonly LoadedResult[]): LoadedResult[] {
   const ranked = results.map((result) => ({ result, merits: meritsOf(result), stem: stemOf(result.input.path) }));
   ranked.sort((a, b) => {
     for (let k = 0; k < a.merits.length; k++) if (a.merits[k] !== b.merits[k]) return b.merits[k] - a.merits[k];
@@ -49,13 +49,13 @@ function bestFirst(results: readonly HeldResult[]): HeldResult[] {
 
 /** What counts of each result of one mission. `fineBlocks` is asked only for one that counts in part. */
 export function countOnce(
-  results: readonly HeldResult[],
-  fineBlocks: (result: HeldResult) => readonly Block[],
-): Map<HeldResult, Share> {
-  const timeline = new Timeline<HeldResult>();
-  const shares = new Map<HeldResult, Share>();
+  results: readonly LoadedResult[],
+  fineBlocks: (result: LoadedResult) => readonly Block[],
+): Map<LoadedResult, Share> {
+  const timeline = new Timeline<LoadedResult>();
+  const shares = new Map<LoadedResult, Share>();
   for (const result of bestFirst(results)) {
-    const taken = new Map<HeldResult, number>();
+    const taken = new Map<LoadedResult, number>();
     for (const run of result.runs) timeline.claimedRecords(run, taken);
     const rival = [...taken].sort((a, b) => b[1] - a[1])[0]?.[0];
     const { records: all } = result.statistics;

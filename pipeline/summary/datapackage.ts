@@ -4,9 +4,10 @@ import { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "
 import { VERSION } from "../../src/package-files.ts";
 import { type Field, LATER_COLUMNS, passColumns } from "../../src/write/columns.ts";
 import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
-import { SCHEMA_FOLDER, TOP_FILES } from "../store/folder.ts";
-import type { FolderSummary, Result } from "./collect.ts";
-import { countedResults } from "./entries.ts";
+import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
+import type { LoadedResult } from "../store/receipt-files.ts";
+import type { FolderSummary } from "./collect.ts";
+import { countedResults } from "./summary-rows.ts";
 
 /** Of the output folder as users see it: its paths, its columns and this file. */
 const OUTPUT_VERSION = 2;
@@ -50,7 +51,7 @@ function csvResource(name: string, path: string, schema: string): string {
 }
 
 /** The outputs of release 1 end before the later columns. */
-function schemaNameOf({ hasComponents, settings }: Result): string {
+function schemaNameOf({ hasComponents, settings }: LoadedResult): string {
   return `pass${hasComponents ? "-components" : ""}${settings.algorithm === 1 ? "-1" : ""}`;
 }
 

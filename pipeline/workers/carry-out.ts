@@ -1,6 +1,7 @@
-/** Hands a plan's tasks to the workers, and takes what comes back into the ledger. */
+/** Hands a plan's tasks to the workers, and takes what comes back into the inputIndex. */
+
+import { groupBy } from "../../src/collections.ts";
 import { OutputError } from "../../src/errors.ts";
-import { groupBy } from "../../src/group-by.ts";
 import type { PassEvent, RunEvent } from "../events.ts";
 import type { Plan } from "../plan/make-plan.ts";
 import type { RunContext } from "../run-context.ts";
@@ -14,16 +15,16 @@ export async function* carryOut(
   context: RunContext,
   { tasks, outlines, orbitsRead }: Plan,
 ): AsyncGenerator<RunEvent, Deferred[]> {
-  const { options, recipe, store, pool, stopwatch, counts } = context;
+  const { options, runSettings, store, pool, stopwatch, counts } = context;
   yield { event: "start", todo: tasks.length, orbitFiles: outlines.length, workers: pool.workers };
   const alike = groupBy(store.ofRelease1, ({ pass }) => likenessOf(pass));
   const ofRelease1 = new Map(alike.map((own) => [likenessOf(own[0].pass), own.map(({ id }) => id)]));
-  const setup = { recipe, root: store.folder.root, access: store.folder.access, outlines, orbitsRead, ofRelease1 };
+  const setup = { runSettings, root: store.folder.root, access: store.folder.access, outlines, orbitsRead, ofRelease1 };
   const warned = new Set<string>();
   const deferred: Deferred[] = [];
   for await (const { event, entry, touched = [], stageMs, runWarning, fatal } of pool.outcomes(tasks, setup)) {
     if (fatal) throw new OutputError(fatal);
-    store.ledger.note(entry);
+    store.inputIndex.note(entry);
     for (const id of touched) store.receipts.forget(id);
     // The summaries will need the receipt, and until then this thread is idle.
     if (entry.kind === "pass" && !options.shard) store.receipts.get(entry.id);

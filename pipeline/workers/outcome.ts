@@ -1,13 +1,13 @@
 import type { PassEvent, StageTimes } from "../events.ts";
-import type { Recipe } from "../options.ts";
-import type { IndexedOrbits } from "../plan/orbit-index.ts";
+import type { RunSettings } from "../options.ts";
 import type { Task } from "../plan/task.ts";
-import type { PassEntry, SetbackEntry } from "../store/entry.ts";
+import type { IndexedOrbits } from "../stages/orbit-index.ts";
 import type { WriteAccess } from "../store/folder.ts";
+import type { FailedEntry, PassEntry } from "../store/index-entries.ts";
 
 /** What a thread needs to process any pass of a run. Plain data. */
 export interface Setup extends IndexedOrbits {
-  readonly recipe: Recipe;
+  readonly runSettings: RunSettings;
   readonly root: string;
   readonly access: WriteAccess | undefined;
   /** The ids of release 1's results, by their `likenessOf`. */
@@ -17,8 +17,8 @@ export interface Setup extends IndexedOrbits {
 /** All that comes back from a pass: never its rows. */
 export interface Outcome {
   readonly event: PassEvent;
-  /** What the ledger is to know of the input. */
-  readonly entry: PassEntry | SetbackEntry;
+  /** What the inputIndex is to know of the input. */
+  readonly entry: PassEntry | FailedEntry;
   /** The receipts that may have been written. */
   readonly touched?: readonly string[];
   readonly stageMs?: StageTimes;

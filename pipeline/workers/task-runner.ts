@@ -3,50 +3,50 @@ import { codeOf, InputError, messageOf, OutputError } from "../../src/errors.ts"
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { VERSION } from "../../src/package-files.ts";
 import { runsOf } from "../../src/pass/coverage.ts";
-import { factsOf, type PassFacts } from "../../src/pass/facts.ts";
 import type { Pass } from "../../src/pass/pass.ts";
+import { factsOf, type PassFacts } from "../../src/pass/pass.ts";
 import { selectsPass } from "../../src/pass/selection.ts";
 import { expiryWarning } from "../../src/time/leap-seconds.ts";
 import { hasComponents } from "../../src/write/columns.ts";
 import type { PassEvent } from "../events.ts";
-import type { Recipe } from "../options.ts";
+import type { RunSettings } from "../options.ts";
 import { hasLostOrbit, mustWait, reasonToRedo } from "../plan/needs-work.ts";
-import { OrbitIndex } from "../plan/orbit-index.ts";
 import type { Task } from "../plan/task.ts";
 import { compare } from "../stages/compare.ts";
 import { compute } from "../stages/compute.ts";
-import { locate, matchOrbit, type OrbitMatch } from "../stages/locate.ts";
+import { locate, matchOrbit, type OrbitMatch } from "../stages/match-orbit.ts";
+import { OrbitIndex } from "../stages/orbit-index.ts";
 import { OrbitLoader } from "../stages/orbit-loader.ts";
 import { read } from "../stages/read.ts";
 import { Stopwatch } from "../stages/stopwatch.ts";
 import { write } from "../stages/write.ts";
 import { resultIdOf } from "../store/digest.ts";
-import type { PassEntry } from "../store/entry.ts";
 import { OutputFolder } from "../store/folder.ts";
+import type { PassEntry } from "../store/index-entries.ts";
 import { type Draft, ResultWriter } from "../store/result-writer.ts";
-import { missionFactsOf, readingOf, type Settings, settingsOf } from "../store/settings.ts";
+import { missionFactsOf, type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
 import { failedOutcome, type Outcome, type Setup } from "./outcome.ts";
 
 /** These concern one output's own path. Any other failure to write would recur for every pass. */
 const LOCAL_WRITE_ERRORS = ["EISDIR", "ENOTDIR", "EEXIST", "ENOTEMPTY", "EACCES", "ENAMETOOLONG", "EINVAL"];
 
 export class TaskRunner {
-  readonly #recipe: Recipe;
+  readonly #runSettings: RunSettings;
   readonly #folder: OutputFolder;
   readonly #writer: ResultWriter;
   readonly #field: Geopotential;
   readonly #orbits: OrbitIndex;
   readonly #loader: OrbitLoader;
-  readonly #settingsFor: (pass: PassFacts) => Settings;
+  readonly #settingsFor: (pass: PassFacts) => PassSettings;
 
-  constructor({ recipe, root, access, outlines, orbitsRead, ofRelease1 }: Setup) {
-    this.#recipe = recipe;
+  constructor({ runSettings, root, access, outlines, orbitsRead, ofRelease1 }: Setup) {
+    this.#runSettings = runSettings;
     this.#folder = new OutputFolder(root, access);
     this.#writer = new ResultWriter(this.#folder, ofRelease1);
-    this.#field = new Geopotential(recipe.gravity);
-    this.#orbits = new OrbitIndex(outlines, recipe.tables);
-    this.#loader = new OrbitLoader({ ...recipe.orbitHints, leaps: recipe.tables.leaps }, orbitsRead);
-    this.#settingsFor = settingsOf(recipe);
+    this.#field = new Geopotential(runSettings.gravity);
+    this.#orbits = new OrbitIndex(outlines, runSettings.tables);
+    this.#loader = new OrbitLoader({ ...runSettings.orbitHints, leaps: runSettings.tables.leaps }, orbitsRead);
+    this.#settingsFor = settingsOf(runSettings);
   }
 
   /** Never throws: whatever goes wrong is this pass's failure, or a reason to stop the run. */
@@ -64,10 +64,10 @@ export class TaskRunner {
   }
 
   async #run(task: Task): Promise<Outcome> {
-    const { tables, selection, requireOrbit, force } = this.#recipe;
+    const { tables, selection, requireOrbit, force } = this.#runSettings;
     const { input, reason } = task;
     const stopwatch = new Stopwatch();
-    const pass = await read(input.path, this.#recipe);
+    const pass = await read(input.path, this.#runSettings);
     const facts = factsOf(pass, tables.leaps);
     const settings = this.#settingsFor(facts);
     const id = resultIdOf(pass);
@@ -127,10 +127,10 @@ export class TaskRunner {
   #process(
     pass: Pass,
     match: OrbitMatch,
-    settings: Settings,
+    settings: PassSettings,
     stopwatch: Stopwatch,
   ): Omit<Draft, "id" | "input" | "pass" | "settings"> {
-    const { tables } = this.#recipe;
+    const { tables } = this.#runSettings;
     const mission = missionFactsOf(tables, pass.identity.mission);
     const orbit = match.found?.orbit ?? null;
     const located = locate(pass, match);
@@ -140,7 +140,7 @@ export class TaskRunner {
     const { table, statistics, blocks, notes } = compare(pass, whole, settings.selection, mission.chirpSlopeMs);
     stopwatch.lap("compare");
     return {
-      content: write(table, orbit?.files, this.#recipe),
+      content: write(table, orbit?.files, this.#runSettings),
       hasComponents: hasComponents(table),
       altirel: VERSION,
       mission,

@@ -4,7 +4,7 @@
  */
 import { DAY_S } from "../constants.ts";
 import { allanDeviation } from "../numeric/allan.ts";
-import { added } from "../numeric/columns.ts";
+import { added } from "../numeric/arrays.ts";
 import { leastSquares, residualsOf } from "../numeric/least-squares.ts";
 import { mean, rms } from "../numeric/statistics.ts";
 import { orbitGeometry } from "../orbit/elements.ts";

@@ -1,6 +1,7 @@
 /** From satellite-days to a constellation's coefficient. */
+
+import { groupBy } from "../collections.ts";
 import { DAY_S } from "../constants.ts";
-import { groupBy } from "../group-by.ts";
 import { jackknifeError } from "../numeric/statistics.ts";
 import type { FittedDay, OmittedDay, SatelliteDay } from "./gnss-days.ts";
 

@@ -1,4 +1,4 @@
-import { joinColumns } from "../numeric/columns.ts";
+import { joinColumns } from "../numeric/arrays.ts";
 import { joinStates } from "../orbit/states.ts";
 import { clockWhere, type MeasuredClock, onlyMeasured, withoutPlaceholders } from "./measured-clock.ts";
 

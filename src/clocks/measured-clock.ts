@@ -1,4 +1,4 @@
-import { pickRows } from "../numeric/columns.ts";
+import { pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
 import { buildStates, type EarthFixedStates, radiusM } from "../orbit/states.ts";
 

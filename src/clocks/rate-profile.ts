@@ -1,4 +1,4 @@
-import { shifted } from "../numeric/columns.ts";
+import { shifted } from "../numeric/arrays.ts";
 import { mean } from "../numeric/statistics.ts";
 import type { RateChange } from "./rate-changes.ts";
 

@@ -1,5 +1,5 @@
 import { RAD_PER_DEG } from "../constants.ts";
-import { knownRows } from "../numeric/columns.ts";
+import { knownRows } from "../numeric/arrays.ts";
 import { angleDeg, type MeanElements } from "../orbit/elements.ts";
 import { type RouteDifferences, routeDifferences } from "../relativity/clock-terms.ts";
 import type { BudgetFinding } from "./budget/budget.ts";

@@ -1,4 +1,4 @@
-import { added, missingColumn, pickRows, scaled } from "../numeric/columns.ts";
+import { added, missingColumn, pickRows, scaled } from "../numeric/arrays.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
 import type { PassIdentity, PassNumbers } from "../pass/identity.ts";

@@ -1,7 +1,7 @@
 /** The shapes of the tables in config/, which a user's config file shares. */
 import * as z from "zod/mini";
 import { SURFACES } from "../pass/pass.ts";
-import { QUANTITIES } from "./quantities.ts";
+import { QUANTITIES } from "../pass/quantities.ts";
 
 const text = z.string().check(z.minLength(1));
 const codes = z.array(z.int());

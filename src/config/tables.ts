@@ -1,5 +1,5 @@
-import { plainName } from "../plain-name.ts";
 import type { LeapTable } from "../time/leap-seconds.ts";
+import { plainName } from "../wording.ts";
 import type { CatalogueEntry, Layout, Mission } from "./schema.ts";
 
 /** All that altirel knows of missions, products and time. Plain data, so that it can be sent to a worker. */

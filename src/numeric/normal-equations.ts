@@ -1,4 +1,4 @@
-import { zeros } from "./zeros.ts";
+import { zeros } from "./arrays.ts";
 
 /**
  * Normal equations that are solved in stages. The last column is the observed quantity. Eliminating some unknowns leaves

@@ -1,5 +1,5 @@
 /** Descriptive statistics. Each passes over NaN, and is NaN when nothing is left. */
-import { added } from "./columns.ts";
+import { added } from "./arrays.ts";
 import { removeLine } from "./least-squares.ts";
 
 export function mean(values: ArrayLike<number>): number {

@@ -1,6 +1,6 @@
 /** Signs that a track was rounded too coarsely to give a velocity. Each looks at a few places only, so it costs next to nothing. */
 import { EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../constants.ts";
-import { pickRows } from "../numeric/columns.ts";
+import { pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
 import { type GeodeticTrack, trackPositions } from "./geodetic.ts";
 

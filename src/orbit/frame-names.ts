@@ -1,4 +1,4 @@
-import { plainName } from "../plain-name.ts";
+import { plainName } from "../wording.ts";
 
 export const FRAMES = ["earth-fixed", "inertial", "j2000"] as const;
 /** `inertial` has its z along the Earth's axis of date (TEME, true of date); `j2000` also stands for GCRF. */

@@ -1,4 +1,4 @@
-import { countUpTo } from "../numeric/columns.ts";
+import { countUpTo } from "../numeric/arrays.ts";
 import type { EarthFixedPositions, EarthFixedStates } from "./states.ts";
 
 /** Ten epochs follow a low orbit at 60 s steps to under 1 mm, the rounding of an SP3 file. */

@@ -1,5 +1,5 @@
 import { EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../constants.ts";
-import { joinColumns, missingColumn } from "../numeric/columns.ts";
+import { joinColumns, missingColumn } from "../numeric/arrays.ts";
 import type { Vector } from "../numeric/vector.ts";
 
 /** Positions and velocities in the rotating Earth's axes, in time order. NaN marks what is unknown. */

@@ -1,4 +1,4 @@
-import { knownRows } from "../numeric/columns.ts";
+import { knownRows } from "../numeric/arrays.ts";
 import { LocalFit } from "./local-fit.ts";
 import { type EarthFixedPositions, type EarthFixedStates, unknownStates } from "./states.ts";
 

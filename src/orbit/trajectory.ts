@@ -1,4 +1,4 @@
-import { countUpTo } from "../numeric/columns.ts";
+import { countUpTo } from "../numeric/arrays.ts";
 import { type Arc, canInterpolate, type Seals } from "./arcs.ts";
 import { GAP_FACTOR } from "./gaps.ts";
 import { interpolateArc, WINDOW_EPOCHS } from "./interpolation.ts";

@@ -2,7 +2,7 @@
  * Interpolation where the step varies. A polynomial through close epochs magnifies their rounding across a long step
  * beside them: a millimetre at 1 s steps becomes metres over 60 s. So it is given only epochs that are well spread.
  */
-import { countUpTo, pickRows } from "../numeric/columns.ts";
+import { countUpTo, pickRows } from "../numeric/arrays.ts";
 import { differentiateAt, FEWEST_EPOCHS, interpolateArc, WINDOW_EPOCHS } from "./interpolation.ts";
 import { buildStates, type EarthFixedStates } from "./states.ts";
 

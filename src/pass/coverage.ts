@@ -2,7 +2,7 @@
 import type { TaiSpan } from "../orbit/states.ts";
 
 /** Records that follow each other without a gap, evenly spaced to within `UNEVEN_S`. */
-export type Run = readonly [firstS: number, lastS: number, records: number];
+export type RecordRun = readonly [firstS: number, lastS: number, records: number];
 
 /** Records are about a second apart, and each stands for the half second to either side. */
 const LONGEST_STEP_S = 1.6;
@@ -12,8 +12,8 @@ const SAME_INSTANT_S = 0.01;
 const UNEVEN_S = 0.1;
 const BUCKET_S = 3600;
 
-export function runsOf(taiS: Float64Array): Run[] {
-  const runs: Run[] = [];
+export function runsOf(taiS: Float64Array): RecordRun[] {
+  const runs: RecordRun[] = [];
   for (let start = 0, end = 1; start < taiS.length; start = end++) {
     while (end < taiS.length && taiS[end] - taiS[end - 1] <= LONGEST_STEP_S) end++;
     addEvenRuns(taiS, start, end, runs);
@@ -22,7 +22,7 @@ export function runsOf(taiS: Float64Array): Run[] {
 }
 
 /** Cuts rows without a gap where they stray furthest from even spacing, until no part strays. */
-function addEvenRuns(taiS: Float64Array, start: number, end: number, runs: Run[]): void {
+function addEvenRuns(taiS: Float64Array, start: number, end: number, runs: RecordRun[]): void {
   const parts = [[start, end]];
   for (let part = parts.pop(); part; part = parts.pop()) {
     const [from, to] = part;
@@ -59,7 +59,7 @@ export class Timeline<Owner> {
   }
 
   /** How many records of a run fall on claimed instants, for each owner of those. */
-  claimedRecords([firstS, lastS, records]: Run, into: Map<Owner, number>): void {
+  claimedRecords([firstS, lastS, records]: RecordRun, into: Map<Owner, number>): void {
     const stepS = (lastS - firstS) / (records - 1);
     let next = 0;
     for (const { span, owner } of this.claimsOn([firstS, lastS])) {
@@ -70,7 +70,7 @@ export class Timeline<Owner> {
     }
   }
 
-  claim(runs: readonly Run[], owner: Owner): void {
+  claim(runs: readonly RecordRun[], owner: Owner): void {
     for (const [k, [firstS, lastS]] of runs.entries()) {
       const beforeS = k === 0 ? SAME_INSTANT_S : HALF_STEP_S;
       const afterS = k === runs.length - 1 ? SAME_INSTANT_S : HALF_STEP_S;

@@ -1,5 +1,5 @@
 /** Where one pass ends and the next begins: a pass runs from one extreme of latitude to the other. */
-import { knownRows, pickRows } from "../numeric/columns.ts";
+import { knownRows, pickRows } from "../numeric/arrays.ts";
 import { meanMotionRadS } from "../orbit/states.ts";
 
 const MEAN_EARTH_RADIUS_M = 6371e3;

@@ -1,4 +1,4 @@
-import { knownRows, pickRows } from "../numeric/columns.ts";
+import { knownRows, pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
 import { scatterOf } from "../orbit/coarse-track.ts";
 import { trackPositions } from "../orbit/geodetic.ts";

@@ -1,4 +1,6 @@
 import type { GeodeticTrack } from "../orbit/geodetic.ts";
+import { spanOf, type TaiSpan } from "../orbit/states.ts";
+import { formatUtc, type LeapTable } from "../time/leap-seconds.ts";
 import type { PassIdentity, PassNumbers } from "./identity.ts";
 
 export const SURFACES = ["ocean", "lake", "ice", "land"] as const;
@@ -32,4 +34,19 @@ export interface Pass extends GeodeticTrack {
   readonly variables: Readonly<Record<string, string>>;
   /** What the reader had to do that the user should know. */
   readonly notes: readonly string[];
+}
+
+/** What is remembered of a pass without its records. */
+export interface PassFacts {
+  readonly identity: PassIdentity;
+  /** Of all its records, selected or not; null if it has none. */
+  readonly span: TaiSpan | null;
+  readonly startUtc: string;
+  readonly endUtc: string;
+}
+
+export function factsOf(pass: Pass, leaps: LeapTable): PassFacts {
+  const span = pass.taiS.length > 0 ? spanOf(pass) : null;
+  const [startUtc, endUtc] = span?.map((taiS) => formatUtc(leaps, taiS)) ?? ["", ""];
+  return { identity: pass.identity, span, startUtc, endUtc };
 }

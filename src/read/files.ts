@@ -1,15 +1,15 @@
 /** The readers, for files on disk. Each takes gzip and .Z too, and throws `InputError` for a file it cannot read. */
 
-import { loadTables } from "../config/load.ts";
 import type { Tables } from "../config/tables.ts";
 import type { GravityModel } from "../orbit/geopotential.ts";
 import type { Pass } from "../pass/pass.ts";
 import { readTextFile, withFile } from "./bytes/file-source.ts";
+import { loadTables } from "./config/load.ts";
 import { parseGravityModel } from "./gravity/gfc.ts";
 import type { OrbitFile, OrbitHints } from "./orbit/orbit-file.ts";
-import { readOrbit } from "./orbit/read.ts";
-import { readPass } from "./pass/read.ts";
-import type { ClockSeries } from "./state-table/clocks.ts";
+import { readOrbit } from "./orbit/read-orbit.ts";
+import { readPass } from "./pass/read-pass.ts";
+import type { ClockSeries } from "./state-table/clock-table.ts";
 
 export function readPassFile(path: string, tables: Tables = loadTables()): Promise<Pass> {
   return withFile(path, (source) => readPass(source, tables));
@@ -25,7 +25,7 @@ export async function readClockFile(
   hints: OrbitHints = {},
   tables: Tables = loadTables(),
 ): Promise<ClockSeries> {
-  const { readClockTable } = await import("./state-table/read.ts");
+  const { readClockTable } = await import("./state-table/read-table.ts");
   return withFile(path, (source) => readClockTable(source, { ...hints, leaps: tables.leaps }));
 }
 

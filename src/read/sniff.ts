@@ -2,7 +2,7 @@ import { cutOff, InputError, quoted } from "../errors.ts";
 import { type ByteSource, startsWith } from "./bytes/byte-source.ts";
 import { compressionOf, unpackedHead } from "./bytes/compression.ts";
 import { decodeText, JSON_START, LINE_BREAK } from "./bytes/text.ts";
-import { type NetcdfFormat, netcdfFormatOf } from "./netcdf/signature.ts";
+import { type NetcdfFormat, netcdfFormatOf } from "./netcdf/netcdf-signature.ts";
 import { hasOrbitVariables } from "./orbit/netcdf-sign.ts";
 import { type OrbitFormat, orbitFormatOf, unreadOrbitFormat } from "./orbit/signatures.ts";
 import { hasStateHeader, jsonNamesPositions } from "./state-table/header.ts";

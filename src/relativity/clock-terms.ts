@@ -1,5 +1,5 @@
 import { C_M_S } from "../constants.ts";
-import { added, missingColumn, scaled } from "../numeric/columns.ts";
+import { added, missingColumn, scaled } from "../numeric/arrays.ts";
 import { rmsDifference, rmsDifferenceOffLine } from "../numeric/statistics.ts";
 import { angleDeg, type MeanElements, type OrbitGeometry, orbitGeometry } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";

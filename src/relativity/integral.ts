@@ -1,4 +1,4 @@
-import { added, knownRows, missingColumn } from "../numeric/columns.ts";
+import { added, knownRows, missingColumn } from "../numeric/arrays.ts";
 import { removeLine } from "../numeric/least-squares.ts";
 
 /** The clock's rate at times in ascending order; NaN where the orbit is not known. */

@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { pickRows } from "../numeric/columns.ts";
+import { pickRows } from "../numeric/arrays.ts";
 import { leastSquares } from "../numeric/least-squares.ts";
 import { type MeanElements, orbitGeometry } from "../orbit/elements.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";

@@ -1,5 +1,5 @@
 import { C2_M2_S2, L_G } from "../constants.ts";
-import { added } from "../numeric/columns.ts";
+import { added } from "../numeric/arrays.ts";
 import { dot } from "../numeric/vector.ts";
 import type { Geopotential } from "../orbit/geopotential.ts";
 import { potentialAlong } from "../orbit/potential-along.ts";

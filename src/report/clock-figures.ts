@@ -2,8 +2,8 @@
 import type { FittedDay } from "../clocks/gnss-days.ts";
 import { poolGnssDays } from "../clocks/gnss-pool.ts";
 import type { RawFit } from "../clocks/raw-fit.ts";
-import { groupBy } from "../group-by.ts";
-import { scaled, shifted } from "../numeric/columns.ts";
+import { groupBy } from "../collections.ts";
+import { scaled, shifted } from "../numeric/arrays.ts";
 import { isoDate } from "../time/calendar.ts";
 import { type LeapTable, taiMinusUtc } from "../time/leap-seconds.ts";
 import { curvesOf } from "./curves.ts";

@@ -2,10 +2,10 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { gatherReport } from "../../pipeline/report/gather.ts";
 import { OutputFolder } from "../../pipeline/store/folder.ts";
 import { openStore } from "../../pipeline/store/store.ts";
 import { collectSummary } from "../../pipeline/summary/collect.ts";
-import { gatherReport } from "../../pipeline/summary/report/gather.ts";
 import { mean, rms } from "../../src/numeric/statistics.ts";
 import { packagePath } from "../../src/package-files.ts";
 import { renderFolderReport } from "../../src/report/folder/render.ts";

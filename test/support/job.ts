@@ -1,6 +1,6 @@
 /** Runs of the library in this process, which are many times quicker than the command's. */
 import { run } from "../../pipeline/index.ts";
-import { builtInGravity } from "../../src/config/load.ts";
+import { builtInGravity } from "../../src/read/config/load.ts";
 import { contentsOf, folderWith, readCsv } from "./cli.ts";
 import { tables } from "./simulated.ts";
 

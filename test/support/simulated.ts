@@ -2,14 +2,14 @@
 import { geodeticAt } from "../../data-samples/make/pass-file.ts";
 import { propagate, stateAtNode } from "../../data-samples/make/propagate.ts";
 import { SATELLITES } from "../../data-samples/make/samples.ts";
-import { builtInGravity, loadTables } from "../../src/config/load.ts";
 import { EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../../src/constants.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { buildStates, STATE_COMPONENTS } from "../../src/orbit/states.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { memorySource } from "../../src/read/bytes/byte-source.ts";
-import { readOrbit } from "../../src/read/orbit/read.ts";
-import { readPass } from "../../src/read/pass/read.ts";
+import { builtInGravity, loadTables } from "../../src/read/config/load.ts";
+import { readOrbit } from "../../src/read/orbit/read-orbit.ts";
+import { readPass } from "../../src/read/pass/read-pass.ts";
 import { calendarSeconds } from "../../src/time/calendar.ts";
 import { encodeClassic } from "../../src/write/netcdf/classic-writer.ts";
 

@@ -1,7 +1,6 @@
 /** The closed forms of the field and the tides, against numerical integration. */
 import { describe, expect, test } from "vitest";
 import { propagate, stateAtNode } from "../../data-samples/make/propagate.ts";
-import { builtInGravity } from "../../src/config/load.ts";
 import { C2_M2_S2, EARTH_ROTATION_RAD_S, GM_M3_S2, GM_MOON_M3_S2, MOON_DISTANCE_M } from "../../src/constants.ts";
 import { extremes, mean, rmsDifferenceOffLine } from "../../src/numeric/statistics.ts";
 import { dot, norm } from "../../src/numeric/vector.ts";
@@ -10,6 +9,7 @@ import { inertialVelocityMS, positionM, sliceStates } from "../../src/orbit/stat
 import { SunAndMoon } from "../../src/orbit/sun-and-moon.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { locateOnTrack } from "../../src/pass/locate.ts";
+import { builtInGravity } from "../../src/read/config/load.ts";
 import { readOrbitFile, readPassFile } from "../../src/read/files.ts";
 import { clockTerms, routeDifferences } from "../../src/relativity/clock-terms.ts";
 import { predict } from "../../src/relativity/predict.ts";

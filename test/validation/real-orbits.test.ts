@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { builtInGravity } from "../../src/config/load.ts";
 import { quantile, rmsDifference } from "../../src/numeric/statistics.ts";
 import { buildStates, distanceM } from "../../src/orbit/states.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { readTextFile } from "../../src/read/bytes/file-source.ts";
+import { builtInGravity } from "../../src/read/config/load.ts";
 import { readGravityFile, readOrbitFile } from "../../src/read/files.ts";
 import { parseLeapSecondFile } from "../../src/read/leap-seconds/leap-second-file.ts";
 import { rvTermNs } from "../../src/relativity/periodic.ts";

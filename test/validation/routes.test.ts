@@ -1,12 +1,12 @@
 /** The three routes against exact orbits and against each other. All orbits here are simulated. */
 import { describe, expect, test } from "vitest";
-import { builtInGravity } from "../../src/config/load.ts";
 import { C2_M2_S2, GM_M3_S2, L_G } from "../../src/constants.ts";
 import { allanDeviation } from "../../src/numeric/allan.ts";
-import { added } from "../../src/numeric/columns.ts";
+import { added } from "../../src/numeric/arrays.ts";
 import { rmsDifference } from "../../src/numeric/statistics.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
+import { builtInGravity } from "../../src/read/config/load.ts";
 import { clockTerms, routeDifferences } from "../../src/relativity/clock-terms.ts";
 import { keplerTermNs } from "../../src/relativity/periodic.ts";
 import { largestDifference } from "../support/cli.ts";

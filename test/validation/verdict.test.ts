@@ -2,8 +2,8 @@
 import { expect, test } from "vitest";
 import { correlatedNoise } from "../../data-samples/make/noise.ts";
 import { geodeticAt } from "../../data-samples/make/pass-file.ts";
-import { fitNetCorrection } from "../../src/compare/net-fit.ts";
-import { poolFits, verdictOf } from "../../src/compare/verdict.ts";
+import { verdictOf } from "../../src/compare/verdict.ts";
+import { fitNetCorrection, poolFits } from "../../src/legacy/net-fit.ts";
 import { leastSquares } from "../../src/numeric/least-squares.ts";
 import { clockTerms } from "../../src/relativity/clock-terms.ts";
 import { field, jasonTrajectory, START_S, times } from "../support/simulated.ts";

@@ -1,7 +1,7 @@
 /** The least-squares solution of the budget, in three stages: each window's level, each series' table, then k and β. */
 
+import { zeros } from "../../numeric/arrays.ts";
 import { NormalEquations } from "../../numeric/normal-equations.ts";
-import { zeros } from "../../numeric/zeros.ts";
 import { type Block, KNOT_NEXT, KNOT_SQUARE, KNOT_SUMS, recordsOf, TERMS } from "./blocks.ts";
 import { KNOTS_M, ZERO_KNOT } from "./model.ts";
 

@@ -2,7 +2,7 @@
  * Sums of products of the budget's terms over a few minutes of records. They add from block to block, so a mission's
  * fit needs no record again.
  */
-import { zeros } from "../../numeric/zeros.ts";
+import { zeros } from "../../numeric/arrays.ts";
 import { KNOTS_M, knotBelow } from "./model.ts";
 
 /** The terms that every record has, by their places in a block's sums. The first is the constant 1. */

@@ -1,5 +1,5 @@
 /** k and β with their errors. */
-import { groupBy } from "../../group-by.ts";
+import { groupBy } from "../../collections.ts";
 import { jackknifeError } from "../../numeric/statistics.ts";
 import { Adjustment, type Solution } from "./adjustment.ts";
 import { type Block, joinBlocks, recordsOf } from "./blocks.ts";

@@ -1,5 +1,5 @@
 /** One solution of the budget for some passes, and what it leaves of each. */
-import { groupBy } from "../../group-by.ts";
+import { groupBy } from "../../collections.ts";
 import { Adjustment, CLOCK, DOPPLER, DRIFT, LEVEL, meansOf, SCALE, type Solution, TABLE } from "./adjustment.ts";
 import { type Block, joinBlocks, KNOT_SUMS, recordsOf, TERM } from "./blocks.ts";
 import { KNOTS_M, type Level, type WaveTable } from "./model.ts";

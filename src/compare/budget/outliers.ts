@@ -1,5 +1,5 @@
 /** Finds the passes whose level is far from the rest's, so that they do not spoil the fit. */
-import { groupBy } from "../../group-by.ts";
+import { groupBy } from "../../collections.ts";
 import { quantile } from "../../numeric/statistics.ts";
 import { FittedBudget, type PassLevel } from "./fitted.ts";
 import type { Window } from "./windows.ts";

@@ -1,5 +1,5 @@
 /** Sorts blocks by the level that they share. */
-import { groupBy } from "../../group-by.ts";
+import { groupBy } from "../../collections.ts";
 import type { Block } from "./blocks.ts";
 import { LEVEL_WINDOW_S, seriesOf } from "./model.ts";
 import type { BudgetSums } from "./pass-sums.ts";

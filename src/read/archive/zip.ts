@@ -10,7 +10,7 @@ const LOCAL_HEADER_BYTES = 30;
 /** Telling what a member is takes no more than this of it. */
 const HEAD_BYTES = 1 << 16;
 
-export interface Member {
+export interface ZipMember {
   /** As the archive has it. It is only ever a label: nothing is written under it. */
   readonly name: string;
   readonly size: number;
@@ -22,7 +22,7 @@ export interface Member {
 }
 
 /** The files of an archive, by name. */
-export async function listZip(source: ByteSource): Promise<Map<string, Member>> {
+export async function listZip(source: ByteSource): Promise<Map<string, ZipMember>> {
   const { default: yauzl } = await import("yauzl");
   class SourceReader extends yauzl.RandomAccessReader {
     override read(
@@ -57,7 +57,7 @@ export async function listZip(source: ByteSource): Promise<Map<string, Member>> 
       : damaged(source.name, `its zip directory cannot be read (${messageOf(error)})`);
   });
 
-  const members = new Map<string, Member>();
+  const members = new Map<string, ZipMember>();
   for (const entry of entries) {
     const given = yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, entry.fileNameRaw, entry.extraFields, false);
     if (given.endsWith("/")) continue;
@@ -77,7 +77,7 @@ export async function listZip(source: ByteSource): Promise<Map<string, Member>> 
   return members;
 }
 
-export function memberSource(archive: ByteSource, member: Member): ByteSource {
+export function memberSource(archive: ByteSource, member: ZipMember): ByteSource {
   const name = `${archive.name}/${member.name}`;
   const { size, packedSize, method } = member;
   if (member.isEncrypted || (method !== METHOD.stored && method !== METHOD.deflated)) {

@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { codeOf, InputError } from "../../errors.ts";
-import { isZip } from "../archive/signature.ts";
-import { listZip, type Member, memberSource } from "../archive/zip.ts";
+import { isZip } from "../archive/archive-signature.ts";
+import { listZip, memberSource, type ZipMember } from "../archive/zip.ts";
 import { type ByteSource, readWhole } from "./byte-source.ts";
 import { unpacked } from "./compression.ts";
 import { systemPath } from "./system-path.ts";
@@ -67,7 +67,7 @@ function enclosingFile(path: string): string | undefined {
 }
 
 /** The passes of a zipped cycle come one after another, and listing it again for each would cost more than they do. */
-let lastListing: { key: string; members: Map<string, Member> } | undefined;
+let lastListing: { key: string; members: Map<string, ZipMember> } | undefined;
 
 /** `version` tells this archive from an earlier one at its path. One inside another has none. */
 async function memberAt(archive: ByteSource, path: string, version?: string): Promise<ByteSource> {

@@ -1,5 +1,5 @@
 import { cutOff } from "../../errors.ts";
-import { joinColumns } from "../../numeric/columns.ts";
+import { joinColumns } from "../../numeric/arrays.ts";
 import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
 import { type AttributeList, bytesOfType, paddedToFour, type VariableEntry } from "./classic-format.ts";
 import { readClassicHeader } from "./classic-header.ts";

@@ -7,7 +7,7 @@ import { NotDirectlyReadable } from "../hdf5/cursor.ts";
 import { linkOf } from "../hdf5/messages.ts";
 import { MESSAGE, ObjectHeader } from "../hdf5/object-header.ts";
 import { readSuperblock } from "../hdf5/superblock.ts";
-import type { NetcdfFormat } from "../netcdf/signature.ts";
+import type { NetcdfFormat } from "../netcdf/netcdf-signature.ts";
 
 const PRODUCT_NAME = /^SWOT_[VP]OR_/;
 const HEAD_BYTES = 8192;

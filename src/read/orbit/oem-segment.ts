@@ -1,7 +1,7 @@
 /** One block of an OEM's metadata, and the states under it. */
 import { DAY_S, RAD_PER_DEG } from "../../constants.ts";
 import { cutOff, InputError, quoted } from "../../errors.ts";
-import { countUpTo } from "../../numeric/columns.ts";
+import { countUpTo } from "../../numeric/arrays.ts";
 import { type Arc, canInterpolate } from "../../orbit/arcs.ts";
 import type { Frame } from "../../orbit/frame-names.ts";
 import { GAP_FACTOR } from "../../orbit/gaps.ts";

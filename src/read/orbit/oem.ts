@@ -1,9 +1,9 @@
 /** CCSDS Orbit Ephemeris Messages as text (KVN), versions 1 to 3. */
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { groupBy } from "../../collections.ts";
 import { cutOff, InputError, quoted } from "../../errors.ts";
-import { groupBy } from "../../group-by.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { missingColumn } from "../../numeric/columns.ts";
+import { missingColumn } from "../../numeric/arrays.ts";
 import { Trajectory } from "../../orbit/trajectory.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { lineChunks } from "../bytes/text.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { ascendingOrder } from "../../numeric/ascending-order.ts";
+import { ascendingOrder } from "../../numeric/arrays.ts";
 import { type Arc, fillVelocities, splitIntoArcs } from "../../orbit/arcs.ts";
 import { epochsAfterGaps, type StepRule } from "../../orbit/gaps.ts";
 import { buildStates, distanceM, type EarthFixedStates } from "../../orbit/states.ts";

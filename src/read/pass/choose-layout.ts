@@ -1,8 +1,9 @@
 /** Which of a mission's layouts a file has, as its producer wrote it or with its groups flattened. */
-import { QUANTITIES, type Quantity, REQUIRED_QUANTITIES } from "../../config/quantities.ts";
+
 import type { Layout } from "../../config/schema.ts";
 import { layoutsOf, type Tables } from "../../config/tables.ts";
 import { InputError } from "../../errors.ts";
+import { QUANTITIES, type Quantity, REQUIRED_QUANTITIES } from "../../pass/quantities.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { textOf } from "../netcdf/packing.ts";
 import { titleOf } from "./attributes.ts";

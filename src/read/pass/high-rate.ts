@@ -1,5 +1,5 @@
 /** From samples at a high rate, such as Sentinel-3's 20 Hz, to 1 Hz records. */
-import { countUpTo, pickRows } from "../../numeric/columns.ts";
+import { countUpTo, pickRows } from "../../numeric/arrays.ts";
 import { timeOrder } from "./record-checks.ts";
 
 /** A record stands for the second around its time. */

@@ -1,4 +1,4 @@
-import { shifted } from "../../numeric/columns.ts";
+import { shifted } from "../../numeric/arrays.ts";
 import { quantile } from "../../numeric/statistics.ts";
 import { type GeodeticTrack, trackPositions } from "../../orbit/geodetic.ts";
 import { distanceM } from "../../orbit/states.ts";

@@ -1,6 +1,6 @@
 /** How the variables of a file line up with its times, in the shapes that other tools leave. */
 import { InputError } from "../../errors.ts";
-import { missingColumn } from "../../numeric/columns.ts";
+import { missingColumn } from "../../numeric/arrays.ts";
 import type { Variable } from "../netcdf/dataset.ts";
 import { unpack } from "../netcdf/packing.ts";
 

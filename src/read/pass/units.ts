@@ -1,4 +1,4 @@
-import type { Quantity } from "../../config/quantities.ts";
+import type { Quantity } from "../../pass/quantities.ts";
 
 const LENGTHS = [
   ["m", "meters?|metres?", 1],

@@ -1,16 +1,16 @@
-import type { Quantity } from "../../config/quantities.ts";
 import type { Layout } from "../../config/schema.ts";
 import { InputError, quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { pickRows } from "../../numeric/columns.ts";
+import { pickRows } from "../../numeric/arrays.ts";
 import { extremes } from "../../numeric/statistics.ts";
 import { SURFACES, UNKNOWN_SURFACE } from "../../pass/pass.ts";
+import type { Quantity } from "../../pass/quantities.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { textOf, unpack } from "../netcdf/packing.ts";
 import type { ChosenLayout } from "./choose-layout.ts";
 import { averagedAt, averagedByIndex, interpolatedAt, validSamples } from "./high-rate.ts";
+import { readTimes } from "./record-times.ts";
 import { alongTime, countOf, isStackedOver, placesInStack } from "./records.ts";
-import { readTimes } from "./times.ts";
 import { factorOf, kindOf } from "./units.ts";
 
 /** Quantities that describe the track at an instant, and so are not averaged from a high rate. */

@@ -3,7 +3,7 @@ import { LIMITS, overLimit } from "../../limits.ts";
 import { frameNamed } from "../../orbit/frame-names.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { lineChunks } from "../bytes/text.ts";
-import { type ColumnMeaning, scaleNamed, type TableKind } from "./columns.ts";
+import { type ColumnMeaning, scaleNamed, type TableKind } from "./column-names.ts";
 import { type Row, RowSplitter } from "./csv-rows.ts";
 import { headerDelimiter } from "./header.ts";
 import { StateTable } from "./table.ts";

@@ -1,5 +1,5 @@
 /** Tells the line that names a table's columns from titles and prose. */
-import { isVectorName, meaningOf, type Role, STATE_TABLE, type TableKind } from "./columns.ts";
+import { isVectorName, meaningOf, type Role, STATE_TABLE, type TableKind } from "./column-names.ts";
 
 function namesAll(names: Iterable<string>, kind: TableKind): boolean {
   const roles = new Set(Array.from(names, (name) => kind.meaningOf(name)?.role));

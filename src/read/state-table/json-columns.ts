@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { isVectorName, POSITION_ROLES, type TableKind } from "./columns.ts";
+import { isVectorName, POSITION_ROLES, type TableKind } from "./column-names.ts";
 import { isTimeRole } from "./header.ts";
 import { PackedCells } from "./packed-cells.ts";
 import { type Batches, StateTable } from "./table.ts";

@@ -6,7 +6,7 @@ import { InputError, messageOf } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { decodeTextChunks } from "../bytes/text.ts";
-import type { TableKind } from "./columns.ts";
+import type { TableKind } from "./column-names.ts";
 import { JsonColumns, type JsonPath } from "./json-columns.ts";
 import type { Batches } from "./table.ts";
 

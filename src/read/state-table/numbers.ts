@@ -1,6 +1,6 @@
 /** Numbers as spreadsheets write them, with either decimal mark and with or without grouping. */
 import { parseDecimal } from "../bytes/text.ts";
-import type { Role } from "./columns.ts";
+import type { Role } from "./column-names.ts";
 import type { Batches, Column, StateTable } from "./table.ts";
 
 const MISSING = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;

@@ -1,5 +1,5 @@
 import { InputError, quoted } from "../../errors.ts";
-import type { ColumnMeaning, Role } from "./columns.ts";
+import type { ColumnMeaning, Role } from "./column-names.ts";
 
 export interface Column extends ColumnMeaning {
   readonly name: string;

@@ -5,7 +5,7 @@ import { countToSeconds, parseTimeUnits, type TimeUnits } from "../../time/cf-un
 import { DATE_ORDERS, type DateOrder, type DateReading, parseDateText } from "../../time/date-text.ts";
 import type { TimeScale } from "../../time/scales.ts";
 import type { OrbitHints } from "../orbit/orbit-file.ts";
-import { CALENDAR_ROLES } from "./columns.ts";
+import { CALENDAR_ROLES } from "./column-names.ts";
 import { type DecimalMark, isNumber, numbersOf } from "./numbers.ts";
 import type { Batches, Column, StateTable } from "./table.ts";
 

@@ -2,7 +2,7 @@
 import { quoted } from "../../errors.ts";
 import { type TimeScale, toTai } from "../../time/scales.ts";
 import type { OrbitReadOptions } from "../orbit/orbit-file.ts";
-import { scaleNamed } from "./columns.ts";
+import { scaleNamed } from "./column-names.ts";
 import type { DecimalMark } from "./numbers.ts";
 import type { Batches, StateTable } from "./table.ts";
 import { type Reading, timeSpelling } from "./time-readings.ts";

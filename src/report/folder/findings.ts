@@ -1,6 +1,8 @@
 /** The first screen: a row for each mission, the caveat, and the sentences. */
+
 import type { BudgetFinding } from "../../compare/budget/budget.ts";
 import { causeOf, coefficientText } from "../../compare/budget/sentence.ts";
+import { countText } from "../../wording.ts";
 import { fixedCell } from "../../write/cells.ts";
 import { figureSlot } from "../document.ts";
 import { type Html, html } from "../html.ts";
@@ -16,7 +18,6 @@ export interface MissionFindingRow {
 }
 
 const signed = (text: string): string => text.replace(/^-/, "−");
-export const countText = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 function rowOf({ title, finding, passes, startUtc, endUtc }: MissionFindingRow): Html {
   const { verdict, clockCoeff, dopplerSlopeMs, dopplerHeld, residualRmsMm } = finding;

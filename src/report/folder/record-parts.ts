@@ -1,8 +1,8 @@
 /** A mission's budget, taken back to the records of one pass. */
 import type { Budget } from "../../compare/budget/budget.ts";
 import { levelAtM, tableAtM } from "../../compare/budget/model.ts";
-import { missingColumn } from "../../numeric/columns.ts";
-import type { OutputSample } from "../../read/output/read-back.ts";
+import { missingColumn } from "../../numeric/arrays.ts";
+import type { OutputSample } from "../../write/read-back/sample.ts";
 
 /** NaN for a record that the fit cannot use. */
 export interface RecordParts {

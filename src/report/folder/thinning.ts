@@ -1,6 +1,7 @@
 /** Which passes a report reads, and how many of their records it keeps. */
-import { evenRows } from "../../read/output/read-back.ts";
-import { countText } from "./findings.ts";
+
+import { countText } from "../../wording.ts";
+import { evenRows } from "../../write/read-back/sample.ts";
 
 /** SARAL's cycle, the longest, is read whole; more passes are read only if they are short. */
 const CYCLE_PASSES = 1002;

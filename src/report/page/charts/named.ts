@@ -1,6 +1,7 @@
 /** Charts with a name for each point: of missions, days or satellites. */
+
+import { groupBy } from "../../../collections.ts";
 import { SIGMAS } from "../../../compare/verdict.ts";
-import { groupBy } from "../../../group-by.ts";
 import type { CoefficientFigure, ComparisonFigure, MissionData } from "../../page-data.ts";
 import { type Axis, BLUE, type Chart, dotSize, GREEN, GREY, INK, RED } from "../chart.ts";
 

@@ -1,0 +1,112 @@
+import { constants } from "node:os";
+import { join } from "node:path";
+import { UsageError } from "../../../src/errors.ts";
+import { counted } from "../../../src/wording.ts";
+import type { EndEvent, RunEvent } from "../../events.ts";
+import type { RunOptions, Shard } from "../../options.ts";
+import { run } from "../../run.ts";
+import type { Invocation } from "../invocation.ts";
+import { EXIT, log, printable } from "../log.ts";
+import type { JobFlags } from "../option-groups.ts";
+import { runOptionsOf } from "../run-options.ts";
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** One wrong orbit draws the same warning from hundreds of passes. */
+const MOST_PASS_WARNINGS = 10;
+
+export interface RunFlags extends JobFlags {
+  readonly dryRun?: boolean;
+  readonly shard?: Shard;
+}
+
+export async function main(invocation: Invocation<RunFlags>): Promise<number> {
+  const { dryRun, shard, report } = invocation.flags;
+  if (shard && report && invocation.given.some(([option]) => option.name() === "report")) {
+    throw new UsageError("a shard writes no report. Run `altirel report` once all the shards have ended.");
+  }
+  const stop = new AbortController();
+  const options = { ...runOptionsOf(invocation), dryRun, shard, signal: stop.signal };
+  // Each handler serves once, so a second Ctrl-C kills at once.
+  const handlers = SIGNALS.map((signal) => [signal, (): void => stop.abort(signal)] as const);
+  for (const [signal, handler] of handlers) process.once(signal, handler);
+  let failed: number;
+  try {
+    failed = await follow(run(options), options);
+    stop.signal.throwIfAborted();
+  } catch (error) {
+    if (!stop.signal.aborted) throw error;
+    log.error(`stopped by ${stop.signal.reason}. What is done is kept; run the same command to finish.`);
+    return 128 + constants.signals[stop.signal.reason as (typeof SIGNALS)[number]];
+  } finally {
+    for (const [signal, handler] of handlers) process.off(signal, handler);
+  }
+  if (report && !dryRun && !shard) await (await import("./report-command.ts")).reportOn(options.out);
+  return failed > 0 ? EXIT.failed : EXIT.done;
+}
+
+/** Tells the user of each event, and gives the number of failures. */
+async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Promise<number> {
+  let [todo, done, warnings, failed, startedMs] = [0, 0, 0, 0, 0];
+  for await (const event of events) {
+    if (event.event === "warning") {
+      log.event(event, `warning: ${event.message}`);
+    } else if (event.event === "pass") {
+      const isWarning = event.status !== "failed" && event.message !== "" && ++warnings <= MOST_PASS_WARNINGS;
+      log.event(
+        event,
+        event.status === "failed" || isWarning
+          ? `${isWarning ? "warning" : "failed"}: ${event.input}: ${event.message}`
+          : undefined,
+      );
+      if (todo > 0) log.progress(++done, todo, performance.now() - startedMs);
+    } else if (event.event === "planned") {
+      todo++;
+      log.event(event);
+      process.stdout.write(`${printable(event.input)}\t${event.reason}\n`);
+    } else if (event.event === "orbit") {
+      log.event(event);
+      log.info(...event.notes.map((note) => `note: ${event.input}: ${note}`));
+    } else if (event.event === "start") {
+      [todo, startedMs] = [event.todo, performance.now()];
+      log.event(event);
+    } else {
+      failed = event.failed;
+      if (warnings > MOST_PASS_WARNINGS)
+        log.warning(
+          `${warnings - MOST_PASS_WARNINGS} more passes have warnings; see the message column of summary.csv`,
+        );
+      log.event({ ...event, seconds: process.uptime(), peakMemoryMb: process.resourceUsage().maxRSS / 1024 });
+      log.info(...event.notes.map((note) => `note: ${note}`), ...closingLines(event, options, todo));
+    }
+  }
+  return failed;
+}
+
+function closingLines(end: EndEvent, { out, dryRun, shard }: RunOptions, todo: number): string[] {
+  const passes = (count: number): string => counted(count, "pass", "passes");
+  const sources = `states from a precise orbit for ${end.fromOrbit}, from the track for ${end.written - end.fromOrbit}`;
+  const wrote =
+    end.written > 0
+      ? `Wrote ${passes(end.written)} (${counted(end.records, "record")}) in ${process.uptime().toFixed(1)} s: ${sources}.`
+      : "Wrote no pass.";
+  const others = [
+    [end.upToDate, `${passes(end.upToDate)} up to date`],
+    [end.copies, `${counted(end.copies, "copy", "copies")} sharing the result of another input`],
+    [end.pending, `${end.pending} pending, waiting for an orbit`],
+    [end.unselected, `${end.unselected} not selected`],
+    [end.failed, `${counted(end.failed, "input")} failed`],
+    [end.passedOver, `${counted(end.passedOver, "unrelated file")} passed over`],
+  ].flatMap(([count, text]) => (count ? [text] : []));
+  const lines = [
+    dryRun ? `Would process ${passes(todo)}; nothing was written.` : wrote,
+    ...(others.length > 0 ? [`${others.join("; ")}.`] : []),
+  ];
+  if (dryRun) return lines;
+  if (shard)
+    return [...lines, `Shard ${shard.index}/${shard.count} is done. When all are, run: altirel summarize ${out}`];
+  return [
+    ...lines,
+    `Results are in ${out}; start with ${join(out, "summary.csv")}.`,
+    ...end.findings.map(({ sentence }) => sentence),
+  ];
+}

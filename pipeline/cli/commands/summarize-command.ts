@@ -1,0 +1,19 @@
+import { join } from "node:path";
+import { summarize } from "../../summarize.ts";
+import type { Invocation } from "../invocation.ts";
+import { EXIT, log } from "../log.ts";
+
+export async function main({ args: [out] }: Invocation<object>): Promise<number> {
+  const { warnings, ...summary } = await summarize(out);
+  for (const message of warnings) {
+    const outlier = summary.outliers.find(({ input }) => message.startsWith(`${input}: `));
+    log.event({ event: "warning", message, outlier }, `warning: ${message}`);
+  }
+  const { ok, failed, pending, superseded, findings } = summary;
+  log.event({ event: "summary", ...summary });
+  log.info(
+    `Wrote ${join(out, "summary.csv")}: ${ok} ok, ${failed} failed, ${pending} pending, ${superseded} superseded.`,
+    ...findings.map(({ sentence }) => sentence),
+  );
+  return EXIT.done;
+}

@@ -1,0 +1,78 @@
+/** What `clocks` prints of GNSS clocks. */
+import type { FittedDay, OmittedDay } from "../../../../src/clocks/gnss-days.ts";
+import type { PooledCoefficient } from "../../../../src/clocks/gnss-pool.ts";
+import { isoDate } from "../../../../src/time/calendar.ts";
+import { exponentCell, fixedCell } from "../../../../src/write/cells.ts";
+import { formatRows, jsonText, objectsOf, type PrintedColumn, type TableFormat } from "../print-table.ts";
+
+export interface GnssResult {
+  readonly fitted: readonly FittedDay[];
+  readonly omitted: readonly OmittedDay[];
+  readonly constellations: readonly PooledCoefficient[];
+}
+
+const SATELLITE = { name: "satellite", isText: true, cell: (row: { satellite: string }) => row.satellite };
+const DAY = { name: "day", isText: true, cell: (row: { midnightS: number }) => isoDate(row.midnightS) };
+const CONSTELLATION = {
+  name: "constellation",
+  isText: true,
+  cell: (row: { constellation: string }) => row.constellation,
+};
+const COEFFICIENT = { name: "j2_coeff", cell: (row: { j2Coefficient: number }) => fixedCell(row.j2Coefficient, 3) };
+
+const DAY_COLUMNS: readonly PrintedColumn<FittedDay>[] = [
+  SATELLITE,
+  CONSTELLATION,
+  DAY,
+  { name: "epochs", cell: (row) => String(row.epochs) },
+  { name: "j2_amplitude_ns", cell: (row) => fixedCell(row.j2AmplitudeNs, 4) },
+  COEFFICIENT,
+  { name: "residual_rms_ns", cell: (row) => fixedCell(row.residualRmsNs, 4) },
+  { name: "allan_tau_s", cell: (row) => fixedCell(row.allanTauS, 0) },
+  { name: "allan_dev", cell: (row) => exponentCell(row.allanDeviation, 2) },
+];
+
+export const CONSTELLATION_COLUMNS: readonly PrintedColumn<PooledCoefficient>[] = [
+  CONSTELLATION,
+  { name: "satellites", cell: (row) => String(row.satellites) },
+  COEFFICIENT,
+  { name: "j2_coeff_se", cell: (row) => fixedCell(row.standardError, 3) },
+  { name: "satellite_days", cell: (row) => String(row.satelliteDays) },
+  { name: "days", cell: (row) => String(row.days) },
+  { name: "spells", cell: (row) => String(row.spells) },
+];
+
+const OMITTED_COLUMNS: readonly PrintedColumn<OmittedDay>[] = [
+  SATELLITE,
+  DAY,
+  { name: "reason", isText: true, cell: (row) => row.omission },
+];
+
+export function gnssText(format: TableFormat, result: GnssResult): string {
+  const { fitted, omitted, constellations } = result;
+  if (format === "csv") return csvOf(result);
+  if (format === "table")
+    return `${formatRows(format, DAY_COLUMNS, fitted)}\n${formatRows(format, CONSTELLATION_COLUMNS, constellations)}`;
+  return jsonText({
+    satellites: objectsOf(DAY_COLUMNS, fitted),
+    constellations: objectsOf(CONSTELLATION_COLUMNS, constellations),
+    left_out: objectsOf(OMITTED_COLUMNS, omitted),
+  });
+}
+
+/** One CSV holds both tables: a constellation's row has `mean` for its satellite. */
+function csvOf({ fitted, constellations }: GnssResult): string {
+  const names = [...new Set([...DAY_COLUMNS, ...CONSTELLATION_COLUMNS].map(({ name }) => name))];
+  const columns = names.map((name) => {
+    const [ofDay, ofConstellation] = [
+      DAY_COLUMNS.find((column) => column.name === name),
+      CONSTELLATION_COLUMNS.find((column) => column.name === name),
+    ];
+    return {
+      name,
+      cell: (row: FittedDay | PooledCoefficient) =>
+        ("satellite" in row ? ofDay?.cell(row) : name === "satellite" ? "mean" : ofConstellation?.cell(row)) ?? "",
+    };
+  });
+  return formatRows("csv", columns, [...fitted, ...constellations]);
+}

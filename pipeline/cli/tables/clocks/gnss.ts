@@ -1,0 +1,99 @@
+import {
+  type FittedDay,
+  fitGnssDays,
+  OMISSIONS,
+  type OmittedDay,
+  type SatelliteDay,
+} from "../../../../src/clocks/gnss-days.ts";
+import { eachDayOnce, type PooledCoefficient, poolGnssDays } from "../../../../src/clocks/gnss-pool.ts";
+import { groupBy } from "../../../../src/collections.ts";
+import { loadSunAndMoon } from "../../../../src/read/ephemeris.ts";
+import { gnssClockPage } from "../../../../src/report/clock-figures.ts";
+import { html, table } from "../../../../src/report/html.ts";
+import type { LeapTable } from "../../../../src/time/leap-seconds.ts";
+import { counted } from "../../../../src/wording.ts";
+import { log } from "../../log.ts";
+import { cellsOf } from "../print-table.ts";
+import { writeOutput } from "../write-output.ts";
+import { CONSTELLATION_COLUMNS, gnssText } from "./gnss-tables.ts";
+import type { ClockFlags, ReadClock } from "./read-clocks.ts";
+
+const LEGEND =
+  "j2_coeff is the multiple of the predicted J2 term found in the clock, once the tides are out. Theory says 1. " +
+  "The error of one day is too small, by about half: j2_coeff_se allows for that only over several spells of days, ten days or more apart.";
+const RAW_ADVICE = "Add --raw for a clock from which nothing was removed, as in low orbit.";
+const FEWEST_SPELLS = 4;
+const MOST_LISTED = 12;
+
+/** Fits, pools and prints GNSS clocks. False if a file was of no use. */
+export async function reportGnssClocks(
+  clocks: readonly ReadClock[],
+  { format = "table", plot }: ClockFlags,
+  leaps: LeapTable,
+): Promise<boolean> {
+  const tides = loadSunAndMoon();
+  const files = groupBy(clocks, ({ path }) => path).map((own) => ({
+    path: own[0].path,
+    days: own.flatMap((clock) => fitGnssDays(clock, tides, clock.taiMinusScaleS)),
+  }));
+  const { fitted, omitted } = eachDayOnce(files.flatMap(({ days }) => days));
+  const problems = files.flatMap(({ path, days }) => problemOf(path, days) ?? []);
+  for (const problem of problems) log.error(problem);
+  if (fitted.length === 0) {
+    if (problems.length === 0) log.error("every day of these clocks has a jump or a manoeuvre. Give other days.");
+    log.info(...omissionLines(omitted));
+    return false;
+  }
+
+  const constellations = groupBy(fitted, (day) => day.constellation).map(poolGnssDays);
+  const leftOut = [...omissionLines(omitted), ...partialLines(fitted)];
+  // The page comes first, since a reader that closes stdout ends the process.
+  if (plot !== undefined) {
+    const [header, ...body] = cellsOf(CONSTELLATION_COLUMNS, constellations);
+    const notes = [LEGEND, ...leftOut].map((line) => html`<p>${line}</p>`);
+    await writeOutput(plot, [gnssClockPage(fitted, leaps, html`${table(header, body)}${notes}`)]);
+  }
+  await writeOutput(undefined, [gnssText(format, { fitted, omitted, constellations })]);
+  log.info(...leftOut, LEGEND);
+  warnOfFewSpells(constellations);
+  return problems.length === 0;
+}
+
+/** What is wrong with a file that gives no day. A jump is the clock's doing, and no fault of the file. */
+function problemOf(path: string, days: readonly (FittedDay | OmittedDay)[]): string | undefined {
+  const omissions = days.map((day) => ("omission" in day ? day.omission : undefined));
+  if (omissions.includes(undefined) || omissions.includes("jump")) return undefined;
+  if (omissions.includes("not_gnss"))
+    return `${path}: this is no GNSS satellite, so its clock may still hold 2r·v/c². ${RAW_ADVICE}`;
+  if (omissions.every((omission) => omission === "no_clock"))
+    return `${path}: the file has no clocks, or only placeholders. Give a GNSS SP3 file with clocks; DORIS orbits have none. For a clock in a table of its own, add --clock FILE.csv, and in low orbit --raw.`;
+  return `${path}: no satellite has most of a day of measured clock values on an inclined orbit. Give a GNSS SP3 file of a whole day.`;
+}
+
+function omissionLines(omitted: readonly OmittedDay[]): string[] {
+  return Object.entries(OMISSIONS).flatMap(([omission, reason]) => {
+    const days = omitted.filter((day) => day.omission === omission);
+    const advice = omission === "not_gnss" ? ` ${RAW_ADVICE}` : "";
+    return days.length === 0 ? [] : `Left out ${listed(days)}: ${reason}.${advice}`;
+  });
+}
+
+function partialLines(fitted: readonly FittedDay[]): string[] {
+  const days = fitted.filter(({ unusedEpochs }) => unusedEpochs > 0);
+  const reason = "values that are predicted, wild, without a state or beyond a jump are not used";
+  return days.length === 0 ? [] : [`Fitted ${listed(days)} in part: ${reason}.`];
+}
+
+function listed(days: readonly SatelliteDay[]): string {
+  const satellites = [...new Set(days.map((day) => day.satellite))];
+  const which = satellites.length <= MOST_LISTED ? satellites.join(", ") : counted(satellites.length, "satellite");
+  return `${counted(days.length, "satellite-day")} (${which})`;
+}
+
+function warnOfFewSpells(constellations: readonly PooledCoefficient[]): void {
+  const names = constellations.filter(({ spells }) => spells < FEWEST_SPELLS).map(({ constellation }) => constellation);
+  if (names.length > 0)
+    log.warning(
+      `j2_coeff_se is too small for ${names.join(", ")}: it rests on fewer than ${FEWEST_SPELLS} spells of days. Add days from other months.`,
+    );
+}

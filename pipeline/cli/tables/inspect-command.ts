@@ -1,0 +1,151 @@
+import { missionOfOrbit, type Tables } from "../../../src/config/tables.ts";
+import { InputError } from "../../../src/errors.ts";
+import { usualStepS } from "../../../src/orbit/gaps.ts";
+import { spanOf } from "../../../src/orbit/states.ts";
+import { FLAG_NAMES, flagBit } from "../../../src/pass/flags.ts";
+import type { Pass } from "../../../src/pass/pass.ts";
+import { compressionOf, unpackedHead } from "../../../src/read/bytes/compression.ts";
+import { withStoredFile } from "../../../src/read/bytes/file-source.ts";
+import { readOrbitFile, readPassFile } from "../../../src/read/files.ts";
+import type { OrbitFile } from "../../../src/read/orbit/orbit-file.ts";
+import { expiryWarning, formatUtc } from "../../../src/time/leap-seconds.ts";
+import { outputPath, stemOf } from "../../store/naming.ts";
+import type { Invocation } from "../invocation.ts";
+import { EXIT, log, printable } from "../log.ts";
+import { type NamedFile, namedFiles } from "./named-files.ts";
+import { jsonText } from "./print-table.ts";
+
+type Scalar = string | number | boolean | null | undefined;
+type Group = Readonly<Record<string, Scalar>>;
+type Facts = Readonly<Record<string, Scalar | Group | readonly (string | Group)[]>>;
+
+const CLASSIC_NAMES: Readonly<Record<number, string>> = {
+  1: "classic NetCDF",
+  2: "NetCDF with 64-bit offsets",
+  5: "NetCDF CDF-5",
+};
+const ORBIT_NAMES = {
+  sp3: "SP3",
+  vor: "CNES VOR",
+  "earth-explorer": "Earth Explorer XML",
+  oem: "CCSDS OEM",
+  "swot-vor": "SWOT orbit in NetCDF",
+  "state-csv": "CSV state vectors",
+  "state-json": "JSON state vectors",
+} as const;
+
+function spanFacts(series: { taiS: Float64Array }, { leaps }: Tables): Group {
+  if (series.taiS.length === 0) return {};
+  const [start_utc, end_utc] = spanOf(series).map((taiS) => formatUtc(leaps, taiS));
+  return {
+    start_utc,
+    end_utc,
+    step_s: series.taiS.length > 1 ? Number(usualStepS(series.taiS).toFixed(4)) : undefined,
+  };
+}
+
+function passFacts(path: string, pass: Pass, tables: Tables): Facts {
+  const { identity, taiS, ellipsoid } = pass;
+  const flagged = FLAG_NAMES.map((flag) => [
+    flag,
+    pass.flags.filter((bits) => bits & flagBit(flag)).length || undefined,
+  ]);
+  const notes = [
+    ...pass.notes,
+    !pass.netCorrM && "there is no net correction: the pass gets clock terms but no verdict",
+    expiryWarning(tables.leaps, spanOf(pass)[1]),
+  ];
+  return {
+    ...identity,
+    records: taiS.length,
+    ...spanFacts(pass, tables),
+    longest_step_s:
+      taiS.length > 1
+        ? Number(taiS.reduce((most, time, i) => Math.max(most, time - (taiS[i - 1] ?? time)), 0).toFixed(1))
+        : undefined,
+    ellipsoid: { axis_m: ellipsoid.axisM, inverse_flattening: Number((1 / ellipsoid.flattening).toFixed(6)) },
+    layout: pass.layout,
+    variables: pass.variables,
+    flagged_records: Object.fromEntries(flagged),
+    output: outputPath(identity, stemOf(path), "csv"),
+    notes: notes.filter((note) => typeof note === "string"),
+  };
+}
+
+function orbitFacts(orbit: OrbitFile, tables: Tables): Facts {
+  const satellites = orbit.satellites.map(({ id, states, arcs, clockOffsetsS }) => ({
+    id,
+    mission: missionOfOrbit(tables, id),
+    epochs: states.taiS.length,
+    ...spanFacts(states, tables),
+    gaps: arcs.length - 1,
+    clock_values: clockOffsetsS.filter(Number.isFinite).length,
+  }));
+  const expiry = orbit.satellites.map(({ states }) => expiryWarning(tables.leaps, spanOf(states)[1])).find(Boolean);
+  return {
+    time_scale: orbit.timeScale.toUpperCase(),
+    frame: orbit.frame,
+    satellites,
+    notes: [...orbit.notes, ...(expiry ? [expiry] : [])],
+  };
+}
+
+async function factsOf({ path, content }: NamedFile, { tables, orbitHints }: Invocation<unknown>): Promise<Facts> {
+  if (content.kind === "other") throw content.error;
+  const { compression, version } = await withStoredFile(path, (source) => ({
+    compression: compressionOf(source),
+    version: unpackedHead(source, 16384)[3],
+  }));
+  if (content.kind === "orbit")
+    return {
+      kind: "orbit",
+      format: ORBIT_NAMES[content.format],
+      compression,
+      ...orbitFacts(await readOrbitFile(path, orbitHints, tables), tables),
+    };
+  return {
+    kind: "pass",
+    format: CLASSIC_NAMES[version] ?? "NetCDF-4",
+    compression,
+    ...passFacts(path, await readPassFile(path, tables), tables),
+  };
+}
+
+function textOf(path: string, facts: Facts): string {
+  const isKnown = ([, value]: [string, unknown]): boolean => value !== undefined && value !== null;
+  const pairs = (group: Group): string[] =>
+    Object.entries(group)
+      .filter(isKnown)
+      .map(([key, value]) => `${key}=${value}`);
+  const lines = Object.entries(facts)
+    .filter(isKnown)
+    .flatMap(([key, value]) => {
+      const texts = Array.isArray(value)
+        ? value.map((item) => (typeof item === "string" ? item : pairs(item).join(" ")))
+        : typeof value === "object"
+          ? pairs(value as Group)
+          : [String(value)];
+      return texts.map((text, k) => `  ${(k === 0 ? key : "").padEnd(16)} ${text}`);
+    });
+  return `${[path, ...lines].map(printable).join("\n")}\n\n`;
+}
+
+export async function main(invocation: Invocation<{ format?: "text" | "json" }>): Promise<number> {
+  const asJson = invocation.flags.format === "json";
+  const all: Facts[] = [];
+  let status: number = EXIT.done;
+  for await (const file of namedFiles(invocation.args)) {
+    try {
+      const facts = await factsOf(file, invocation);
+      if (asJson) all.push({ file: file.path, ...facts });
+      else process.stdout.write(textOf(file.path, facts));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      log.error(error.message);
+      all.push({ file: file.path, kind: "failed", problem: error.problem });
+      status = EXIT.failed;
+    }
+  }
+  if (asJson) process.stdout.write(jsonText(all));
+  return status;
+}

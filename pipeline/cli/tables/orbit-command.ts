@@ -1,0 +1,143 @@
+import { basename } from "node:path";
+import { missionOfOrbit, nominalElements } from "../../../src/config/tables.ts";
+import { missingColumn, pickRows } from "../../../src/numeric/arrays.ts";
+import { mean } from "../../../src/numeric/statistics.ts";
+import { Geopotential } from "../../../src/orbit/geopotential.ts";
+import { spanOf } from "../../../src/orbit/states.ts";
+import { loadSunAndMoon } from "../../../src/read/ephemeris.ts";
+import { routeDifferences } from "../../../src/relativity/clock-terms.ts";
+import { harmonicAmplitudes, type OrbitTerms, orbitTerms } from "../../../src/relativity/orbit-terms.ts";
+import { curvesOf } from "../../../src/report/curves.ts";
+import { ROUTE_FIGURES } from "../../../src/report/figures.ts";
+import { html } from "../../../src/report/html.ts";
+import type { Curves } from "../../../src/report/page-data.ts";
+import { renderPlotPage } from "../../../src/report/plot-page.ts";
+import { formatUtc, type LeapTable, taiMinusUtc } from "../../../src/time/leap-seconds.ts";
+import { counted } from "../../../src/wording.ts";
+import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
+import { ORBIT_COLUMNS } from "../../../src/write/columns.ts";
+import { constantCells, csvHeader, csvRows } from "../../../src/write/csv/record-csv.ts";
+import { csvLines } from "../../../src/write/csv/text-csv.ts";
+import { evenRows } from "../../../src/write/read-back/sample.ts";
+import type { Invocation } from "../invocation.ts";
+import { EXIT, log } from "../log.ts";
+import { joinSatellites } from "./join-satellites.ts";
+import { readOrbits } from "./read-orbits.ts";
+import { refuseToOverwrite, writeOutput } from "./write-output.ts";
+
+interface OrbitFlags {
+  readonly sat?: string[];
+  readonly step?: number;
+  readonly out?: string;
+  readonly plot?: string;
+}
+
+const MOST_PLOTTED_POINTS = 150_000;
+
+export async function main(invocation: Invocation<OrbitFlags>): Promise<number> {
+  const { flags, tables, gravity } = invocation;
+  const { satellites, failed } = await readOrbits(invocation);
+  if (satellites.length === 0) return EXIT.failed;
+  for (const output of [flags.out, flags.plot])
+    refuseToOverwrite(
+      output,
+      satellites.map(({ path }) => path),
+    );
+  const field = new Geopotential(gravity);
+  const tides = loadSunAndMoon();
+  const orbits = joinSatellites(satellites, tables);
+
+  /** One stretch at a time, so that memory does not grow with the number of satellites. */
+  function* stretches(): Generator<[id: string, terms: OrbitTerms]> {
+    for (const { id, trajectory } of orbits) {
+      const nominal = nominalElements(tables, missionOfOrbit(tables, id));
+      for (const terms of orbitTerms(trajectory, field, { stepS: flags.step, nominal, tides })) yield [id, terms];
+    }
+  }
+  function* csv(): Generator<Uint8Array> {
+    yield csvHeader(ORBIT_COLUMNS);
+    for (const [id, terms] of stretches()) {
+      const satellite = constantCells(csvLines([[id]]).slice(0, -1));
+      yield* csvRows(
+        ORBIT_COLUMNS,
+        terms.states.taiS,
+        { ...terms.states, ...terms.columns },
+        { satellite },
+        tables.leaps,
+      );
+      describe(id, terms, tables.leaps);
+    }
+  }
+
+  // The page comes first, since a reader that closes stdout ends the process.
+  if (flags.plot !== undefined) {
+    const most = Math.floor(MOST_PLOTTED_POINTS / orbits.length);
+    const curves = Array.from(stretches(), ([id, terms]) => plotted(id, terms, most, tables.leaps));
+    const files = [...new Set(satellites.map(({ path }) => basename(path)))].join(", ");
+    const note = html`<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
+    await writeOutput(flags.plot, [renderPlotPage("Clock terms along the orbit", curves, ROUTE_FIGURES, note)]);
+  }
+  await writeOutput(flags.out, csv());
+  return failed ? EXIT.failed : EXIT.done;
+}
+
+function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void {
+  const { states, columns, geometry } = terms;
+  const [startUtc, endUtc] = spanOf(states).map((taiS) => formatUtc(leaps, taiS));
+  const { semiMajorAxisM, eccentricity, inclinationDeg, perigeeDeg } = geometry.elements;
+  const meanRate = Number.isNaN(terms.meanRate) ? mean(columns.clockRatePsS) * 1e-12 : terms.meanRate;
+  const amplitudesNs = harmonicAmplitudes(terms, columns.totalRvNs);
+  const rms = routeDifferences(states.taiS, columns);
+  log.event({
+    event: "orbit",
+    satellite,
+    epochs: states.taiS.length,
+    startUtc,
+    endUtc,
+    elements: geometry.elements,
+    meanRate,
+    amplitudesNs,
+    rms,
+    notes: terms.notes,
+  });
+  log.info(`${satellite}: ${counted(states.taiS.length, "epoch")} from ${startUtc} to ${endUtc}`);
+  const unknown = columns.rvNs.filter(Number.isNaN).length;
+  if (unknown > 0)
+    log.warning(
+      `${satellite}: no clock terms at ${counted(unknown, "epoch")}: the file has no velocity there, and too few epochs in a row to derive one`,
+    );
+  if (unknown === states.taiS.length) return;
+
+  const ns = (value: number, decimals = 4): string =>
+    Number.isNaN(value) ? "unknown" : `${fixedCell(value, decimals)} ns`;
+  const perigee = `perigee ${fixedCell(perigeeDeg, 1)}°${geometry.hasNode ? "" : " (no node: angles count from Greenwich at the first epoch)"}`;
+  log.info(
+    `  mean elements  a ${fixedCell(semiMajorAxisM, 1)} m, e ${fixedCell(eccentricity, 7)}, i ${fixedCell(inclinationDeg, 4)}°, ${perigee}`,
+    `  mean rate      ${exponentCell(meanRate, 5)} (${fixedCell(meanRate * 86400e6, 3)} µs/day; positive when the clock runs slow)`,
+    `  amplitudes     ${amplitudesNs ? `${ns(amplitudesNs.once)} once per revolution, ${ns(amplitudesNs.twice)} twice (of total_rv_ns)` : "unknown from so little of a revolution"}`,
+    `  rms            rv − kepler ${ns(rms.rvMinusKeplerNs)}, total_rv − total_kepler ${ns(rms.totalRvMinusTotalKeplerNs)}, total_rv − integrated ${ns(rms.totalRvMinusIntegratedNs)}`,
+    `  closed form    total − integrated ${ns(rms.totalMinusIntegratedNs, 6)} rms, less a straight line`,
+    ...terms.notes.map((note) => `note: ${satellite}: ${note}`),
+  );
+}
+
+function plotted(id: string, { states, columns }: OrbitTerms, most: number, leaps: LeapTable): Curves {
+  const rows = evenRows(states.taiS.length, most);
+  const numbers = { ...states, ...columns };
+  const values = Object.fromEntries(
+    ORBIT_COLUMNS.flatMap((column) =>
+      column.type === "number"
+        ? [[column.name, pickRows(numbers[column.key] ?? missingColumn(states.taiS.length), rows)]]
+        : [],
+    ),
+  );
+  const offsetS = taiMinusUtc(leaps, states.taiS[0]);
+  const label = `${id}, from ${formatUtc(leaps, states.taiS[0]).slice(0, 10)}`;
+  return curvesOf(
+    { label, group: id },
+    pickRows(states.taiS, rows).map((taiS) => taiS - offsetS),
+    true,
+    values,
+    ROUTE_FIGURES,
+  );
+}

@@ -1,0 +1,190 @@
+import type { CatalogueEntry } from "../../../src/config/schema.ts";
+import { missionNamed, type Tables } from "../../../src/config/tables.ts";
+import { C_M_S, DAY_S, EARTH_RADIUS_M } from "../../../src/constants.ts";
+import { UsageError } from "../../../src/errors.ts";
+import {
+  frequencyToSetHz,
+  type PredictedPoint,
+  type Prediction,
+  predict,
+  predictRevolution,
+} from "../../../src/relativity/predict.ts";
+import { curvesOf } from "../../../src/report/curves.ts";
+import { comparisonFigures, PREDICTION_FIGURES } from "../../../src/report/figures.ts";
+import { html, table } from "../../../src/report/html.ts";
+import { renderPlotPage } from "../../../src/report/plot-page.ts";
+import { plainName } from "../../../src/wording.ts";
+import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
+import type { Invocation } from "../invocation.ts";
+import { EXIT, log } from "../log.ts";
+import { aligned, cellsOf, formatRows, type PrintedColumn, type TableFormat } from "./print-table.ts";
+import { writeOutput } from "./write-output.ts";
+
+interface PredictFlags {
+  readonly a?: number;
+  readonly e?: number;
+  readonly i?: number;
+  readonly perigee?: number;
+  readonly frequency?: number;
+  readonly series?: boolean;
+  readonly format?: TableFormat;
+  readonly plot?: string;
+}
+
+interface Satellite extends CatalogueEntry {
+  readonly name: string;
+}
+type Row = Satellite & Prediction;
+type Point = PredictedPoint & { readonly name: string };
+
+const M_PER_NS = C_M_S * 1e-9;
+const US_PER_DAY = DAY_S * 1e6;
+/** Satellites side by side in a table that fits a terminal. */
+const TABLE_WIDTH = 4;
+
+function column<Item>(
+  name: string,
+  decimals: number,
+  value: (item: Item) => number,
+): PrintedColumn<Item> & { value: typeof value } {
+  return { name, value, cell: (item) => fixedCell(value(item), decimals) };
+}
+
+function amplitudeColumns(stem: string, ns: (row: Row) => number): PrintedColumn<Row>[] {
+  return [
+    column(`${stem}_ns`, 6, ns),
+    column(`${stem}_c_dt_m`, 6, (row) => ns(row) * M_PER_NS),
+    column(`${stem}_half_c_dt_m`, 6, (row) => (ns(row) * M_PER_NS) / 2),
+  ];
+}
+
+const NAME = { name: "name", isText: true, cell: ({ name }: { name: string }) => name };
+
+const COLUMNS: readonly PrintedColumn<Row>[] = [
+  NAME,
+  { name: "a_m", cell: (row) => String(row.semiMajorAxisM) },
+  { name: "e", cell: (row) => String(row.eccentricity) },
+  { name: "i_deg", cell: (row) => String(row.inclinationDeg) },
+  column("period_min", 3, (row) => row.periodS / 60),
+  column("speed_km_s", 4, (row) => row.speedMS / 1e3),
+  { name: "df_f", cell: (row) => exponentCell(row.rate, 7) },
+  column("gravity_us_day", 4, (row) => row.gravityRate * US_PER_DAY),
+  column("velocity_us_day", 4, (row) => row.velocityRate * US_PER_DAY),
+  column("net_us_day", 4, (row) => row.rate * US_PER_DAY),
+  column("net_km_day", 4, (row) => (row.rate * DAY_S * C_M_S) / 1e3),
+  ...amplitudeColumns("ecc", (row) => row.eccentricityAmplitudeNs),
+  ...amplitudeColumns("j2_kepler", (row) => row.j2KeplerAmplitudeNs),
+  ...amplitudeColumns("j2_rv", (row) => row.j2RvAmplitudeNs),
+  { name: "j2_df_f", cell: (row) => exponentCell(row.j2RateAmplitude, 3) },
+];
+
+const TIDE_COLUMNS: readonly PrintedColumn<Row>[] = [
+  column("tide_moon_ns", 6, (row) => row.moonAmplitudeNs),
+  column("tide_sun_ns", 6, (row) => row.sunAmplitudeNs),
+];
+
+const SERIES_COLUMNS = [
+  column<Point>("time_s", 3, (point) => point.sincePerigeeS),
+  column<Point>("mean_anomaly_deg", 4, (point) => point.meanAnomalyDeg),
+  column<Point>("eccentric_anomaly_deg", 6, (point) => point.eccentricAnomalyDeg),
+  column<Point>("arg_lat_deg", 6, (point) => point.argLatDeg),
+  column<Point>("kepler_ns", 6, (point) => point.keplerNs),
+  column<Point>("j2_kepler_ns", 6, (point) => point.j2KeplerNs),
+  column<Point>("total_kepler_ns", 6, (point) => point.totalKeplerNs),
+  column<Point>("c_dt_m", 6, (point) => point.totalKeplerNs * M_PER_NS),
+  column<Point>("half_c_dt_m", 6, (point) => (point.totalKeplerNs * M_PER_NS) / 2),
+];
+
+const LEGEND =
+  "Rates are corrections: positive when the clock runs slow. ecc and j2 are amplitudes, also as c·Δt and c·Δt/2. A tide's amplitude is with its body in the orbit's plane.";
+
+function catalogueEntry(tables: Tables, name: string): Satellite {
+  const keys = Object.keys(tables.catalogue);
+  const mission = missionNamed(tables, name);
+  const key =
+    keys.find((known) => plainName(known) === plainName(name)) ?? (mission && tables.missions[mission].catalogue);
+  if (!key)
+    throw new UsageError(
+      `there is no satellite "${name}" in the catalogue. Use one of ${keys.join(", ")}, or give --a, --e and --i.`,
+    );
+  return { name: key, ...tables.catalogue[key] };
+}
+
+/** Elements given beside a name replace those of its entry. */
+function satellitesOf({ args, flags, tables }: Invocation<PredictFlags>): Satellite[] {
+  const { a, e, i, perigee } = flags;
+  const isCustom = args.length === 0 && [a, e, i].some((value) => value !== undefined);
+  if (isCustom && a === undefined)
+    throw new UsageError("the semi-major axis is not given. Add --a, or name a satellite.");
+  if (isCustom && (e === undefined || i === undefined))
+    log.warning(
+      `${[e === undefined && "--e", i === undefined && "--i"].filter(Boolean).join(" and ")} not given, and taken as 0`,
+    );
+  const entries: Satellite[] = isCustom
+    ? [{ name: "custom", semiMajorAxisM: Number.NaN, eccentricity: 0, inclinationDeg: 0 }]
+    : (args.length > 0 ? args : Object.keys(tables.catalogue)).map((name) => catalogueEntry(tables, name));
+  return entries.map((entry) => {
+    const satellite = {
+      ...entry,
+      semiMajorAxisM: a ?? entry.semiMajorAxisM,
+      eccentricity: e ?? entry.eccentricity,
+      inclinationDeg: i ?? entry.inclinationDeg,
+      perigeeDeg: perigee ?? entry.perigeeDeg,
+    };
+    if (satellite.semiMajorAxisM * (1 - satellite.eccentricity) < EARTH_RADIUS_M)
+      throw new UsageError("these elements put the perigee inside the Earth. Check --a (in metres) and --e.");
+    if (entry.note && e === undefined) log.info(`note: ${entry.note}`);
+    return satellite;
+  });
+}
+
+/** A quantity to a line, since there are more quantities than a terminal has room for. */
+function sideBySide(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): string[][] {
+  const cells = cellsOf(columns, rows);
+  return columns.map((_, k) => cells.map((row) => row[k]));
+}
+
+export async function main(invocation: Invocation<PredictFlags>): Promise<number> {
+  const { frequency, series, plot, format = series ? "csv" : "table" } = invocation.flags;
+  const rows = satellitesOf(invocation).map((satellite) => ({ ...satellite, ...predict(satellite) }));
+  const toSet = (nominalHz: number): PrintedColumn<Row> => ({
+    name: "set_frequency_hz",
+    cell: (row) => frequencyToSetHz(nominalHz, row).toPrecision(15),
+  });
+  const columns = [...COLUMNS, ...(frequency === undefined ? [] : [toSet(frequency)]), ...TIDE_COLUMNS];
+  const revolutions = rows.map((row) => predictRevolution(row).map((point) => ({ ...point, name: row.name })));
+  // The page comes first, since a reader that closes stdout ends the process.
+  if (plot !== undefined) {
+    const curves = revolutions.map((points) => {
+      const values = Object.fromEntries(
+        SERIES_COLUMNS.map(({ name, value }) => [name, Float64Array.from(points, value)]),
+      );
+      return curvesOf(
+        { label: points[0].name, group: points[0].name },
+        values.time_s,
+        false,
+        values,
+        PREDICTION_FIGURES,
+      );
+    });
+    const [header, ...body] = sideBySide(columns, rows);
+    await writeOutput(plot, [
+      renderPlotPage(
+        "Predicted clock terms",
+        curves,
+        [...PREDICTION_FIGURES, ...(rows.length > 1 ? comparisonFigures(rows) : [])],
+        html`<p>${LEGEND}</p>${table(header, body)}`,
+      ),
+    ]);
+  }
+  if (series) await writeOutput(undefined, [formatRows<Point>(format, [NAME, ...SERIES_COLUMNS], revolutions.flat())]);
+  else if (format !== "table") await writeOutput(undefined, [formatRows(format, columns, rows)]);
+  else {
+    const blocks = Array.from({ length: Math.ceil(rows.length / TABLE_WIDTH) }, (_, k) =>
+      rows.slice(k * TABLE_WIDTH, (k + 1) * TABLE_WIDTH),
+    );
+    await writeOutput(undefined, [blocks.map((block) => aligned(sideBySide(columns, block))).join("\n")]);
+    log.info(LEGEND);
+  }
+  return EXIT.done;
+}

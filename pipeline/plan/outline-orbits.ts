@@ -1,0 +1,85 @@
+/** Outlines each orbit file: whose it is and which times it covers. Its states are loaded only when a pass needs them. */
+import { createHash } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { InputError } from "../../src/errors.ts";
+import { canInterpolate } from "../../src/orbit/arcs.ts";
+import { radiusM } from "../../src/orbit/states.ts";
+import { outlineOf } from "../../src/orbit/trajectory.ts";
+import type { ByteSource } from "../../src/read/bytes/byte-source.ts";
+import { withFile } from "../../src/read/bytes/file-source.ts";
+import type { OrbitFile } from "../../src/read/orbit/orbit-file.ts";
+import { readOrbit } from "../../src/read/orbit/read-orbit.ts";
+import type { RunEvent } from "../events.ts";
+import type { Classified } from "../inputs/classify-inputs.ts";
+import { type FileStamp, sameContent } from "../inputs/file-stamp.ts";
+import type { RunSettings } from "../options.ts";
+import type { RunContext } from "../run-context.ts";
+import type { IndexedOrbits } from "../stages/orbit-index.ts";
+import { digestOf } from "../store/digest.ts";
+import type { OrbitEntry } from "../store/index-entries.ts";
+import { ALGORITHM_VERSION } from "../store/settings.ts";
+
+/** Navigation and laser satellites fly higher than this, and carry no altimeter. */
+const HIGHEST_RADIUS_M = 10e6;
+const ORBITS_HANDED_ON = 2;
+const CHUNK_BYTES = 1 << 22;
+
+export type OrbitInput = Extract<Classified, { kind: "orbit" }>;
+
+export async function* indexOrbits(
+  context: RunContext,
+  files: readonly OrbitInput[],
+): AsyncGenerator<RunEvent, IndexedOrbits> {
+  const { store, runSettings, options } = context;
+  const reading = digestOf(
+    JSON.stringify([ALGORITHM_VERSION, runSettings.orbitHints, runSettings.tables.leaps.steps.length]),
+  );
+  const outlines: OrbitEntry[] = [];
+  const orbitsRead: [string, OrbitFile][] = [];
+  for (const { input, isOwn } of files) {
+    options.signal?.throwIfAborted();
+    let entry = store.inputIndex.get(input.path);
+    try {
+      if (entry?.kind !== "orbit" || entry.reading !== reading || !sameContent(entry.input, input)) {
+        const { outline, orbit } = await readOutline(input, runSettings);
+        entry = { kind: "orbit", input, reading, ...outline };
+        if (orbitsRead.length < ORBITS_HANDED_ON) orbitsRead.push([entry.digest, orbit]);
+        if (isOwn)
+          yield {
+            event: "orbit",
+            input: input.path,
+            satellites: orbit.satellites.map(({ id }) => id),
+            notes: orbit.notes,
+          };
+        // Years of arcs take a while, and signals and the lock's heartbeat need the event loop.
+        await nextTurn();
+      }
+      store.inputIndex.note(entry);
+      outlines.push(entry);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (isOwn) yield context.fail({ kind: "failed", input, message: error.problem });
+    }
+  }
+  return { outlines, orbitsRead };
+}
+
+type Outline = Pick<OrbitEntry, "digest" | "approximate" | "satellites">;
+
+function readOutline(input: FileStamp, runSettings: RunSettings): Promise<{ outline: Outline; orbit: OrbitFile }> {
+  return withFile(input.path, async (source) => {
+    const orbit = await readOrbit(source, { ...runSettings.orbitHints, leaps: runSettings.tables.leaps });
+    const satellites = orbit.satellites
+      .filter(({ states }) => radiusM(states, 0) < HIGHEST_RADIUS_M)
+      .map(({ id, arcs }) => ({ id, arcs: arcs.filter(canInterpolate).map(outlineOf) }));
+    const digest = digestOf(JSON.stringify([contentDigest(source), orbit.frame, satellites]));
+    return { outline: { digest, approximate: orbit.frame !== "earth-fixed", satellites }, orbit };
+  });
+}
+
+/** The same as `digestOf`, a piece at a time. */
+function contentDigest(source: ByteSource): string {
+  const hash = createHash("sha256");
+  for (let at = 0; at < source.size; at += CHUNK_BYTES) hash.update(source.read(at, CHUNK_BYTES));
+  return hash.digest("hex").slice(0, 16);
+}

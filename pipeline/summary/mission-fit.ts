@@ -1,0 +1,110 @@
+/** The fits of one mission and of its cycles, from the sums in the receipts. */
+
+import { groupBy } from "../../src/collections.ts";
+import { type Budget, type BudgetFinding, budgetFinding, fitBudget } from "../../src/compare/budget/budget.ts";
+import { STRETCHES } from "../../src/compare/budget/estimate.ts";
+import { seriesOf } from "../../src/compare/budget/model.ts";
+import { type BudgetSums, hasParts } from "../../src/compare/budget/pass-sums.ts";
+import { poolStatistics } from "../../src/compare/pass-statistics.ts";
+import type { CycleRow, MissionRow } from "../../src/write/summary-columns.ts";
+import type { LoadedResult, Receipts } from "../store/receipt-files.ts";
+import { findingOfRelease1 } from "../store/upgrade/version-1.ts";
+import { countOnce, type Share } from "./count-once.ts";
+import { joined, type SummaryEntry } from "./summary-rows.ts";
+
+/** With fewer hours of records than this, whole passes would make too rough a jackknife. */
+const FEWEST_COARSE_BLOCKS = 2 * STRETCHES;
+
+export interface MissionSummary extends MissionRow {
+  /** Its proper name. */
+  readonly title: string;
+  readonly simulated: boolean;
+  readonly budget: Budget;
+  readonly cycles: readonly CycleRow[];
+}
+
+interface Counted extends Share {
+  readonly entry: SummaryEntry;
+  readonly result: LoadedResult;
+}
+
+/** Takes the mission's entries that have a result, and completes them: what counts of each, and its level. */
+export function summarizeMission(
+  entries: readonly (SummaryEntry & { result: LoadedResult })[],
+  receipts: Receipts,
+): MissionSummary {
+  const shares = countOnce(
+    entries.map(({ result }) => result),
+    (result) => receipts.fineBlocks(result),
+  );
+  const counted = entries.flatMap((entry): Counted[] => {
+    const { result } = entry;
+    const share = shares.get(result) as Share;
+    entry.countedRecords = share.records;
+    if (share.rival && share.records === 0) {
+      Object.assign(entry, { status: "superseded", message: `superseded by ${share.rival.output}` });
+      return [];
+    }
+    const lost = result.statistics.records - share.records;
+    if (share.rival)
+      entry.message = joined(entry.message, `${lost} of its records are superseded, most by ${share.rival.output}`);
+    return [{ ...share, entry, result }];
+  });
+
+  const { title, chirpSlopeMs } = counted[counted.length - 1].result.mission;
+  const budget = fitBudget(sumsOf(counted, receipts), { chirpSlopeMs });
+  for (const [k, { entry, result, blocks }] of counted.entries()) {
+    entry.level = budget.passes[k];
+    if (blocks.length > 0) entry.series = seriesOf(result.pass.identity, blocks[0].knots.length > 0);
+    if (entry.level?.isOutlier) entry.message = joined(entry.message, describeOutlier(entry.level.residualM));
+  }
+
+  const byCycle = groupBy(counted, ({ result }) => String(result.pass.identity.cycle));
+  const findingOfCycle = (own: readonly Counted[]): BudgetFinding => {
+    const sound = own.filter(({ entry }) => !entry.level?.isOutlier);
+    return byCycle.length === 1 ? budget.finding : budgetFinding(sumsOf(sound, receipts), { chirpSlopeMs });
+  };
+  const cycles = byCycle.map((own): CycleRow => {
+    const oldFits = own.map(({ result }) => result.fitOfRelease1);
+    const finding = oldFits.includes(undefined) ? findingOfCycle(own) : findingOfRelease1(oldFits);
+    return {
+      identity: own[0].result.pass.identity,
+      passes: own.length,
+      orbitPasses: own.filter(({ result }) => result.orbit).length,
+      statistics: {
+        ...poolStatistics(
+          own.map(({ result }) => result.statistics),
+          finding,
+        ),
+        records: recordsOf(own),
+      },
+    };
+  });
+  const times = counted.flatMap(({ result: { pass } }) => (pass.span ? [pass.startUtc, pass.endUtc] : [])).sort();
+  return {
+    mission: counted[0].result.pass.identity.mission,
+    title,
+    simulated: counted.some(({ result }) => result.pass.identity.simulated),
+    passes: counted.length,
+    records: recordsOf(counted),
+    startUtc: times[0] ?? "",
+    endUtc: times.at(-1) ?? "",
+    budget,
+    cycles,
+  };
+}
+
+const recordsOf = (counted: readonly Counted[]): number => counted.reduce((sum, { records }) => sum + records, 0);
+
+function sumsOf(counted: readonly Counted[], receipts: Receipts): BudgetSums[] {
+  const isFew = counted.reduce((sum, { blocks }) => sum + blocks.length, 0) < FEWEST_COARSE_BLOCKS;
+  return counted.map(({ result, blocks, rival }) => ({
+    identity: result.pass.identity,
+    blocks: isFew && !rival && blocks.some(hasParts) ? receipts.fineBlocks(result) : blocks,
+    lack: result.statistics.finding.lack,
+  }));
+}
+
+export function describeOutlier(residualM: number): string {
+  return `its net correction lies ${Math.abs(residualM * 1e3).toFixed(1)} mm ${residualM > 0 ? "above" : "below"} the mission's fit, far outside the usual scatter, and is left out of it`;
+}

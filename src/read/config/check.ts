@@ -1,0 +1,91 @@
+/** Checks a value against a schema, and says in plain words where and how it departs from it. */
+import type * as z from "zod/mini";
+import { quoted, UsageError } from "../../errors.ts";
+import type { JsonPath } from "./json-text.ts";
+
+/** Where a value comes from: a name alone, or a file whose lines are known. */
+export type Origin = string | { readonly file: string; lineOf(path: JsonPath): number };
+
+export interface Problem {
+  readonly path: JsonPath;
+  readonly cause: string;
+  /** The entry whose line is named, if that is not the path's own. */
+  readonly entry?: JsonPath;
+}
+
+const TYPE_WORDS: Readonly<Record<string, string>> = {
+  string: "text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+  array: "a list",
+  object: "an object",
+  record: "an object",
+};
+const MOST_PROBLEMS = 10;
+
+export function configError(origin: Origin, problems: readonly Problem[], advice = ""): UsageError {
+  const texts = problems.slice(0, MOST_PROBLEMS).map(({ path, cause, entry = path }) => {
+    const line = typeof origin === "string" ? "" : `line ${origin.lineOf(entry)}: `;
+    return `${line}at ${path.join(".") || "the top level"}: ${cause}`;
+  });
+  return new UsageError(`${typeof origin === "string" ? origin : origin.file}: ${texts.join("; ")}${advice}`);
+}
+
+/** The value, or a `UsageError` that names each place where it departs from the schema. */
+export function checked<Schema extends z.ZodMiniType>(schema: Schema, value: unknown, origin: Origin): z.infer<Schema> {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) => problemsOf(issue, [], value));
+  throw configError(origin, problems, ". See docs/configuration.md.");
+}
+
+function problemsOf(issue: z.core.$ZodIssue, parent: JsonPath, root: unknown): Problem[] {
+  const path = [...parent, ...issue.path];
+  if (issue.code === "unrecognized_keys")
+    return issue.keys.map((key) => ({ path, entry: [...path, key], cause: `unknown key ${key}` }));
+  // Of the forms that a value may take, the one whose type it has shows the real fault.
+  const near = issue.code === "invalid_union" ? issue.errors.find((issues) => !expectedBy(issues)) : undefined;
+  if (near) return near.flatMap((inner) => problemsOf(inner, path, root));
+  const found = path.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], root);
+  return [{ path, cause: causeOf(issue, found) }];
+}
+
+/** The types that would do, if the value's own type is the only fault. */
+function expectedBy([issue]: readonly z.core.$ZodIssue[]): string | undefined {
+  if (issue.path.length > 0) return undefined;
+  if (issue.code === "invalid_type") return TYPE_WORDS[issue.expected] ?? issue.expected;
+  const types = issue.code === "invalid_union" ? issue.errors.map(expectedBy) : [undefined];
+  return types.includes(undefined) ? undefined : types.join(", or ");
+}
+
+function causeOf(issue: z.core.$ZodIssue, found: unknown): string {
+  const expected = (what: string): string =>
+    found === undefined ? `it is missing, and must be ${what}` : `expected ${what}, but found ${described(found)}`;
+  switch (issue.code) {
+    case "invalid_type":
+    case "invalid_union":
+      return expected(expectedBy([{ ...issue, path: [] }]) ?? "another value");
+    case "invalid_value":
+      return expected(issue.values.join(" or "));
+    case "too_small":
+      if (issue.origin === "string") return "the text must not be empty";
+      return expected(`a number ${issue.inclusive ? "of at least" : "above"} ${issue.minimum}`);
+    case "too_big":
+      return expected(`a number ${issue.inclusive ? "of at most" : "below"} ${issue.maximum}`);
+    case "invalid_key":
+      return issue.issues
+        .map((inner) =>
+          inner.code === "invalid_value" ? `unknown key; use ${inner.values.join(", ")}` : inner.message,
+        )
+        .join("; ");
+    default:
+      return issue.message;
+  }
+}
+
+function described(value: unknown): string {
+  if (typeof value === "string") return `the text ${quoted(value)}`;
+  if (value === null || typeof value !== "object") return String(value);
+  return Array.isArray(value) ? "a list" : "an object";
+}

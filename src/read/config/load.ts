@@ -1,0 +1,108 @@
+import * as z from "zod/mini";
+import {
+  type CatalogueEntry,
+  catalogueEntrySchema,
+  gravitySchema,
+  type Layout,
+  layoutSchema,
+  leapTableSchema,
+  type Mission,
+  missionSchema,
+  tableKey,
+} from "../../config/schema.ts";
+import type { Tables } from "../../config/tables.ts";
+import { UsageError } from "../../errors.ts";
+import type { GravityModel } from "../../orbit/geopotential.ts";
+import { readPackageJson } from "../../package-files.ts";
+import { REQUIRED_QUANTITIES } from "../../pass/quantities.ts";
+import { UNIX_AT_2000_S } from "../../time/calendar.ts";
+import { checked, configError, type Origin } from "./check.ts";
+
+/** Entries to add to the built-in tables. One with a known name changes only the fields that it gives. */
+export interface TableChanges {
+  readonly missions?: Readonly<Record<string, Mission>> | undefined;
+  readonly layouts?: Readonly<Record<string, Partial<Layout>>> | undefined;
+  readonly catalogue?: Readonly<Record<string, Partial<CatalogueEntry>>> | undefined;
+}
+
+const tablesSchema = z.object({
+  missions: z.record(tableKey, missionSchema),
+  layouts: z.record(tableKey, layoutSchema),
+  catalogue: z.record(tableKey, catalogueEntrySchema),
+});
+
+type Entry = { readonly givesWay?: boolean; readonly variables?: Partial<Layout["variables"]> };
+
+/** A layout that gives way is replaced, not changed, by a whole one of its name. */
+function replaces(change: Entry, known: Entry | undefined): boolean {
+  return !known || Boolean(known.givesWay && REQUIRED_QUANTITIES.every((quantity) => change.variables?.[quantity]));
+}
+
+/** Look-ups take the first entry that fits, so those that give way come last. */
+function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}): Record<string, Entry> {
+  const table = new Map(Object.entries(builtIn as Record<string, Entry>));
+  for (const [name, change] of Object.entries<Entry>(changes)) {
+    const known = table.get(name);
+    const variables = known?.variables && { variables: { ...known.variables, ...change.variables } };
+    table.set(name, replaces(change, known) ? change : { ...known, ...change, ...variables });
+  }
+  return Object.fromEntries([...table].sort(([, a], [, b]) => Number(a.givesWay ?? 0) - Number(b.givesWay ?? 0)));
+}
+
+/** The tables of config/, with any changes, checked. `origin` names where the changes come from, for errors. */
+export function loadTables(changes: TableChanges = {}, origin: Origin = "config"): Tables {
+  const { satellites } = readPackageJson("config/catalogue.json") as { satellites: unknown };
+  const builtInLayouts = readPackageJson("config/layouts.json") as Record<string, Entry>;
+  const tables = checked(
+    tablesSchema,
+    {
+      missions: merged(readPackageJson("config/missions.json"), changes.missions),
+      layouts: merged(builtInLayouts, changes.layouts),
+      catalogue: merged(satellites, changes.catalogue),
+    },
+    origin,
+  );
+  checkReferences(tables, origin);
+  const ownLayouts = Object.entries(changes.layouts ?? {})
+    .filter(([name, change]) => replaces(change, builtInLayouts[name]))
+    .map(([name]) => name);
+  const leapFile = "config/leap-seconds.json";
+  const { expires, steps } = checked(leapTableSchema, readPackageJson(leapFile), leapFile);
+  const utcS = (date: string): number => Date.parse(date) / 1000 - UNIX_AT_2000_S;
+  const leaps = {
+    expiresUtcS: utcS(expires),
+    steps: steps.map(([date, taiMinusUtcS]) => ({ utcS: utcS(date), taiMinusUtcS })),
+  };
+  return { ...tables, ownLayouts, leaps };
+}
+
+function checkReferences({ missions, layouts, catalogue }: Omit<Tables, "leaps">, origin: Origin): void {
+  const mustExist = (table: object, name: string, path: string[]): void => {
+    if (Object.hasOwn(table, name)) return;
+    const cause = `there is no "${name}". Use one of ${Object.keys(table).join(", ")}, or add it.`;
+    throw configError(origin, [{ path, cause }]);
+  };
+  for (const [key, mission] of Object.entries(missions)) {
+    for (const name of mission.layouts ?? []) mustExist(layouts, name, ["missions", key, "layouts"]);
+    if (mission.catalogue) mustExist(catalogue, mission.catalogue, ["missions", key, "catalogue"]);
+  }
+  for (const [key, { variables }] of Object.entries(layouts)) {
+    const lacking = REQUIRED_QUANTITIES.filter((quantity) => !variables[quantity]?.length);
+    if (lacking.length > 0)
+      throw configError(origin, [{ path: ["layouts", key, "variables"], cause: `add ${lacking.join(", ")}.` }]);
+  }
+}
+
+export const BUILT_IN_DEGREE = 20;
+
+/** EGM2008, to degree 20 at most. */
+export function builtInGravity(degree = BUILT_IN_DEGREE): GravityModel {
+  if (degree > BUILT_IN_DEGREE) {
+    throw new UsageError(
+      `the built-in gravity field ends at degree ${BUILT_IN_DEGREE}. For degree ${degree}, give a .gfc file with --gravity.`,
+    );
+  }
+  const file = "config/gravity-egm2008.json";
+  const { name, radiusM, coefficients } = checked(gravitySchema, readPackageJson(file), file);
+  return { name, radiusM, degree, coefficients: coefficients.filter(([n]) => n <= degree) };
+}
