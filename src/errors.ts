@@ -1,39 +1,43 @@
-/** A file that cannot be read as what it claims to be. The message gives the place, what was found and what to do. */
+/** A file cannot be read. The message names the file and the place in it, and says what was found and what to do. */
 export class InputError extends Error {
   override readonly name = "InputError";
 
   constructor(
+    /** The path of the file. */
     readonly file: string,
+    /** The message, without the path. */
     readonly problem: string,
   ) {
     super(`${file}: ${problem}`);
   }
 }
 
-/** An option, argument or configuration that makes no sense. Nothing has been processed. */
+/** An option, an argument or a config file is wrong. Nothing has been processed. */
 export class UsageError extends Error {
   override readonly name = "UsageError";
 }
 
-/** The output folder cannot be written, or holds something this version cannot read. */
+/** The results folder cannot be written, or it holds something that this version cannot read. */
 export class OutputError extends Error {
   override readonly name = "OutputError";
 }
 
-/** Another live run holds the output folder. */
+/** Another run is using the results folder. Try again when that run has ended. */
 export class BusyError extends Error {
   override readonly name = "BusyError";
 }
 
+/** The error for a file that ends too early. `evidence` says how that shows. */
 export function cutOff(file: string, evidence: string): InputError {
   return new InputError(file, `the file is cut off: ${evidence}. Download it again.`);
 }
 
+/** The error for a file whose bytes are wrong. `evidence` says how that shows. */
 export function damaged(file: string, evidence: string): InputError {
   return new InputError(file, `the file is damaged: ${evidence}. Download it again.`);
 }
 
-/** A piece of a user's file, made short and printable for a message. */
+/** Quotes a piece of a user's file for a message, shortened and with control characters escaped. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 }

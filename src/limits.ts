@@ -1,30 +1,36 @@
+/** The largest inputs that altirel accepts, so that one damaged or huge file cannot use up a machine's memory. */
 import { InputError } from "./errors.ts";
 
 const MIB = 2 ** 20;
 
-/** Bounds well above any real product. Readers check them before they allocate. */
+/** Each limit is well above any real product. A reader checks the limit before it allocates memory. */
 export const LIMITS = {
-  /** NetCDF is read piecewise, so it may be larger than a file that is read whole. */
+  /** A NetCDF file is read in pieces, so it may be larger than a file that is read whole. */
   netcdfBytes: 16384 * MIB,
   wholeFileBytes: 500 * MIB,
   unpackedBytes: 500 * MIB,
   netcdfHeaderBytes: 64 * MIB,
-  /** Dimensions, variables or attributes in one NetCDF list; different keys in a JSON file; satellites in an orbit. */
+  /**
+   * The most dimensions, variables or attributes in one NetCDF list. The same number limits the different keys of a
+   * JSON file, the satellites of an orbit and the members of a zip archive.
+   */
   headerEntries: 65536,
-  /** Values of one variable: a day at 40 Hz is 3.5 million. */
+  /** The most values in one variable. A day at 40 Hz has 3.5 million. */
   variableValues: 4_000_000,
   passRecords: 500_000,
   orbitStates: 5_000_000,
-  /** Of one satellite: an orbit is cut into arcs at its gaps. */
+  /** The most arcs of one satellite. An orbit is cut into arcs at its gaps. */
   orbitArcs: 100_000,
-  /** Tables, OEM and XML orbits are read as a stream, so their lines are bounded rather than their size. */
+  /** Tables, OEM files and XML orbits are read as a stream, so the limit is on their lines and not on their size. */
   lineCharacters: MIB,
   jsonDepth: 16,
+  xmlDepth: 100,
   gravityDegree: 360,
-  /** Time allowed to the HDF5 library for one file: a damaged one can make it loop. */
+  /** The time that the HDF5 library may take for one file. A damaged file can make it loop for ever. */
   hdf5Seconds: 60,
 } as const;
 
+/** The error for a file that is beyond one of the limits. `what` says what was found. */
 export function overLimit(file: string, what: string, limit: number): InputError {
   return new InputError(file, `${what}, over the limit of ${limit}. If the file is sound, split it.`);
 }

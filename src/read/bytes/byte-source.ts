@@ -1,11 +1,11 @@
 import { LIMITS, overLimit } from "../../limits.ts";
 
-/** Bytes that can be read piecewise. Readers take one of these, and so never touch the disk themselves. */
+/** Bytes that can be read in pieces. Every reader takes one of these, so no reader touches the disk itself. */
 export interface ByteSource {
-  /** Names the source in errors. */
+  /** The name that error messages use for the source. */
   readonly name: string;
   readonly size: number;
-  /** Fewer bytes than asked for only at the end of the source. */
+  /** Returns `length` bytes from `offset` on, or fewer if the source ends before that. */
   read(offset: number, length: number): Uint8Array;
 }
 

@@ -1,3 +1,4 @@
+/** Files that are compressed with gzip or with Unix `compress` (.Z). */
 import { constants, createGunzip, gunzipSync } from "node:zlib";
 import { codeOf, cutOff, damaged, InputError, messageOf } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
@@ -9,7 +10,7 @@ export function compressionOf(source: ByteSource): "gzip" | "compress" | undefin
   return startsWith(magic, [0x1f, 0x8b]) ? "gzip" : startsWith(magic, [0x1f, 0x9d]) ? "compress" : undefined;
 }
 
-/** The content of a gzip or .Z source. Any other source is returned as it is. */
+/** Unpacks a gzip or .Z source into memory. Any other source is returned as it is. */
 export async function unpacked(source: ByteSource): Promise<ByteSource> {
   const compression = compressionOf(source);
   if (!compression) return source;
@@ -18,7 +19,7 @@ export async function unpacked(source: ByteSource): Promise<ByteSource> {
   return memorySource(name, compression === "gzip" ? await gunzip(name, packed) : unpackLzw(name, packed));
 }
 
-/** About the first `length` bytes of the content, without unpacking the rest. */
+/** Returns about the first `length` bytes of a source's content, without unpacking the rest. */
 export function unpackedHead(source: ByteSource, length: number): Uint8Array {
   const head = source.read(0, length);
   const compression = compressionOf(source);
@@ -33,7 +34,8 @@ export function unpackedHead(source: ByteSource, length: number): Uint8Array {
 
 async function gunzip(name: string, packed: Uint8Array): Promise<Uint8Array> {
   try {
-    // The trailer gives the size, unless the file is cut off, has several members or passes 4 GiB.
+    // The last four bytes give the unpacked size, unless the file is cut off, has several gzip streams or is over 4
+    // GiB.
     const stated = packed.length < 4 ? 0 : viewOf(packed).getUint32(packed.length - 4, true);
     if (stated > 0 && stated <= LIMITS.unpackedBytes / 4) {
       try {
@@ -49,7 +51,7 @@ async function gunzip(name: string, packed: Uint8Array): Promise<Uint8Array> {
   }
 }
 
-/** Counts the content without keeping it. */
+/** Measures the unpacked size without keeping the bytes, and throws if it is over the limit. */
 async function refuseIfTooLarge(name: string, packed: Uint8Array): Promise<void> {
   let size = 0;
   for await (const chunk of createGunzip({ chunkSize: 1 << 20 }).end(packed)) {

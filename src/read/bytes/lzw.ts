@@ -1,4 +1,4 @@
-/** Unix `compress` (.Z), in which the DORIS data centres publish orbits and which zlib does not read. */
+/** Unpacks the Unix `compress` format (.Z). The DORIS data centres publish orbits in it, and zlib cannot read it. */
 import { cutOff, damaged } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 
@@ -6,7 +6,9 @@ const HEADER_BYTES = 3;
 const FIRST_WIDTH = 9;
 const CLEAR = 256;
 
-/** Unpacks at most `mostBytes`. A first pass only measures, so nothing is allocated for a stream over the limit. */
+/**
+ * Unpacks at most `mostBytes`. The stream is measured first, so that no memory is taken for one that is over the limit.
+ */
 export function unpackLzw(name: string, packed: Uint8Array, mostBytes = Number.POSITIVE_INFINITY): Uint8Array {
   const size = decode(name, packed, undefined, Math.min(mostBytes, LIMITS.unpackedBytes + 1));
   if (size > LIMITS.unpackedBytes) throw overLimit(name, "the file unpacks to too many bytes", LIMITS.unpackedBytes);
@@ -15,7 +17,10 @@ export function unpackLzw(name: string, packed: Uint8Array, mostBytes = Number.P
   return out;
 }
 
-/** Every dictionary entry is a stretch of the output so far, and is kept as its place and length. */
+/**
+ * Decodes a stream into `out`, or only measures it if there is no `out`. Returns its unpacked size. Every entry of the
+ * dictionary is a piece of the output so far, so it is stored as a start and a length.
+ */
 function decode(name: string, packed: Uint8Array, out: Uint8Array | undefined, stopAt: number): number {
   if (packed.length < HEADER_BYTES) throw cutOff(name, "it ends inside the .Z header");
   const mostWidth = packed[2] & 0x1f;
@@ -30,7 +35,7 @@ function decode(name: string, packed: Uint8Array, out: Uint8Array | undefined, s
   let groupBit = bit;
   let size = 0;
   let previousLength = 0;
-  // Codes are written eight at a time, and a change of width abandons the rest of its group.
+  // Codes are written in groups of eight. When the width of a code changes, the rest of the group is not used.
   const startGroup = (newWidth: number): void => {
     bit = groupBit + Math.ceil((bit - groupBit) / (8 * width)) * 8 * width;
     groupBit = bit;

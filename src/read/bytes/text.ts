@@ -1,8 +1,9 @@
+/** Turns the bytes of a text file into characters, lines and numbers. */
 import { isAscii } from "node:buffer";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { type ByteSource, startsWith } from "./byte-source.ts";
 
-/** The same bytes, not copied, with Buffer's quick conversions to text. */
+/** Returns the same bytes as a Buffer, which converts to text quickly. They are not copied. */
 export function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
@@ -10,14 +11,15 @@ export function bufferOf(bytes: Uint8Array): Buffer {
 function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   if (startsWith(bytes, [0xff, 0xfe])) return "le";
   if (startsWith(bytes, [0xfe, 0xff])) return "be";
-  // Without a mark, Latin text in UTF-16 shows by its every other byte being zero.
+  // Without a byte-order mark, Latin text in UTF-16 is recognised because every second byte is zero.
   const zeros = Array.from(bytes.subarray(0, 8), (byte) => (byte === 0 ? "0" : "x")).join("");
   return zeros === "x0x0x0x0" ? "le" : zeros === "0x0x0x0x" ? "be" : undefined;
 }
 
 /**
- * Text in UTF-8 or UTF-16, without its byte-order mark. What is not valid UTF-8 is read as Windows-1252: every number,
- * date and column name that altirel reads is ASCII, so a wrong code page can only misspell a comment or a name.
+ * Decodes UTF-8 or UTF-16, and drops the byte-order mark. Bytes that are not valid UTF-8 are read as Windows-1252.
+ * Every number, date and column name that altirel reads is ASCII, so a wrong code page can only change a comment or a
+ * name.
  */
 export function decodeText(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
@@ -31,7 +33,7 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** The text of a source, as `decodeText` reads it, a piece at a time. */
+/** Decodes a source as `decodeText` does, but one piece at a time. */
 export function* decodeTextChunks(source: ByteSource, chunkBytes = 1 << 16): Generator<string> {
   const order = utf16Order(source.read(0, 8));
   let decoder = order ? new TextDecoder(`utf-16${order}`) : new TextDecoder("utf-8", { fatal: true });
@@ -58,7 +60,10 @@ function splitLines(text: string): string[] {
   return text.split(text.includes("\r") ? LINE_BREAK : "\n");
 }
 
-/** The lines of a source, some hundreds at a time. The last is what follows the last line break, and may be empty. */
+/**
+ * Yields the lines of a source, some hundreds at a time. The last line is the text after the last line break, and may
+ * be empty.
+ */
 export function* lineChunks(source: ByteSource): Generator<string[]> {
   let unfinished = "";
   let endedInReturn = false;
@@ -78,7 +83,7 @@ export function* lineChunks(source: ByteSource): Generator<string[]> {
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 
-/** A decimal number, or NaN. `Number` alone would also take an empty text, `0x10` and `Infinity`. */
+/** Reads a decimal number, or returns NaN. `Number` alone would also accept an empty text, `0x10` and `Infinity`. */
 export function parseDecimal(text: string): number {
   const trimmed = text.trim();
   const value = DECIMAL.test(trimmed) ? Number(trimmed) : Number.NaN;

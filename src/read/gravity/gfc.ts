@@ -5,7 +5,10 @@ import { LINE_BREAK, parseDecimal } from "../bytes/text.ts";
 
 const fortranNumber = (text = ""): number => parseDecimal(text.replace(/[dD]/, "e"));
 
-/** Time-variable models are taken at their reference epoch: their trends move the rate by under 1e-18. */
+/**
+ * Reads the text of a .gfc file up to a degree. A model that varies with time is taken at its reference epoch: its
+ * trends change the clock rate by less than 1e-18.
+ */
 export function parseGravityModel(name: string, text: string, degree: number): GravityModel {
   const lines = text.split(LINE_BREAK);
   const headEnd = lines.findIndex((line) => line.startsWith("end_of_head"));
@@ -23,7 +26,7 @@ export function parseGravityModel(name: string, text: string, degree: number): G
   }
   const mostDegree = fortranNumber(head.get("max_degree"));
   if (degree > mostDegree)
-    throw new InputError(name, `it ends at degree ${mostDegree}. Ask for no more with --degree.`);
+    throw new InputError(name, `it ends at degree ${mostDegree}. Give --degree ${mostDegree} or less.`);
 
   const coefficients = new Map<string, [number, number, number, number]>();
   let lastDegree = 0;
@@ -36,14 +39,14 @@ export function parseGravityModel(name: string, text: string, degree: number): G
     if (!Number.isInteger(n) || !Number.isInteger(m) || m < 0 || m > n || Number.isNaN(c + s)) {
       throw new InputError(
         name,
-        `line ${index + 1}: expected degree, order, C and S, found ${quoted(lines[index])}. Mend the line.`,
+        `line ${index + 1}: expected degree, order, C and S, found ${quoted(lines[index])}. Fix the line.`,
       );
     }
     if (n >= 2) coefficients.set(`${n} ${m}`, [n, m, c, s]);
   }
   const expected = Math.max(0, ((degree + 1) * (degree + 2)) / 2 - 3);
   if (coefficients.size < expected) {
-    // The format lets a model leave out the terms that are zero. Such a file differs from one cut off by its end.
+    // A model may leave out the terms that are zero. Only the end of the file shows whether it is cut off instead.
     const found = `it has ${coefficients.size} of the ${expected} coefficients up to degree ${degree}`;
     const [before, last] = lines.slice(-2).map((line) => line.trim().length);
     if (last > 0 && last < before - 2) throw cutOff(name, `${found}, and ends within a line`);

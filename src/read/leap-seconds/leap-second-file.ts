@@ -1,4 +1,4 @@
-/** Leap_Second.dat of the IERS, and leap-seconds.list, which comes with NTP and the time zone database. */
+/** Reads leap seconds from the IERS's Leap_Second.dat, or from leap-seconds.list, which comes with NTP and tzdata. */
 import { DAY_S } from "../../constants.ts";
 import { InputError, quoted } from "../../errors.ts";
 import { calendarSeconds, monthNumber } from "../../time/calendar.ts";
@@ -8,7 +8,7 @@ import { LINE_BREAK } from "../bytes/text.ts";
 const ADVICE = "Give Leap_Second.dat or leap-seconds.list as the IERS publishes it.";
 const NTP_EPOCH_S = calendarSeconds(1900, 1, 1);
 
-/** `known` is the table in use: a file that lacks any of its steps is older, or cut off. */
+/** Reads a file of leap seconds. It is refused if it lacks a leap second of `known`, the table that is in use. */
 export function parseLeapSecondFile(name: string, text: string, known: LeapTable): LeapTable {
   const steps: LeapStep[] = [];
   for (const [index, line] of text.split(LINE_BREAK).entries()) {
@@ -37,7 +37,10 @@ export function parseLeapSecondFile(name: string, text: string, known: LeapTable
   return { steps, expiresUtcS: Math.max(expiresUtcS, known.expiresUtcS) };
 }
 
-/** From seconds since 1900 and the offset, or from MJD, day, month, year and the offset. NaN if the line is neither. */
+/**
+ * Reads one line. It holds either seconds since 1900 and TAI − UTC, or the MJD, day, month, year and TAI − UTC. The
+ * result holds NaN if the line is neither.
+ */
 function stepOf(line: string): LeapStep {
   const ntp = /^\s*(\d{10})\s+(\d+)\s*(#.*)?$/.exec(line);
   if (ntp) return { utcS: NTP_EPOCH_S + Number(ntp[1]), taiMinusUtcS: Number(ntp[2]) };

@@ -37,12 +37,12 @@ export async function readEarthExplorer(source: ByteSource, options: OrbitReadOp
       const prefersUtc = header.get("Time_Reference") === "UTC";
       timeScale = osv.fields.has("TAI") && !(prefersUtc && osv.fields.has("UTC")) ? "tai" : "utc";
       const taiS = osv.taiS(timeScale);
-      // A file made before a leap second was announced has it wrong.
+      // If the file was made before a leap second was announced, its TAI and UTC differ by the wrong amount.
       if (count++ === 0 && osv.fields.has("TAI") && osv.fields.has("UTC")) {
         const apartS = Math.abs(osv.taiS("tai") - osv.taiS("utc"));
         if (apartS > 1e-3)
           notes.add(
-            `its TAI and UTC are ${Number(apartS.toFixed(3))} s at odds with the leap-second table; its ${timeScale.toUpperCase()} is used`,
+            `its TAI and UTC disagree by ${Number(apartS.toFixed(3))} s with the leap-second table; its ${timeScale.toUpperCase()} is used`,
           );
       }
       rows.addPosition(osv.line, taiS, osv.number("X"), osv.number("Y"), osv.number("Z"));
@@ -60,16 +60,16 @@ export async function readEarthExplorer(source: ByteSource, options: OrbitReadOp
   return { format: "earth-explorer", timeScale, frame, satellites, notes: [...notes] };
 }
 
-/** `Mission` may name a whole series, and then only the file's own name tells S3A from S3B. */
+/** The satellite's name. `Mission` may be just "Sentinel-3", and then only `File_Name` tells S3A from S3B. */
 function satelliteOf(header: ReadonlyMap<string, string>): string {
   const sentinel = /^S(\d[A-D])_/.exec(header.get("File_Name") ?? "")?.[1];
   return sentinel ? `Sentinel-${sentinel}` : header.get("Mission") || "unnamed";
 }
 
-/** The fields of one orbit state vector. */
+/** The fields of one orbit state vector (OSV). */
 class Osv {
   readonly fields = new Map<string, XmlElement>();
-  /** Where it ends. */
+  /** The line on which the OSV ends. */
   line = 0;
 
   constructor(
@@ -86,7 +86,7 @@ class Osv {
     return toTai(this.leaps, scale, date.minuteS, date.second);
   }
 
-  /** In m or m/s. */
+  /** Returns the value of a field in m or m/s. */
   number(name: string): number {
     const field = this.#field(name);
     const value = parseDecimal(field.text) * (TO_SI.get(field.attributes.unit ?? "m") ?? Number.NaN);
@@ -104,6 +104,6 @@ class Osv {
 
   #fail({ line, name, text, attributes }: XmlElement, expected: string): never {
     const found = quoted(`${text} ${attributes.unit ?? ""}`.trim());
-    throw new InputError(this.file, `line ${line}: expected ${expected} in ${name}, found ${found}. Mend the value.`);
+    throw new InputError(this.file, `line ${line}: expected ${expected} in ${name}, found ${found}. Fix the value.`);
   }
 }

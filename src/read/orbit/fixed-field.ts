@@ -8,8 +8,8 @@ const ZERO = 0x30;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /**
- * The number in a range of columns: the fast equal of `parseDecimal(line.slice(start, end))`. Up to 15 digits are an
- * exact integer, so one division rounds them correctly.
+ * Reads the number in a range of columns. The result is that of `parseDecimal(line.slice(start, end))`, but no string
+ * is made. A double holds an integer of up to 15 digits exactly, so one division gives the correctly rounded value.
  */
 export function fixedField(line: string, start: number, end: number): number {
   const stop = Math.min(end, line.length);

@@ -1,4 +1,4 @@
-/** Tells an orbit in NetCDF from a pass. Every new pass is asked, so this reads a few kilobytes and opens nothing. */
+/** Tells an orbit in NetCDF from a pass. Every new pass goes through this test, so it reads only a few kilobytes. */
 import { basename } from "node:path";
 import { InputError } from "../../errors.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
@@ -12,7 +12,7 @@ import type { NetcdfFormat } from "../netcdf/netcdf-signature.ts";
 const PRODUCT_NAME = /^SWOT_[VP]OR_/;
 const HEAD_BYTES = 8192;
 
-/** `unpacked` is the start of the content, if the source is compressed. */
+/** Whether a NetCDF file is an orbit. If the source is compressed, `unpacked` is the start of its content. */
 export function hasOrbitVariables(source: ByteSource, format: NetcdfFormat, unpacked: Uint8Array | undefined): boolean {
   if (PRODUCT_NAME.test(basename(source.name))) return true;
   const links = format === "netcdf-4" && !unpacked ? rootLinks(source) : undefined;
@@ -20,7 +20,10 @@ export function hasOrbitVariables(source: ByteSource, format: NetcdfFormat, unpa
   return has("position") && has("velocity") && !has("lat") && !has("latitude");
 }
 
-/** A group of up to eight members, as an orbit is, names them in its own header. Undefined if that cannot be read. */
+/**
+ * Returns the names in an HDF5 file's root group, or undefined if they cannot be read. A group of up to eight members,
+ * which is enough for an orbit, lists them in its header.
+ */
 function rootLinks(source: ByteSource): string[] | undefined {
   try {
     const root = new ObjectHeader(source, readSuperblock(source).rootAddress);
@@ -32,7 +35,10 @@ function rootLinks(source: ByteSource): string[] | undefined {
   }
 }
 
-/** Both containers put a name's length before it; the oldest HDF5 groups keep it between NULs. */
+/**
+ * Returns a test for whether the start of a file holds a variable's name. Classic NetCDF and HDF5 both write the length
+ * of a name before it. Only the oldest HDF5 groups write it between zero bytes.
+ */
 function namesIn(head: Uint8Array): (name: string) => boolean {
   const bytes = bufferOf(head);
   return (name) => {

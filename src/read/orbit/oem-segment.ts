@@ -1,4 +1,4 @@
-/** One block of an OEM's metadata, and the states under it. */
+/** One segment of a CCSDS OEM: a block of metadata, and the states below it. */
 import { DAY_S, RAD_PER_DEG } from "../../constants.ts";
 import { cutOff, InputError, quoted } from "../../errors.ts";
 import { countUpTo } from "../../numeric/arrays.ts";
@@ -16,13 +16,13 @@ import { settleFrame, statedFrame } from "./settle-frame.ts";
 import { StateRows } from "./state-rows.ts";
 
 export interface FinishedSegment {
-  /** Its arcs are cut to the useable times, and its states are not. */
+  /** The orbit's arcs are cut to the segment's useable times. Its `states` are not cut. */
   readonly orbit: SatelliteOrbit;
   readonly frame: Frame;
   readonly timeScale: TimeScale;
 }
 
-/** Axes of date move by 5 m a day at a low satellite, so those of a near date will do. */
+/** The longest accepted time between REF_FRAME_EPOCH and the states. Axes of date move a low satellite by 5 m a day. */
 const NEAR_FRAME_EPOCH_S = 30 * DAY_S;
 
 export class OemSegment {
@@ -34,7 +34,7 @@ export class OemSegment {
   #lastS = Number.NaN;
   #lastStepS = Number.NaN;
 
-  /** `line` is that of its META_STOP. */
+  /** `line` is the number of the segment's META_STOP line. */
   constructor(
     readonly file: string,
     readonly line: number,
@@ -58,13 +58,13 @@ export class OemSegment {
     this.#rows = new StateRows(file, metadata.get("OBJECT_NAME") || metadata.get("OBJECT_ID") || "unnamed");
   }
 
-  /** A time, a position in km and a velocity in km/s, and perhaps an acceleration. */
+  /** Reads a line that holds a time, a position in km, a velocity in km/s, and perhaps an acceleration. */
   addState(line: string, number: number): void {
     const [time, ...fields] = line.split(/\s+/);
     const taiS = this.#taiOf(time);
     const [x, y, z, vx, vy, vz] = fields.map(parseDecimal);
     if ((fields.length !== 6 && fields.length !== 9) || Number.isNaN(taiS + x + y + z + vx + vy + vz)) {
-      const advice = "The file may be cut off; if not, mend the line.";
+      const advice = "The file may be cut off; if not, fix the line.";
       throw new InputError(
         this.file,
         `line ${number}: expected a time and a state vector, found ${quoted(line)}. ${advice}`,
@@ -76,7 +76,10 @@ export class OemSegment {
     this.#lastS = taiS;
   }
 
-  /** For the file's last segment, which must reach its STOP_TIME. Without a last line break, it must do so exactly. */
+  /**
+   * Checks that the file's last segment reaches its STOP_TIME. `endsInState` means that no line break follows the last
+   * state. That suggests a cut, so the state must then be exactly at STOP_TIME.
+   */
   checkEnd(endsInState: boolean): void {
     if (Number.isNaN(this.#lastS)) throw cutOff(this.file, "it ends before the states of its last segment");
     const shortS = (this.#timeAt("STOP_TIME") ?? this.#lastS) - this.#lastS;
@@ -100,11 +103,11 @@ export class OemSegment {
     return { orbit: { ...orbit, arcs }, frame, timeScale: this.#timeScale };
   }
 
-  /** NaN if the text is no time. */
+  /** Converts a time of this segment to TAI. Returns NaN if the text is not a time. */
   #taiOf(text: string): number {
     const date = parseDateText(text, "dmy");
     const taiS = date ? toTai(this.options.leaps, this.#timeScale, date.minuteS, date.second) : Number.NaN;
-    // TDB − TT is 1.657 ms × the sine of the Earth's mean anomaly, to 50 µs.
+    // TDB − TT is 1.657 ms × the sine of the Earth's mean anomaly. This is right to within 50 µs.
     return this.#isTdb ? taiS - 1.657e-3 * Math.sin((357.53 + 0.98560028 * (taiS / DAY_S - 0.5)) * RAD_PER_DEG) : taiS;
   }
 
@@ -120,7 +123,7 @@ export class OemSegment {
   }
 }
 
-/** States outside the useable times serve only to interpolate, so they give the states at its ends and are dropped. */
+/** Cuts an arc to the useable times. The states outside them are used only to interpolate a state at each end. */
 function cutTo([fromS, toS]: TaiSpan, arc: Arc): Arc {
   const [startS, endS] = spanOf(arc);
   if (fromS <= startS && endS <= toS) return arc;

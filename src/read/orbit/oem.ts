@@ -1,4 +1,4 @@
-/** CCSDS Orbit Ephemeris Messages as text (KVN), versions 1 to 3. */
+/** Reads CCSDS Orbit Ephemeris Messages (OEM) in their text form (KVN), versions 1 to 3. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { groupBy } from "../../collections.ts";
 import { cutOff, InputError, quoted } from "../../errors.ts";
@@ -41,7 +41,7 @@ export async function readOem(source: ByteSource, options: OrbitReadOptions): Pr
       const [, key, value] = KEY_VALUE.exec(line) ?? [];
       if (!key) {
         const expected = `KEY = value or ${section === "header" ? "META_START" : "META_STOP"}`;
-        throw new InputError(name, `line ${number}: expected ${expected}, found ${quoted(line)}. Mend the line.`);
+        throw new InputError(name, `line ${number}: expected ${expected}, found ${quoted(line)}. Fix the line.`);
       }
       if (metadata.set(key, value).size > LIMITS.headerEntries)
         throw overLimit(name, "it has too many different keys", LIMITS.headerEntries);
@@ -62,14 +62,17 @@ export async function readOem(source: ByteSource, options: OrbitReadOptions): Pr
   segment.checkEnd(endsInState);
   segments.push(segment.finish(notes));
 
-  const satellites = groupBy(segments, ({ orbit }) => orbit.id).flatMap((own) => joined(own.map(({ orbit }) => orbit)));
+  const satellites = groupBy(segments, ({ orbit }) => orbit.id).flatMap((group) => joined(group.map(({ orbit }) => orbit)));
   if (satellites.length === 0)
     throw new InputError(name, "no state lies within its useable times. Check how it was made.");
-  const frame = segments.find((own) => own.frame !== "earth-fixed")?.frame ?? "earth-fixed";
+  const frame = segments.find(({ frame }) => frame !== "earth-fixed")?.frame ?? "earth-fixed";
   return { format: "oem", timeScale: segments[0].timeScale, frame, satellites, notes: [...notes] };
 }
 
-/** One object's segments. The standard forbids interpolating from one into the next: a manoeuvre often parts them. */
+/**
+ * Joins the segments of one object. The standard forbids interpolation from one segment into the next, because there is
+ * often a manoeuvre between them.
+ */
 function joined(segments: readonly SatelliteOrbit[]): SatelliteOrbit[] {
   const all = segments.flatMap(({ arcs }) => arcs).sort((a, b) => a.taiS[0] - b.taiS[0]);
   if (all.length === 0) return [];

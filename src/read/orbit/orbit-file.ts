@@ -1,3 +1,4 @@
+/** What every orbit reader takes and returns. */
 import type { Arc } from "../../orbit/arcs.ts";
 import type { Frame } from "../../orbit/frame-names.ts";
 import type { EarthFixedStates } from "../../orbit/states.ts";
@@ -7,41 +8,47 @@ import type { TimeScale } from "../../time/scales.ts";
 import type { OrbitFormat } from "./signatures.ts";
 
 /**
- * What a file flags on a state, as SP3 does. An `event` (a jump of the clock) and a `manoeuvre` lie between the epoch before and this
- * one; `predicted` is said of the clock.
+ * The bits for the flags that a file can set on a state, as SP3 does. An `event` (a jump of the clock) and a
+ * `manoeuvre` happened between the previous epoch and this one. `predicted` means that the clock value is a prediction,
+ * and `orbitPredicted` that the position is.
  */
 export const CLOCK_MARKS = { event: 1, predicted: 2, orbitPredicted: 4, manoeuvre: 8 } as const;
 
+/** One satellite's states in an orbit file, with its clock values if the file has any. */
 export interface SatelliteOrbit {
-  /** The file's own id or name for it, which can mislead. */
+  /** The id or name that the file gives the satellite. Some producers use a wrong one. */
   readonly id: string;
-  /** Velocities are NaN only where the file has none and too few epochs to derive them. */
+  /** All states, in time order. A velocity is NaN only if the file has none and has too few epochs to derive it. */
   readonly states: EarthFixedStates;
-  /** `states`, cut at its gaps and manoeuvres. */
+  /** The same states, cut into arcs at gaps and manoeuvres. */
   readonly arcs: readonly Arc[];
-  /** Clock reading minus true time at each state, or NaN. */
+  /** The clock's reading minus true time at each state, or NaN where the file has no value. */
   readonly clockOffsetsS: Float64Array;
-  /** The bits of `CLOCK_MARKS` at each state. Absent where no state has any. */
+  /** The bits of `CLOCK_MARKS` at each state. The field is absent if no state has a flag. */
   readonly clockMarks?: Uint8Array;
 }
 
 /** An orbit file of any format, converted to TAI, metres and Earth-fixed axes. */
 export interface OrbitFile {
   readonly format: OrbitFormat;
-  /** The scale and frame that the file was written in. */
+  /** The time scale that the file was written in. */
   readonly timeScale: TimeScale;
+  /** The frame that the file was written in. */
   readonly frame: Frame;
   readonly satellites: readonly SatelliteOrbit[];
-  /** What the reader worked out for itself, or passed over. */
+  /** Sentences for the user about what the reader assumed or skipped. */
   readonly notes: readonly string[];
 }
 
-/** The user's word on what a file does not say. None of them overrides what a file does say. */
+/** What the user knows about an orbit file that the file does not say. No hint overrides what the file does say. */
 export interface OrbitHints {
+  /** The time scale of the file's times. */
   readonly timeScale?: TimeScale | undefined;
+  /** The frame of the file's positions and velocities. */
   readonly frame?: Frame | undefined;
+  /** Whether a date such as 01/02/2024 has the day or the month first. */
   readonly dateOrder?: DateOrder | undefined;
-  /** CF units of a numeric time column: "seconds since 2000-01-01". */
+  /** The CF units of a time column that holds numbers, such as "seconds since 2000-01-01". */
   readonly timeUnits?: string | undefined;
 }
 

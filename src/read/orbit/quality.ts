@@ -1,9 +1,12 @@
-/** The words in which orbit files grade their states. */
+/** The quality flags that orbit files set on single states. */
 import { quoted } from "../../errors.ts";
 
 const MOST_LABELS = 8;
 
-/** The scale of CNES orbits, which passes repeat in `orb_state_flag_rest`. 0 stands here for no flag. */
+/**
+ * The meaning of each flag in CNES orbits. Passes use the same values in `orb_state_flag_rest`. An empty label means a
+ * good state, and 0 stands for a missing flag.
+ */
 const CNES_LABELS: Readonly<Record<number, string>> = {
   0: "",
   3: "",
@@ -18,7 +21,10 @@ export function cnesQuality(flag: number): string {
   return CNES_LABELS[flag] ?? `flag ${flag}`;
 }
 
-/** Counts the states that are less than nominal. They are used, since a pass's track checks its orbit. */
+/**
+ * Counts the states whose quality is not nominal. They are still used, because each pass checks its orbit against its
+ * track.
+ */
 export class QualityTally {
   readonly #counts = new Map<string, number>();
 

@@ -1,18 +1,20 @@
+/** Decides which frame an orbit file is in, and turns its states to Earth-fixed axes. */
 import { InputError, quoted } from "../../errors.ts";
 import { type Frame, frameLabelled } from "../../orbit/frame-names.ts";
 import { frameOfMotion, rotateToEarthFixed } from "../../orbit/frames.ts";
 import type { OrbitReadOptions, SatelliteOrbit } from "./orbit-file.ts";
 
 export interface FrameClaim {
-  /** What the file says. */
+  /** The frame that the file names. */
   readonly stated: Frame | undefined;
-  /** What its format means when it says nothing. */
+  /** The frame that the format implies when the file names none. */
   readonly usual?: "earth-fixed";
 }
 
 /**
- * The frame that satellites were written in: what the file says, else its format, else the user, else the motion.
- * The motion has a veto. Inertial states are turned to Earth-fixed axes, in place.
+ * Returns the frame that the states were written in, and turns inertial states to Earth-fixed axes in place. The frame
+ * is taken from the first of these that gives one: the file, its format, the user's hint, the satellite's motion. A
+ * file whose motion contradicts that frame is refused.
  */
 export function settleFrame(
   file: string,
@@ -24,26 +26,26 @@ export function settleFrame(
   function fail(problem: string): never {
     throw new InputError(file, problem);
   }
-  let shown: ReturnType<typeof frameOfMotion>;
-  for (const { arcs } of satellites) shown ??= frameOfMotion(arcs);
-  // A format fixes its units and axes, so only a table can have them wrong.
-  if (shown === "neither" && usual) shown = undefined;
-  if (shown === "neither")
+  let ofMotion: ReturnType<typeof frameOfMotion>;
+  for (const { arcs } of satellites) ofMotion ??= frameOfMotion(arcs);
+  // Only a table can have wrong units or axes. The other formats define them.
+  if (ofMotion === "neither" && usual) ofMotion = undefined;
+  if (ofMotion === "neither")
     fail(
       "its states do not follow the Earth's gravity in any frame. Check the units of time and position, and the order of the axes.",
     );
-  const claimed = stated ?? (shown === "inertial" ? undefined : usual) ?? options.frame;
-  if (claimed && shown && (claimed === "earth-fixed") !== (shown === "earth-fixed")) {
+  const claimed = stated ?? (ofMotion === "inertial" ? undefined : usual) ?? options.frame;
+  if (claimed && ofMotion && (claimed === "earth-fixed") !== (ofMotion === "earth-fixed")) {
     fail(
-      `${stated ? "the file" : "--frame"} says ${claimed}, but the motion is that of an ${shown} frame. Correct ${stated ? "the file" : "the option"}.`,
+      `${stated ? "the file" : "--frame"} says ${claimed}, but the motion is that of an ${ofMotion} frame. Correct ${stated ? "the file" : "the option"}.`,
     );
   }
   if (!claimed) {
-    if (shown === "inertial")
+    if (ofMotion === "inertial")
       fail(
         "its motion is that of an inertial frame. Say which with --frame: inertial (z along the Earth's axis of date) or j2000.",
       );
-    if (!shown)
+    if (!ofMotion)
       fail(
         "nothing says whether its axes turn with the Earth, and it has too few rows to tell. Say which with --frame.",
       );
@@ -57,7 +59,9 @@ export function settleFrame(
   return claimed;
 }
 
-/** The frame that a format's own field names. One that altirel does not know is refused; an empty field says nothing. */
+/**
+ * Reads the field in which a format names its frame. An unknown name is refused, and an empty field gives undefined.
+ */
 export function statedFrame(file: string, field: string, label: string | undefined): Frame | undefined {
   const frame = label ? frameLabelled(label) : undefined;
   if (!label || frame) return frame;

@@ -7,9 +7,12 @@ import { fixedField } from "./fixed-field.ts";
 import { CLOCK_MARKS, type OrbitReadOptions } from "./orbit-file.ts";
 import { StateRows } from "./state-rows.ts";
 
-/** "No clock" is 999999.999999, give or take a digit. */
+/** A missing clock value is written as 999999.999999, sometimes with one digit more or less. */
 const NO_CLOCK_US = 999999;
-/** Fields are cut by column, never split on blanks: with seven decimals they touch. */
+/**
+ * Where the fields of a record start. They must be cut by column, because with seven decimals no blank lies between
+ * them.
+ */
 const X_AT = 4;
 const Y_AT = 18;
 const Z_AT = 32;
@@ -21,7 +24,7 @@ const SECOND_AT = 19;
 const EPOCH_END = 31;
 const EPOCH = /^\*\s+(\d{4})\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d\d?)\s+(\d\d?(?:\.\d*)?|\.\d+)\s*$/;
 
-/** The flags in columns 75, 76, 79 and 80 of a position record. */
+/** Reads the flags in columns 75, 76, 79 and 80 of a position record. */
 function marksOf(line: string): number {
   return (
     (line[74] === "E" ? CLOCK_MARKS.event : 0) |
@@ -31,19 +34,21 @@ function marksOf(line: string): number {
   );
 }
 
-/** Lines are read where they stand in the text: a string for each would slow every cold start. */
+/**
+ * Reads the lines below the header. It reads them in place, because making a string for each line would slow every run.
+ */
 export class Sp3Body {
   readonly satellites = new Map<string, StateRows>();
   epochs = 0;
   zeroPositions = 0;
-  /** The line being read. */
+  /** The start, the end and the number of the line that is being read. */
   #start = 0;
   #end = 0;
   #number = 0;
   #taiS = Number.NaN;
   #dateText = "";
   #midnightS = Number.NaN;
-  /** Ids are compared as three character codes in one number. */
+  /** The rows of each satellite. The key is the three character codes of its id, packed into one number. */
   readonly #rowsById = new Map<number, StateRows>();
   #lastId = -1;
   #lastRows: StateRows | undefined;
@@ -97,14 +102,17 @@ export class Sp3Body {
       this.#fail("a date and time");
 
     let minuteS = this.#midnightS + hour * 3600 + minute * 60;
-    // Some files write hour 24 with the date already advanced: then it means hour 0.
+    // Some files write hour 24 with the next day's date. Then it means hour 0.
     if (hour === 24 && minuteS - DAY_S > this.#taiS) minuteS -= DAY_S;
     this.#taiS = toTai(this.options.leaps, this.timeScale, minuteS, second);
     this.#lastId = -1;
     this.epochs++;
   }
 
-  /** Reads an epoch line whatever its columns, and remembers its date for the regular lines that follow. */
+  /**
+   * Reads an epoch line whose fields may be in any columns, and remembers its date for the lines that follow. Returns
+   * the hour, minute and second.
+   */
   #freeEpoch(isRegular: boolean): number[] {
     const line = this.#line();
     const fields = EPOCH.exec(line) ?? this.#fail("year, month, day, hour, minute and second");
@@ -142,7 +150,7 @@ export class Sp3Body {
   }
 
   #newRows(code: number, field: string): StateRows {
-    // Version a has no system letter, and means GPS.
+    // In version a the id has no letter for the system, which is always GPS.
     const id = field.includes(" ") ? field.replace(/^ /, "G").replaceAll(" ", "0") : field;
     const rows = this.satellites.get(id) ?? new StateRows(this.name, id);
     this.satellites.set(id, rows);
@@ -153,7 +161,7 @@ export class Sp3Body {
   #fail(expected: string): never {
     throw new InputError(
       this.name,
-      `line ${this.#number}: expected ${expected}, found ${quoted(this.#line())}. Mend the line, or download the file again.`,
+      `line ${this.#number}: expected ${expected}, found ${quoted(this.#line())}. Fix the line, or download the file again.`,
     );
   }
 }

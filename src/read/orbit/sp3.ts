@@ -1,4 +1,4 @@
-/** SP3 orbits, versions a to d, as producers really write them (see docs/orbits.md). */
+/** Reads SP3 orbits of versions a to d, also those that break the format in the usual ways (see docs/orbits.md). */
 import { cutOff, InputError, quoted } from "../../errors.ts";
 import { frameLabelled } from "../../orbit/frame-names.ts";
 import type { TimeScale } from "../../time/scales.ts";
@@ -15,7 +15,7 @@ const TIME_SYSTEMS: Readonly<Record<string, TimeScale>> = {
   BDT: "bdt",
   TAI: "tai",
   UTC: "utc",
-  // "The GLONASS UTC time system" (IGSMAIL-5399): as in RINEX, it lacks the three hours of GLONASS system time.
+  // GLO is "the GLONASS UTC time system" (IGSMAIL-5399). As in RINEX, it is not three hours ahead of UTC.
   GLO: "utc",
 };
 
@@ -45,7 +45,7 @@ export function parseSp3(name: string, written: string, options: OrbitReadOption
   const satellites = [...body.satellites.values()].map((rows) =>
     rows.finish({ stated: "dm/s", mayDiffer: true }, "fixed", notes),
   );
-  // The label is free text, and most of those in use name a realisation of the ITRF.
+  // The frame's label is free text. Most labels in use name a version of the ITRF.
   const stated = frameLabelled(header[0]?.slice(46, 51) ?? "");
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
   return { format: "sp3", timeScale, frame, satellites, notes: [...notes] };
@@ -61,7 +61,7 @@ function timeScaleOf(name: string, header: string[], options: OrbitReadOptions, 
   if (Object.hasOwn(TIME_SYSTEMS, system)) return TIME_SYSTEMS[system];
   if (/^#[ ab]/.test(header[0]?.trimStart() ?? "")) {
     if (options.timeScale && options.timeScale !== "gps")
-      notes.add("SP3 before version c is always in GPS time; --time-scale only settles what a file leaves open");
+      notes.add("SP3 before version c is always in GPS time; --time-scale applies only to files that do not say");
     return "gps";
   }
   if (options.timeScale) return options.timeScale;
@@ -74,7 +74,9 @@ function timeScaleOf(name: string, header: string[], options: OrbitReadOptions, 
   return "gps";
 }
 
-/** Some producers leave out the EOF line, so a file without one counts as whole if its last epoch is. */
+/**
+ * Checks a file that has no EOF line. Some producers leave it out, so the file is whole if its last epoch is complete.
+ */
 function checkComplete(name: string, lines: string[], promisedEpochs: number): void {
   const records: number[] = [];
   for (const line of lines) {

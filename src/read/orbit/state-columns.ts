@@ -3,7 +3,10 @@ import { LIMITS } from "../../limits.ts";
 const NUMBERS = ["taiS", "xM", "yM", "zM", "vxMS", "vyMS", "vzMS", "clockS"] as const;
 const FIRST_ROWS = 8;
 
-/** Columns that grow by the row. They become an orbit's own arrays, so that millions of states are held only once. */
+/**
+ * Columns that grow one row at a time. They become the orbit's arrays, so that millions of states are in memory only
+ * once.
+ */
 export class StateColumns {
   length = 0;
   taiS = new Float64Array(FIRST_ROWS);
@@ -18,13 +21,13 @@ export class StateColumns {
   places = new Uint32Array(FIRST_ROWS);
   marks = new Uint8Array(FIRST_ROWS);
 
-  /** Returns its index. */
+  /** Adds a row, and returns its index. */
   addRow(): number {
     if (this.length === this.taiS.length) this.#grow();
     return this.length++;
   }
 
-  /** Keeps these rows alone, in this order. */
+  /** Keeps only these rows, in this order. */
   keepRows(rows: Uint32Array): void {
     const scratch = new Float64Array(rows.length);
     for (const key of [...NUMBERS, "places", "marks"] as const) {
@@ -35,7 +38,9 @@ export class StateColumns {
     this.length = rows.length;
   }
 
-  /** Room that is never written takes no memory, so growing by a large factor costs little and saves copies. */
+  /**
+   * The system gives memory only to the part that is written, so growing by a large factor is cheap and saves copies.
+   */
   #grow(): void {
     const rows = Math.min(4 * this.length, LIMITS.orbitStates);
     for (const key of NUMBERS) this[key] = filled(new Float64Array(rows), this[key]);

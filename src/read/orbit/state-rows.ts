@@ -1,3 +1,4 @@
+/** Collects the states that a reader finds, and makes a checked orbit of them. Every orbit reader uses this. */
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { ascendingOrder } from "../../numeric/arrays.ts";
@@ -10,13 +11,13 @@ import { QualityTally } from "./quality.ts";
 import { StateColumns } from "./state-columns.ts";
 import { firstInconsistentEpoch, VELOCITY_UNITS, type VelocityClaim, velocityUnitOf } from "./velocity-checks.ts";
 
-/** From just under the ground to the Moon's distance. */
-export const [LOWEST_RADIUS_M, HIGHEST_RADIUS_M] = [6.3e6, 4e8];
+/** The range of distances from the Earth's centre that an orbit may have: from just under the ground to the Moon. */
+export const [LOWEST_RADIUS_M, MOON_DISTANCE_M] = [6.3e6, 4e8];
 
-/** Beside the bits of `CLOCK_MARKS`, until the states are in order: this one lies within a manoeuvre. */
+/** A temporary bit beside those of `CLOCK_MARKS`. It marks a state that lies within a manoeuvre. */
 const THRUSTING = 128;
 
-/** Gathers one satellite's states as a reader meets them, and checks that together they are an orbit. */
+/** Collects one satellite's states in the order of the file, and checks that together they are an orbit. */
 export class StateRows {
   readonly #file: string;
   readonly #id: string;
@@ -26,7 +27,7 @@ export class StateRows {
   #inOrder = true;
   #marked = false;
 
-  /** `placeName` is what the file's places are called in errors: "line" or "record". */
+  /** `placeName` is the word that error messages use for a place in the file: "line" or "record". */
   constructor(file: string, id: string, placeName = "line") {
     this.#file = file;
     this.#id = id;
@@ -38,10 +39,10 @@ export class StateRows {
     if (columns.length >= LIMITS.orbitStates)
       throw overLimit(this.#file, "the orbit has too many states", LIMITS.orbitStates);
     const distance = Math.sqrt(xM * xM + yM * yM + zM * zM);
-    if (!(distance > LOWEST_RADIUS_M && distance < HIGHEST_RADIUS_M)) {
+    if (!(distance > LOWEST_RADIUS_M && distance < MOON_DISTANCE_M)) {
       this.#fail(
         place,
-        `the position is ${(distance / 1e3).toPrecision(6)} km from the Earth's centre, which is no Earth orbit. Check its numbers and units.`,
+        `the position is ${(distance / 1e3).toPrecision(6)} km from the Earth's centre, which is not an Earth orbit. Check its numbers and units.`,
       );
     }
     if (!isSupportedTime(taiS)) this.#fail(place, "the time is outside 1972 to 2100. Check it and its units.");
@@ -56,7 +57,7 @@ export class StateRows {
     columns.places[row] = place;
   }
 
-  /** Of the position added last, in the file's own unit. */
+  /** Gives the last position its velocity, in the unit that the file uses. */
   addVelocity(vx: number, vy: number, vz: number): void {
     const columns = this.#columns;
     const row = columns.length - 1;
@@ -71,7 +72,7 @@ export class StateRows {
     this.#marked ||= marks !== 0;
   }
 
-  /** The file's own word on the position added last. */
+  /** Gives the last position the quality label that the file has for it. */
   addQuality(label: string): void {
     if (this.#qualities.add(label) === "manoeuvre") this.addMarks(THRUSTING);
   }
@@ -82,7 +83,7 @@ export class StateRows {
     if (!this.#inOrder) columns.keepRows(this.#timeOrder());
     const states = this.#states();
     const clockMarks = this.#marked ? columns.marks.subarray(0, columns.length) : undefined;
-    const afterManoeuvres = clockMarks ? settleManoeuvres(clockMarks) : new Set<number>();
+    const afterManoeuvres = clockMarks ? markManoeuvres(clockMarks) : new Set<number>();
     const afterGaps = epochsAfterGaps(states, steps);
     if (afterGaps.length + afterManoeuvres.size >= LIMITS.orbitArcs)
       throw overLimit(this.#file, "the orbit has too many gaps, or steps too long to interpolate", LIMITS.orbitArcs);
@@ -111,7 +112,7 @@ export class StateRows {
     return buildStates((key) => this.#columns[key].subarray(0, this.#columns.length));
   }
 
-  /** Rows in time order, with repeats dropped. */
+  /** Returns the row numbers in time order, without the rows that repeat another. */
   #timeOrder(): Uint32Array {
     const states = this.#states();
     const { taiS, places, marks } = this.#columns;
@@ -152,8 +153,11 @@ export class StateRows {
   }
 }
 
-/** The epochs that a manoeuvre precedes, which it also marks. A state within one has it on both sides. */
-function settleManoeuvres(marks: Uint8Array): Set<number> {
+/**
+ * Returns the epochs that come just after a manoeuvre, and sets their `manoeuvre` bit. A state that lies within a
+ * manoeuvre is cut off on both sides.
+ */
+function markManoeuvres(marks: Uint8Array): Set<number> {
   const epochs = new Set<number>();
   for (let i = 0; i < marks.length; i++) {
     if (marks[i] & THRUSTING) epochs.add(i).add(i + 1);

@@ -1,4 +1,4 @@
-/** SWOT's precise and medium orbits (SWOT_VOR, SWOT_POR): NetCDF with `time`, `position` and `velocity`. */
+/** Reads SWOT's orbits (SWOT_VOR, SWOT_POR), which are NetCDF files with `time`, `position` and `velocity`. */
 import { basename } from "node:path";
 import { InputError, quoted } from "../../errors.ts";
 import { countToSeconds, parseTimeUnits } from "../../time/cf-units.ts";
@@ -42,7 +42,7 @@ function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitFile {
   }
   if (missing === taiS.length)
     throw new InputError(name, "no record has a time and a position. Check how it was made.");
-  const notes = new Set(missing > 0 ? [`records left out for having no time or position: ${missing}`] : []);
+  const notes = new Set(missing > 0 ? [`records skipped because they have no time or position: ${missing}`] : []);
   const satellites = [rows.finish({ stated: "m/s", mayDiffer: false }, "free", notes)];
   const stated = statedFrame(name, "reference_frame", textOf(dataset.attribute("reference_frame")));
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
@@ -62,18 +62,18 @@ function timesOf(dataset: Dataset, leaps: LeapTable): Float64Array {
     if (!units)
       throw new InputError(
         dataset.name,
-        `${variable.path}:units is ${quoted(text)}, not a unit of time since a date. Mend it.`,
+        `${variable.path}:units is ${quoted(text)}, not a unit of time since a date. Fix the attribute.`,
       );
     return unpack(dataset.name, variable).map((count) => countToSeconds(units, count));
   };
   const taiS = secondsOf(required(dataset, "time")).map((utcS) => toTai(leaps, "utc", utcS));
-  // A count of UTC repeats a leap second, which only the file's TAI tells from its neighbour.
-  const twin = dataset.variable("time_tai");
-  const ownS = twin && secondsOf(twin);
-  return ownS ? taiS.map((time, i) => (Math.abs(ownS[i] - time) < 1.001 ? ownS[i] : time)) : taiS;
+  // In a leap second, a count of UTC seconds repeats a value. Only the file's TAI tells the two seconds apart.
+  const taiVariable = dataset.variable("time_tai");
+  const statedS = taiVariable && secondsOf(taiVariable);
+  return statedS ? taiS.map((time, i) => (Math.abs(statedS[i] - time) < 1.001 ? statedS[i] : time)) : taiS;
 }
 
-/** The three components, in metres or metres per second, whichever dimension comes first. */
+/** Returns the three components of a vector in m or m/s. The variable may have its dimensions in either order. */
 function vectorsOf(dataset: Dataset, path: string, count: number): Float64Array[] {
   const variable = required(dataset, path);
   const shape = variable.shape.join(" × ");

@@ -1,20 +1,20 @@
-/** Holds a file's velocities against its positions. */
+/** Checks a file's velocities against its positions. */
 import { GM_M3_S2 } from "../../constants.ts";
 import { quantile } from "../../numeric/statistics.ts";
 import { distanceM, type EarthFixedStates, meanMotionRadS, radiusM } from "../../orbit/states.ts";
 
-/** The units in which velocities are met, whatever their file claims. */
+/** The units that files use for velocities, each in m/s. */
 export const VELOCITY_UNITS = { "m/s": 1, "dm/s": 0.1, "km/s": 1000 } as const;
 export type VelocityUnit = keyof typeof VELOCITY_UNITS;
 
 export interface VelocityClaim {
   /** The unit that the format or the header states. */
   readonly stated: VelocityUnit | undefined;
-  /** Whether another unit may be taken if the positions prove it. */
+  /** Whether the reader may choose another unit when the positions prove that it is the right one. */
   readonly mayDiffer: boolean;
 }
 
-/** The unit that the velocities are in, or what is wrong with them. `first` is an epoch that has one. */
+/** Returns the unit that the velocities are in, or what is wrong with them. `first` is an epoch that has a velocity. */
 export function velocityUnitOf(
   states: EarthFixedStates,
   arcs: readonly EarthFixedStates[],
@@ -32,7 +32,7 @@ export function velocityUnitOf(
       : isOrbitalSpeed(states, first, VELOCITY_UNITS[name]),
   );
   if (unit) return unit;
-  // A geostationary satellite hardly moves, so nothing can be read from its speed.
+  // A geostationary satellite hardly moves in Earth-fixed axes, so its speed says nothing about the unit.
   if (claim.stated && !measured && radiusM(states, first) > 3e7) return claim.stated;
   const evidence = measured
     ? `the positions move ${measured.toPrecision(4)} m/s for each unit of velocity`
@@ -42,7 +42,9 @@ export function velocityUnitOf(
   };
 }
 
-/** Metres per second in one unit of velocity, from how far the positions move. Undefined if no step can show it. */
+/**
+ * Measures the unit of the velocities, in m/s, from how far the positions move. Returns undefined if no step shows it.
+ */
 function measuredFactor(arcs: readonly EarthFixedStates[]): number | undefined {
   const factors: number[] = [];
   for (const arc of arcs) {
@@ -58,14 +60,19 @@ function measuredFactor(arcs: readonly EarthFixedStates[]): number | undefined {
   return quantile(factors, 0.5) || undefined;
 }
 
-/** Within a factor of three of a circular orbit's speed, which leaves room for eccentricity and for either frame. */
+/**
+ * Whether a speed is within a factor of three of a circular orbit's. That allows for eccentricity and for either frame.
+ */
 function isOrbitalSpeed(states: EarthFixedStates, i: number, factor: number): boolean {
   const ratio =
     (factor * Math.hypot(states.vxMS[i], states.vyMS[i], states.vzMS[i])) / Math.sqrt(GM_M3_S2 / radiusM(states, i));
   return ratio > 1 / 3 && ratio < 3;
 }
 
-/** The first epoch that the mean velocity does not lead to, within twice the trapezoid rule's error; or −1. */
+/**
+ * Returns the first epoch whose position does not follow from the previous position and the mean of the two velocities,
+ * or −1 if there is none. The tolerance is twice the error of the trapezoid rule.
+ */
 export function firstInconsistentEpoch(arc: EarthFixedStates): number {
   const { taiS, xM, yM, zM, vxMS, vyMS, vzMS } = arc;
   for (let i = 1; i < taiS.length; i++) {
@@ -74,7 +81,8 @@ export function firstInconsistentEpoch(arc: EarthFixedStates): number {
     const missY = yM[i] - yM[i - 1] - (vyMS[i] + vyMS[i - 1]) * halfS;
     const missZ = zM[i] - zM[i - 1] - (vzMS[i] + vzMS[i - 1]) * halfS;
     const radius = radiusM(arc, i);
-    // The rule errs by r·θ³/12 over an angle θ, to which the Earth's turning adds. The rest allows for manoeuvres.
+    // Over an angle θ, which includes the Earth's rotation, the rule's error is r·θ³/12. The other terms allow for
+    // manoeuvres.
     const angleRad = 2 * halfS * (1.3 * meanMotionRadS(radius) + 7.3e-5);
     const allowedM = (radius * angleRad * angleRad * angleRad) / 6 + 10 * halfS + 20;
     if (missX * missX + missY * missY + missZ * missZ > allowedM * allowedM) return i;

@@ -1,4 +1,4 @@
-/** CNES precise orbits with an Envisat-style KEY=value header: JA2_VOR, SRL_VOR, DOR_VOR and their kin. */
+/** Reads CNES orbits that have a KEY=value header as Envisat's do: JA2_VOR, SRL_VOR, DOR_VOR and similar products. */
 import { DAY_S } from "../../constants.ts";
 import { cutOff, InputError, quoted } from "../../errors.ts";
 import { calendarSeconds } from "../../time/calendar.ts";
@@ -11,19 +11,22 @@ import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
 import { cnesQuality } from "./quality.ts";
 import { StateRows } from "./state-rows.ts";
 
-/** TAI, the position in m, the velocity in m/s and the flag. NaN where the line does not hold them. */
+/** Reads a record into TAI, the position in m, the velocity in m/s and the flag. A value that the line lacks is NaN. */
 type RecordParser = (line: string, leaps: LeapTable) => number[];
 
 const CNES_EPOCH_S = calendarSeconds(1950, 1, 1);
 
-/** Days since 1950 and TAI seconds of the day, then six fields of 13 columns that touch, and the flag. */
+/** A CNES record has the days since 1950, the TAI seconds of the day, six fields of 13 columns each, and the flag. */
 const parseCnesRecord: RecordParser = (line) => [
   CNES_EPOCH_S + fixedField(line, 0, 5) * DAY_S + fixedField(line, 5, 17),
   ...[0, 1, 2, 3, 4, 5].map((k) => (line.length < 95 ? Number.NaN : fixedField(line, 17 + 13 * k, 30 + 13 * k))),
   fixedField(line, 95, 96) || 0,
 ];
 
-/** The UTC date and time, UT1 − UTC, the orbit number, the state and a flag, apart. */
+/**
+ * An Envisat record has the UTC date and time, UT1 − UTC, the orbit number, the state and the flag, with blanks
+ * between.
+ */
 const parseEnvisatRecord: RecordParser = (line, leaps) => {
   const fields = line.trim().split(/\s+/);
   const date = fields.length === 11 ? parseDateText(`${fields[0]} ${fields[1]}`, "dmy") : undefined;
@@ -48,7 +51,7 @@ export function parseVor(name: string, text: string, { leaps }: OrbitReadOptions
   const promised = Number(kind.dataSet.exec(header)?.[1]);
   const id = /SPH_DESCRIPTOR="[^"\n]* SAT +([^"\s]+)/.exec(header)?.[1] ?? header.slice(9, 12);
 
-  // Records are found by line rather than by DS_OFFSET, so that a copy with CRLF line ends reads too.
+  // Records are found by line and not by DS_OFFSET, so that a copy with CRLF line ends can be read too.
   const lines = text.trimEnd().split(LINE_BREAK);
   const isRecord = (line: string): boolean => !kind.parse(line, leaps).some(Number.isNaN);
   const first = lines.findIndex(isRecord);

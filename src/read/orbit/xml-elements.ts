@@ -6,17 +6,19 @@ import type { ByteSource } from "../bytes/byte-source.ts";
 import { decodeTextChunks } from "../bytes/text.ts";
 
 export interface XmlElement {
-  /** Without a namespace prefix. */
+  /** The element's name, without a namespace prefix. */
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
-  /** Trimmed. Empty for an element that holds others. */
+  /** The element's text, trimmed. It is empty for an element that holds other elements. */
   readonly text: string;
   readonly line: number;
 }
 
-const DEEPEST = 100;
 
-/** Hands over each element as it closes, and keeps none. Entities that a document defines are never expanded. */
+/**
+ * Reads XML as a stream, and calls `take` with each element when it closes. Entities that the document defines are
+ * never expanded.
+ */
 export async function forEachElement(source: ByteSource, take: (element: XmlElement) => void): Promise<void> {
   const parser = new SaxesParser();
   let text = "";
@@ -29,7 +31,7 @@ export async function forEachElement(source: ByteSource, take: (element: XmlElem
     throw new InputError(source.name, `line ${parser.line}: this is not valid XML (${problem}). Download it again.`);
   });
   parser.on("opentag", () => {
-    if (++depth > DEEPEST) throw overLimit(source.name, "its XML is nested too deeply", DEEPEST);
+    if (++depth > LIMITS.xmlDepth) throw overLimit(source.name, "its XML is nested too deeply", LIMITS.xmlDepth);
     text = "";
     sinceTag = 0;
   });
@@ -49,7 +51,7 @@ export async function forEachElement(source: ByteSource, take: (element: XmlElem
     sinceTag += chunk.length;
     if (sinceTag > LIMITS.lineCharacters)
       throw overLimit(source.name, `line ${parser.line} has too much text in one element`, LIMITS.lineCharacters);
-    // XML forbids a blank before its declaration, but editors and scripts leave one.
+    // XML forbids blanks before its declaration, but editors and scripts often leave some.
     parser.write(started ? chunk : chunk.trimStart());
     started = true;
   }

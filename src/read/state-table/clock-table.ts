@@ -1,4 +1,4 @@
-/** From a table of text to a clock's offsets. */
+/** Reads a clock's offsets from a table of text. */
 import { C_M_S } from "../../constants.ts";
 import { quoted } from "../../errors.ts";
 import { ascendingOrder, joinColumns, pickRows } from "../../numeric/arrays.ts";
@@ -9,11 +9,13 @@ import { decimalMarkOf, numbersOf } from "./numbers.ts";
 import { type Batches, firstBatch, type StateTable } from "./table.ts";
 import { rowTimes } from "./times.ts";
 
+/** The offsets of one clock over time, as `readClockFile` returns them. */
 export interface ClockSeries {
-  /** In order, each instant once. */
+  /** The times in ascending order, with no time repeated. */
   readonly taiS: Float64Array;
-  /** Clock reading minus true time. Never NaN. */
+  /** The clock's reading minus true time, at each of those times. No value is NaN. */
   readonly offsetsS: Float64Array;
+  /** Sentences for the user about what the reader assumed or skipped. */
   readonly notes: readonly string[];
 }
 
@@ -23,10 +25,10 @@ const UNITS_S: readonly (readonly [RegExp, number])[] = [
   [/^(us|usecs?|microsec(ond)?s?)$/, 1e-6],
   [/^(ns|nsecs?|nanosec(ond)?s?)$/, 1e-9],
   [/^(ps|psecs?|picosec(ond)?s?)$/, 1e-12],
-  // Receivers give their clock as a range.
+  // Receivers give their clock offset as a distance.
   [/^(m|meters?|metres?)$/, 1 / C_M_S],
 ];
-/** Not "correction", whose sign is the opposite, nor "error", which may be a standard deviation. */
+/** The names of an offset column. A "correction" has the opposite sign, and an "error" may be a standard deviation. */
 const OFFSET_NAME = /^(sat|satellite|sv|receiver|rx)?((clock|clk)(offset|bias|phase)?|(time)?(offset|bias)|phase)$/;
 
 function offsetMeaning(name: string): ColumnMeaning | undefined {
@@ -34,14 +36,14 @@ function offsetMeaning(name: string): ColumnMeaning | undefined {
   const unitOf = (word: string): number | undefined => UNITS_S.find(([spelling]) => spelling.test(word))?.[1];
   const units = words.flatMap((word) => unitOf(word) ?? []);
   const core = words.filter((word) => !unitOf(word) && word !== "in").join("");
-  // Two units, as in ns/s, make a rate.
+  // A name with two units, such as ns/s, is that of a rate.
   return OFFSET_NAME.test(core) && new Set(units).size <= 1 ? { role: "clock", unitS: units[0] } : undefined;
 }
 
 export const CLOCK_TABLE: TableKind = {
   meaningOf: (name) => offsetMeaning(name) ?? meaningOf(name),
   required: ["clock"],
-  sign: /cl|offset|bias|phase/i,
+  quickTest: /cl|offset|bias|phase/i,
   wanted: "a time and a clock offset",
   example: "time_utc, offset_s",
 };
@@ -70,7 +72,7 @@ export function clockOfTable(file: string, batches: Batches, options: OrbitReadO
   if (unsupported >= 0) failAt(unsupported, "the time is outside 1972 to 2100. Check it and its units.");
   const known = ascendingOrder(taiS).filter((row) => !Number.isNaN(offsetsS[row]));
   if (known.length === 0) first.fail("no row has an offset. Check how it was exported.");
-  if (known.length < taiS.length) notes.add(`rows left out for having no offset: ${taiS.length - known.length}`);
+  if (known.length < taiS.length) notes.add(`rows skipped because they have no offset: ${taiS.length - known.length}`);
   const rows = known.filter((row, k) => {
     const before = known[k - 1];
     if (k === 0 || taiS[row] > taiS[before]) return true;

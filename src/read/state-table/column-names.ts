@@ -1,4 +1,4 @@
-/** What the column names of a table of state vectors mean. */
+/** What the column names of a table mean, and which line of a file holds them. */
 import { type Frame, frameNamed } from "../../orbit/frame-names.ts";
 import { TIME_SCALES, type TimeScale } from "../../time/scales.ts";
 
@@ -16,32 +16,33 @@ export type Role =
 
 export interface ColumnMeaning {
   readonly role: Role;
-  /** Of a position or velocity. */
+  /** The unit of length of a position or a velocity. */
   readonly unit?: "m" | "dm" | "km" | undefined;
-  /** Seconds in the unit of a clock offset. */
+  /** The unit of a clock offset, in seconds. */
   readonly unitS?: number | undefined;
   readonly frame?: Frame | undefined;
   readonly scale?: TimeScale | undefined;
-  /** CF units of a numeric time, where the name gives them. */
+  /** The CF units of a numeric time, if the column's name gives them. */
   readonly timeUnits?: string | undefined;
 }
 
-/** What sets one kind of table apart from another: the rest of their reading is shared. */
+/** What differs between a table of states and a table of clock offsets. Everything else is read in the same way. */
 export interface TableKind {
   readonly meaningOf: (name: string) => ColumnMeaning | undefined;
-  /** The roles that its header must name, beside a time. */
+  /** The roles that the header must name, besides a time. */
   readonly required: readonly Role[];
-  /** A quick test that every header passes. */
-  readonly sign: RegExp;
-  /** For errors: what the required columns are, and a header that would do. */
+  /** A pattern that every header of this kind matches. It rules out most other lines quickly. */
+  readonly quickTest: RegExp;
+  /** The required columns in words, for error messages. */
   readonly wanted: string;
+  /** An example of a good header, for error messages. */
   readonly example: string;
 }
 
 export const STATE_TABLE: TableKind = {
   meaningOf,
   required: POSITION_ROLES,
-  sign: /z/i,
+  quickTest: /z/i,
   wanted: "x, y and z",
   example: "time, x, y, z, vx, vy, vz",
 };
@@ -72,7 +73,7 @@ const UNITS: readonly (readonly [RegExp, "m" | "dm" | "km"])[] = [
   [/^(km|kms|kmps|kilomet(er|re)s?)$/, "km"],
   [/^(dm|dms)$/, "dm"],
 ];
-/** What is left of "/s" or "s^-1", and words that add nothing. */
+/** Words that a name may hold without changing its meaning, such as what is left of "/s" or "s^-1". */
 const FILLER = /^(s|sec|second|per|1|in|sat|satellite|state|sc)$/;
 
 export function wordsOf(name: string): string[] {
@@ -92,7 +93,7 @@ export function scaleNamed(word: string): TimeScale | undefined {
   return TIME_SCALES.find((scale) => scale === plain);
 }
 
-/** Undefined for a column that altirel has no use for. */
+/** Returns what a column's name means, or undefined if altirel does not use the column. */
 export function meaningOf(name: string): ColumnMeaning | undefined {
   if (name.length > 100) return undefined;
   const words = wordsOf(name);
@@ -123,7 +124,7 @@ function timeMeaning(name: string, words: string[]): ColumnMeaning | undefined {
   return isTime || timeUnits ? { role: "time", scale, timeUnits } : undefined;
 }
 
-/** The name of a column that holds a whole vector, as JSON has them, with `x`, `y` or `z` to be put after it. */
+/** Whether this is the name of a whole vector, such as "position" in JSON. Adding x, y or z names one coordinate. */
 export function isVectorName(name: string): boolean {
   return (
     meaningOf(`${name} x`) !== undefined &&

@@ -9,12 +9,12 @@ export interface Row {
   readonly line: number;
 }
 
-/** Takes the lines from the header on, a piece at a time, and gives their rows. */
+/** Splits lines into rows of cells. It takes the lines from the header on, some at a time. */
 export class RowSplitter {
   readonly #file: string;
   readonly #delimiter: string;
   #nextLine: number;
-  /** The lines of a row whose quoted cell runs on into the next piece. */
+  /** The lines of a row that is not finished, because a quoted cell continues in the next lines. */
   #unfinished: string[] = [];
   #headerCells: number | undefined;
 
@@ -52,7 +52,7 @@ export class RowSplitter {
     return rows;
   }
 
-  /** A clock time stays with its date, unless the header has both. */
+  /** Splits a line at its blanks. A time of day stays with its date, unless the header has a column for each. */
   #betweenBlanks(text: string): string[] {
     const cells = this.#headerCells === undefined ? namesBetweenBlanks(text) : text.trim().split(/\s+/);
     this.#headerCells ??= cells.length;
@@ -62,11 +62,11 @@ export class RowSplitter {
   }
 
   #failOnQuotes(line: number, problem: string): never {
-    throw new InputError(this.#file, `line ${line}: ${problem}. Mend the quotes.`);
+    throw new InputError(this.#file, `line ${line}: ${problem}. Fix the quotes.`);
   }
 }
 
-/** Excel marks text with a leading apostrophe, and so does altirel's own output; spaces can hide quotes. */
+/** Removes the quotes that blanks hid from the parser, and the apostrophe that Excel and altirel put before text. */
 function unquoted(cell: string): string {
   return cell
     .trim()

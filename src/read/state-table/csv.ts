@@ -1,3 +1,4 @@
+/** Reads a table from text in which commas, semicolons, tabs or blanks separate the cells. */
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { frameNamed } from "../../orbit/frame-names.ts";
@@ -10,7 +11,10 @@ import { StateTable } from "./table.ts";
 
 const TITLE_LINES_KEPT = 1000;
 
-/** A table as delimited text. The header is the first line that names the required columns; above it is a title. */
+/**
+ * Yields a table in batches. The header is the first line that names the required columns. The lines above it are the
+ * title.
+ */
 export function* csvBatches(source: ByteSource, kind: TableKind): Generator<StateTable> {
   const title: string[] = [];
   let names: string[] | undefined;
@@ -31,7 +35,7 @@ export function* csvBatches(source: ByteSource, kind: TableKind): Generator<Stat
   }
 }
 
-/** The rows from the header on. The lines above it go into `title`. */
+/** Yields the rows from the header on, and puts the lines above the header into `title`. */
 function* rowChunks(source: ByteSource, kind: TableKind, title: string[]): Generator<Row[]> {
   let splitter: RowSplitter | undefined;
   let linesAbove = 0;
@@ -85,12 +89,15 @@ function dataRows(file: string, rows: Row[], names: string[], lastIndex: number)
   });
 }
 
-/** Only a labelled statement counts: a title's "exported at 10:00 UTC" says nothing of the rows. */
+/**
+ * Reads the time scale and the frame from the title. They must be labelled: "exported at 10:00 UTC" says nothing about
+ * the rows.
+ */
 function statedAbove(lines: string[], names: string[]): StateTable["stated"] {
   const title = lines.join("\n");
   const timeScale = /time[ _]?(?:scale|system)\W{1,4}(\w+)/i.exec(title)?.[1];
-  // altirel's own output is Earth-fixed, however few its rows.
-  const isOwn = names.includes("rv_ns") && names.includes("x_m");
-  const frame = isOwn ? "earth-fixed" : /frame\W{1,4}([\w-]+)/i.exec(title)?.[1];
+  // A table that altirel wrote is Earth-fixed, even if it has too few rows for its motion to show that.
+  const isAltirelOutput = names.includes("rv_ns") && names.includes("x_m");
+  const frame = isAltirelOutput ? "earth-fixed" : /frame\W{1,4}([\w-]+)/i.exec(title)?.[1];
   return { ...(timeScale && scaleNamed(timeScale) && { timeScale }), ...(frame && frameNamed(frame) && { frame }) };
 }

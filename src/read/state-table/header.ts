@@ -12,7 +12,7 @@ export function isTimeRole(role: Role | undefined): boolean {
 
 const DELIMITERS = [",", ";", "\t", "|"] as const;
 
-/** The names in a header that blanks part. A unit in brackets stays with its name. */
+/** Splits a header whose names are separated by blanks. A unit in brackets stays with its name. */
 export function namesBetweenBlanks(line: string): string[] {
   return line
     .replace(/^\s*[#%]/, "")
@@ -21,14 +21,16 @@ export function namesBetweenBlanks(line: string): string[] {
     .split(/\s+/);
 }
 
-/** How a line parts its cells, if it is the header of this kind of table. " " stands for any run of blanks. */
+/**
+ * Returns the delimiter of a line if the line is the header of this kind of table. " " stands for any number of blanks.
+ */
 export function headerDelimiter(line: string, kind: TableKind): string | undefined {
-  if (line.length > 8192 || !kind.sign.test(line)) return undefined;
+  if (line.length > 8192 || !kind.quickTest.test(line)) return undefined;
   const isHeader = (names: string[]): boolean =>
     namesAll(names, kind) && names.some((name) => isTimeRole(kind.meaningOf(name)?.role));
   const marked = DELIMITERS.find((delimiter) => isHeader(line.split(delimiter)));
   const words = namesBetweenBlanks(line);
-  // Prose can mention x, y and z too, but most of its words name no column.
+  // A sentence can mention x, y and z too, but most of its words are not column names.
   return marked ?? (isHeader(words) && words.filter(kind.meaningOf).length > 0.6 * words.length ? " " : undefined);
 }
 

@@ -1,3 +1,4 @@
+/** Finds the columns of a table in JSON of any shape. */
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { isVectorName, POSITION_ROLES, type TableKind } from "./column-names.ts";
@@ -5,32 +6,32 @@ import { isTimeRole } from "./header.ts";
 import { PackedCells } from "./packed-cells.ts";
 import { type Batches, StateTable } from "./table.ts";
 
-/** Keys and array indices, from the top down. */
+/** The place of a value in a JSON file: its keys and array indices, from the top down. */
 export type JsonPath = (string | number)[];
 
-/** pandas keys rows by their index, which is a number or a date. */
+/** Whether a step of a path names a row. pandas uses a row's index as its key, and that is a number or a date. */
 const isRowKey = (step: string | number): boolean => typeof step === "number" || /^\d/.test(step);
 
 interface Gathered {
-  /** The keys above the row, which tell the table from other lists in the file. */
+  /** The keys above the rows. They tell the table from other lists in the file. */
   readonly parent: string;
   readonly name: string;
   readonly cells: PackedCells;
 }
 
 /**
- * Turns the values of a JSON file into columns, whatever its shape. A value's row is the first index or row key in its
- * path, and its column is named by the keys around that: so records, columns, pandas' orients and MATLAB's structs
- * all come to the same table.
+ * Sorts the values of a JSON file into columns. The first index or row key in a value's path gives its row, and the
+ * keys around that name its column. So a list of records, an object of columns, every "orient" of pandas and a MATLAB
+ * struct all give the same table.
  */
 export class JsonColumns {
   readonly #file: string;
   readonly #kind: TableKind;
   readonly #gathered = new Map<string, Gathered | null>();
-  /** Values outside any list: metadata, or the one row of a file with one object. */
+  /** The values outside any list. They are metadata, or the only row of a file that holds one object. */
   readonly #loose = new Map<string, Gathered | null>();
   readonly #vectorNames = new Map<string, boolean>();
-  /** Rows that have a key rather than an index are numbered as they come. */
+  /** The number of each row that has a key and no index. Such rows are numbered in the order of the file. */
   readonly #rowOfKey = new Map<string, number>();
   readonly #keys = new PackedCells();
 
@@ -76,7 +77,7 @@ export class JsonColumns {
       const [before, last] = [steps.at(-2), steps.at(-1) ?? ""];
       const leaf = this.#isAxis(before, last) ? POSITION_ROLES[last as number] : String(last);
       const name = typeof before === "string" && isVectorName(before) ? `${before} ${leaf}` : leaf;
-      // pandas' split orient has rows of bare values under "data", and lists of "columns" and "index".
+      // With orient="split", pandas writes rows without names under "data", and lists called "columns" and "index".
       const wanted = this.#kind.meaningOf(name) !== undefined || /^(\d+|columns|index)$/.test(name);
       into.set(key, wanted ? { parent: parent.join("/"), name, cells: new PackedCells() } : null);
     }
@@ -90,13 +91,13 @@ export class JsonColumns {
   #rowOf(key: string): number {
     const row = this.#rowOfKey.get(key) ?? this.#rowOfKey.size;
     if (row < this.#rowOfKey.size) return row;
-    // A copy, since a slice would keep the whole text around it in memory.
+    // The key is copied, because a slice of a string would keep the whole string in memory.
     this.#rowOfKey.set(Buffer.from(key).toString(), row);
     this.#keys.set(row, key);
     return row;
   }
 
-  /** `topLevelValues` is over 1 for JSON Lines. */
+  /** Returns the table that was collected. `topLevelValues` is more than 1 for JSON Lines. */
   batches(topLevelValues: number): Batches {
     const [file, { meaningOf, required, wanted, example }] = [this.#file, this.#kind];
     const loose = [...this.#loose.values()].filter((column) => column !== null);
@@ -110,7 +111,7 @@ export class JsonColumns {
     ) {
       throw new InputError(
         file,
-        "its JSON has several lists of states. Give each its own file, or join them with a satellite field.",
+        "its JSON has several lists of states. Give each its dataPages file, or join them with a satellite field.",
       );
     }
     const found = listed.includes(x) ? listed.filter(({ parent }) => parent === x.parent) : loose;
@@ -133,9 +134,9 @@ export class JsonColumns {
       let records = 0;
       for (let page = 0; columns.some(({ cells }) => page < cells.pageCount); page++) {
         const pages = [...columns, ...indexColumn].map((column) => ({ ...column, cells: column.cells.page(page) }));
-        const own = pages.slice(0, columns.length);
+        const dataPages = pages.slice(0, columns.length);
         const rows = [...Array(PackedCells.PAGE_ROWS).keys()].filter((row) =>
-          own.some(({ cells }) => typeof cells[row] === "string"),
+          dataPages.some(({ cells }) => typeof cells[row] === "string"),
         );
         const filled = pages.map((column) => ({ ...column, cells: rows.map((row) => column.cells[row] ?? "") }));
         const places = rows.map(() => ++records);
@@ -144,7 +145,7 @@ export class JsonColumns {
     };
   }
 
-  /** Gives the bare values of each row the names that a "columns" list has for them. */
+  /** Names the columns that have only a number, if the file has a list called "columns". */
   #withSplitNames(gathered: Gathered[]): Gathered[] {
     const names = gathered.find(({ name }) => name === "columns")?.cells.page(0);
     return gathered.map((column) => ({

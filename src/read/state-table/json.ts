@@ -15,10 +15,12 @@ interface Token {
   readonly value?: string | boolean | null;
 }
 
-/** A table as JSON or JSON Lines, read as a stream of which only the meaningful values are kept. */
+/**
+ * Reads a table from JSON or JSON Lines. The text is read as a stream, and only the values of known columns are kept.
+ */
 export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<Batches> {
   const columns = new JsonColumns(source.name, kind);
-  // The first step of a path counts top-level values, of which JSON Lines has many.
+  // The first step of a path counts the top-level values. JSON Lines has many of them.
   const path: JsonPath = [0];
   const advance = (): void => {
     const last = path[path.length - 1];
@@ -59,7 +61,7 @@ export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<
   return columns.batches(Number(path[0]));
 }
 
-/** Python writes a missing number as a bare NaN, which JSON forbids. */
+/** Replaces NaN by null. Python writes a missing number as NaN, which JSON forbids. */
 async function* withoutBareNaN(chunks: Iterable<string>): AsyncGenerator<string> {
   let held = "";
   for (const chunk of chunks) {

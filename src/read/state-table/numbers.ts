@@ -1,4 +1,6 @@
-/** Numbers as spreadsheets write them, with either decimal mark and with or without grouping. */
+/**
+ * Reads numbers as spreadsheets write them: with a decimal point or comma, and with or without thousands separators.
+ */
 import { parseDecimal } from "../bytes/text.ts";
 import type { Role } from "./column-names.ts";
 import type { Batches, Column, StateTable } from "./table.ts";
@@ -21,8 +23,8 @@ function readNumber(cell: string, mark: DecimalMark): number {
 }
 
 /**
- * The mark under which the columns' cells read as numbers. "1.234" and "1,234" read under both, and a table with
- * nothing but such cells is refused if any has a comma.
+ * Finds the decimal mark of the columns with these roles. "1.234" and "1,234" are numbers with either mark. A table
+ * that has only such cells is refused if one of them has a comma.
  */
 export function decimalMarkOf(batches: Batches, roles: readonly Role[]): DecimalMark {
   let doubtful: [StateTable, Column, number] | undefined;
@@ -49,7 +51,7 @@ export function isNumber(cell: string, mark: DecimalMark): boolean {
   return !Number.isNaN(readNumber(cell, mark));
 }
 
-/** NaN for an empty cell or a usual word for "missing". */
+/** Reads a column as numbers. An empty cell, or a usual word for a missing value, gives NaN. */
 export function numbersOf(table: StateTable, column: Column, mark: DecimalMark): Float64Array {
   const values = new Float64Array(column.cells.length);
   for (let row = 0; row < values.length; row++) {
@@ -58,7 +60,7 @@ export function numbersOf(table: StateTable, column: Column, mark: DecimalMark):
       table.failAt(
         column,
         row,
-        `is not a number with a decimal ${mark === "." ? "point" : "comma"}, as the others are. Mend the cell.`,
+        `is not a number with a decimal ${mark === "." ? "point" : "comma"}, as the others are. Fix the cell.`,
       );
   }
   return values;

@@ -1,8 +1,8 @@
 type Page = (string | null | undefined)[];
 
 /**
- * A column of text that may be millions of cells long. JSON can give its columns one after another, so all of them
- * must be kept to the end; as separate strings they would fill the heap.
+ * A column of text that may have millions of cells. JSON can give its columns one after another, so all must be kept
+ * until the file ends. They are packed in pages, because separate strings would fill the heap.
  */
 export class PackedCells {
   static readonly PAGE_ROWS = 4096;
@@ -14,7 +14,8 @@ export class PackedCells {
 
   set(row: number, cell: string): void {
     const index = Math.floor(row / PackedCells.PAGE_ROWS);
-    // Rows nearly always come in order, so a page is packed when a later one begins. One that is reopened stays open.
+    // Rows nearly always come in order, so a page is packed when a later one begins. A page that is changed again stays
+    // unpacked.
     const last = this.#pages.length - 1;
     if (index > last && last >= 0) this.#pages[last] = Buffer.from(JSON.stringify(this.#pages[last]));
     const page = this.page(index);
@@ -22,7 +23,7 @@ export class PackedCells {
     this.#pages[index] = page;
   }
 
-  /** A cell that was never set is null or undefined. */
+  /** Returns the cells of a page. A cell that was never set is null or undefined. */
   page(index: number): Page {
     const page = this.#pages[index] ?? [];
     return Array.isArray(page) ? page : JSON.parse(page.toString());

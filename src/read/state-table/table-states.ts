@@ -1,4 +1,4 @@
-/** From a table of text to an orbit: units and frame. */
+/** Makes an orbit from a table of text, and works out its units and its frame. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
@@ -39,7 +39,7 @@ export async function orbitOfTable(
   const rowsOf = new Map<string, StateRows>();
   let unit = sharedUnit(first, positions);
   let frameName: string | undefined;
-  let unplaced = 0;
+  let rowsWithoutPosition = 0;
   for (const table of batches()) {
     // A large file takes a while, and timers and signals must not wait for it.
     await nextTurn();
@@ -49,7 +49,7 @@ export async function orbitOfTable(
     frameName = table.constant("frame", frameName);
     for (let row = 0; row < taiS.length; row++) {
       if (Number.isNaN(x[row] + y[row] + z[row]) || (x[row] === 0 && y[row] === 0 && z[row] === 0)) {
-        unplaced++;
+        rowsWithoutPosition++;
         continue;
       }
       unit ??= unitBySize(x, y, z, notes);
@@ -63,7 +63,7 @@ export async function orbitOfTable(
     }
   }
   if (rowsOf.size === 0) first.fail("no row has a whole position. Check how it was exported.");
-  if (unplaced > 0) notes.add(`rows left out for having no position: ${unplaced}`);
+  if (rowsWithoutPosition > 0) notes.add(`rows skipped because they have no position: ${rowsWithoutPosition}`);
 
   const velocityUnit = sharedUnit(first, velocities);
   const stated = velocityUnit && (`${velocityUnit}/s` as VelocityUnit);
@@ -73,7 +73,7 @@ export async function orbitOfTable(
   return { format, timeScale, frame, satellites, notes: [...notes] };
 }
 
-/** No Earth orbit is as many metres from the centre as another is kilometres. */
+/** Tells metres from kilometres by the size of the positions. No Earth orbit has a size that could be either. */
 function unitBySize(x: Float64Array, y: Float64Array, z: Float64Array, notes: Set<string>): "m" | "km" {
   const sizes = x.map((_, row) => Math.hypot(x[row], y[row], z[row]) || Number.NaN);
   const unit = quantile(sizes, 0.5) < LOWEST_RADIUS_M ? "km" : "m";
@@ -84,6 +84,6 @@ function unitBySize(x: Float64Array, y: Float64Array, z: Float64Array, notes: Se
 function sharedUnit(table: StateTable, columns: readonly Column[]): Column["unit"] {
   const units = new Set(columns.flatMap((column) => column.unit ?? []));
   if (units.size > 1)
-    table.fail(`the columns ${columns.map((column) => quoted(column.name)).join(", ")} differ in unit. Give them one.`);
+    table.fail(`the columns ${columns.map((column) => quoted(column.name)).join(", ")} have different units. Use one unit for all.`);
   return [...units][0];
 }

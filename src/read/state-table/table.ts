@@ -1,16 +1,17 @@
+/** The form in which the CSV and JSON readers hand over a table: batches of rows, whose cells are still text. */
 import { InputError, quoted } from "../../errors.ts";
 import type { ColumnMeaning, Role } from "./column-names.ts";
 
 export interface Column extends ColumnMeaning {
   readonly name: string;
-  /** Trimmed; empty where there is no value. */
+  /** The trimmed text of each cell. It is empty where there is no value. */
   readonly cells: readonly string[];
 }
 
-/** A file's rows from the top, a batch at a time, so that its text is never held whole. No batch is empty. */
+/** Reads a file's rows from the top, in batches, so that its whole text is never in memory. No batch is empty. */
 export type Batches = () => Iterable<StateTable>;
 
-/** Some rows of a CSV or JSON file: the columns that have a meaning, still as text. */
+/** One batch of rows from a CSV or JSON file. It has only the columns that altirel uses. */
 export class StateTable {
   constructor(
     readonly file: string,
@@ -18,7 +19,7 @@ export class StateTable {
     /** The line or record number of each row. */
     readonly places: readonly number[],
     readonly placeName: "line" | "record",
-    /** What a title or a metadata field says: its `timeScale`, `frame` or `satellite`. */
+    /** The `timeScale`, `frame` or `satellite` that the title or a metadata field gives. */
     readonly stated: Partial<Record<Role, string>>,
   ) {}
 
@@ -26,7 +27,7 @@ export class StateTable {
     return this.columns.filter((column) => column.role === role);
   }
 
-  /** Refuses two columns with this meaning. */
+  /** Returns the column with this role, if there is one. A table with two such columns is refused. */
   only(role: Role): Column | undefined {
     const [first, second] = this.all(role);
     if (second)
@@ -34,7 +35,7 @@ export class StateTable {
     return first;
   }
 
-  /** The one value that a column gives for the whole table. `above` is that of earlier rows. */
+  /** Returns the value of a column that must be the same in every row. `above` is its value in earlier batches. */
   constant(role: "timeScale" | "frame" | "satellite", above?: string): string | undefined {
     const values = [...new Set([above ?? "", ...(this.only(role)?.cells ?? [])])].filter(Boolean);
     if (values.length > 1)

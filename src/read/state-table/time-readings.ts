@@ -13,13 +13,16 @@ export type Reading = Pick<DateReading, "minuteS" | "second"> & Partial<DateRead
 type ColumnOf = (table: StateTable) => Column;
 type ReadingsOf = (table: StateTable) => Reading[];
 
-/** Counts whose epoch CF cannot write. */
+/** Day counts that cannot be written as CF units. */
 const NAMED_COUNTS: Readonly<Record<string, TimeUnits>> = {
   jd: { unitS: DAY_S, epochS: -2451544.5 * DAY_S },
   datenum: { unitS: DAY_S, epochS: -730486 * DAY_S },
 };
 
-/** Settles from a table's first rows how to read them all. `scale` is the one that the time column's name gives. */
+/**
+ * Decides from a table's first rows how to read all its times. `scale` is the time scale in the time column's name, if
+ * any.
+ */
 export function timeSpelling(
   first: StateTable,
   batches: Batches,
@@ -32,13 +35,13 @@ export function timeSpelling(
   const { scale, cells } = columnOf(first);
   if (isNumber(cells[0], mark)) return { scale, readingsOf: countReader(first, columnOf, mark, hints, notes) };
   const readingsOf = textReader(batches, columnOf, hints.dateOrder);
-  // MATLAB and Excel drop the clock at midnight, but no orbit has only midnights.
+  // MATLAB and Excel leave out the time of day at midnight, but no orbit has all its epochs at midnight.
   if (cells.length > 1 && !readingsOf(first).some((reading) => reading.hasClock))
     first.failAt(columnOf(first), 0, "has no time of day. Export the column with hours, minutes and seconds.");
   return { scale, readingsOf };
 }
 
-/** The column that best gives the time, with a separate date joined to it. Undefined if there is none. */
+/** Chooses the time column, and joins a separate date column to it. Returns undefined if there is no such column. */
 function timeColumn(first: StateTable): ColumnOf | undefined {
   const isText = (column: Column): boolean => /\d:\d|\dT\d/i.test(column.cells[0]);
   const merit = (column: Column): number =>
@@ -65,7 +68,7 @@ function calendarReadings(table: StateTable, mark: DecimalMark): Reading[] {
   const [year, month, day, hour, minute, second] = columns.map((column) => numbersOf(table, column, mark));
   return table.places.map((_, row) => {
     if (!isCalendarDate(year[row], month[row], day[row]))
-      table.failAt(columns[2], row, "is no day of that month. Mend the row.");
+      table.failAt(columns[2], row, "is not a day of that month. Fix the row.");
     return { minuteS: calendarSeconds(year[row], month[row], day[row], hour[row], minute[row]), second: second[row] };
   });
 }
@@ -88,7 +91,7 @@ function textReader(batches: Batches, columnOf: ColumnOf, given: DateOrder | und
   };
 }
 
-/** The order of the first date that reads in one alone, however far down the table it stands. */
+/** Searches the whole table for a date that is valid in only one order of day and month, and returns that order. */
 function provenOrder(batches: Batches, columnOf: ColumnOf): DateOrder | undefined {
   for (const table of batches()) {
     for (const cell of columnOf(table).cells) {
@@ -118,7 +121,7 @@ function countReader(
     );
   if (!column.timeUnits && !hints.timeUnits)
     notes.add("times are read as milliseconds since 1970, as pandas writes them");
-  // A count of days cannot hold a whole second exactly, and its rounding would otherwise move the satellite by metres.
+  // A count of days cannot hold a whole second exactly. Without rounding, its error would move the satellite by metres.
   const resolutionS = units.unitS < DAY_S ? 1e-6 : 1e-3;
   return (table) =>
     Array.from(numbersOf(table, columnOf(table), mark), (count) => {
@@ -128,7 +131,7 @@ function countReader(
     });
 }
 
-/** Seconds, or their thousandths down to nanoseconds, whichever puts the count before the year 2100. */
+/** Chooses the unit of a Unix time: the largest of s, ms, µs and ns that puts the time before the year 2100. */
 function unixUnits(count: number): TimeUnits {
   return { unitS: [1, 1e-3, 1e-6].find((unitS) => count * unitS < 4.1e9) ?? 1e-9, epochS: -UNIX_AT_2000_S };
 }

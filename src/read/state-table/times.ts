@@ -1,4 +1,4 @@
-/** The time scale of a table, and the TAI of its rows. */
+/** Reads the times of a table, however they are written, and converts them to TAI. */
 import { quoted } from "../../errors.ts";
 import { type TimeScale, toTai } from "../../time/scales.ts";
 import type { OrbitReadOptions } from "../orbit/orbit-file.ts";
@@ -12,7 +12,7 @@ export interface RowTimes {
   readonly taiOf: (table: StateTable) => Float64Array;
 }
 
-/** The first rows settle the scale, and all later ones must agree with them. */
+/** Decides the time scale from the first batch of rows. All later rows must agree with it. */
 export function rowTimes(
   first: StateTable,
   batches: Batches,
@@ -28,7 +28,7 @@ export function rowTimes(
     const stated = statedScale(table, statedText ?? table.stated.timeScale, options.timeScale);
     const named = new Set([ofColumn, stated, above, ...readings.map((reading) => reading.scale)]);
     named.delete(undefined);
-    // Exporters put a Z on every time, whatever its scale, so a header that names another one has the last word.
+    // Many programs write a Z after every time, whatever its scale. So a scale that the header names wins over a Z.
     const ofHeader = ofColumn ?? stated ?? "utc";
     if (ofHeader !== "utc" && ofHeader === (stated ?? ofColumn) && above !== "utc" && named.delete("utc"))
       notes.add(
@@ -49,7 +49,7 @@ export function rowTimes(
     );
   if (options.timeScale && options.timeScale !== timeScale) {
     notes.add(
-      `times are read as ${timeScale.toUpperCase()}, as the file says; --time-scale only settles what a file leaves open`,
+      `times are read as ${timeScale.toUpperCase()}, as the file says; --time-scale applies only to files that do not say`,
     );
   }
   return {
