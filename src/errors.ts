@@ -37,6 +37,11 @@ export function damaged(file: string, evidence: string): InputError {
   return new InputError(file, `the file is damaged: ${evidence}. Download it again.`);
 }
 
+/** The error for a line of a text file that does not hold what it should. */
+export function badLine(file: string, number: number, expected: string, found: string, advice: string): InputError {
+  return new InputError(file, `line ${number}: expected ${expected}, found ${quoted(found)}. ${advice}`);
+}
+
 /** Quotes a piece of a user's file for a message, shortened and with control characters escaped. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);

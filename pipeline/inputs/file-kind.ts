@@ -1,9 +1,8 @@
 /** What a file is, by its content, and what to make of one that is no data. */
 import { basename } from "node:path";
 import { InputError } from "../../src/errors.ts";
-import { isZip, unreadArchive } from "../../src/read/archive/archive-signature.ts";
-import { listZip } from "../../src/read/archive/zip.ts";
 import { withStoredFile } from "../../src/read/bytes/file-source.ts";
+import { isZip, listZip, unreadArchive } from "../../src/read/bytes/zip.ts";
 import { type Content, sniff } from "../../src/read/sniff.ts";
 
 /** A file so named is meant as data, so if it is not, that is a failure rather than a stray. */
@@ -58,5 +57,5 @@ export function isStray(path: string, content: Extract<Content, { kind: "other" 
 }
 
 export function mustBeUnpacked({ file, problem }: InputError): string {
-  return `${file} is passed over: ${problem}`;
+  return `${file} is skipped: ${problem}`;
 }

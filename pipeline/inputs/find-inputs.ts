@@ -8,8 +8,7 @@ import { unreadable } from "../../src/read/bytes/file-source.ts";
 import { nameOfBytes, systemPath } from "../../src/read/bytes/system-path.ts";
 import { STATE_FOLDER } from "../folder-layout.ts";
 import { type FileStamp, stampOf } from "./file-stamp.ts";
-import { listFolder } from "./folder-listing.ts";
-import { expandGlob, isGlob } from "./globs.ts";
+import { expandGlob, isGlob, listFolder } from "./globs.ts";
 import { OwnFiles } from "./own-files.ts";
 
 /** Enough calls in flight to hide a file server's latency. */

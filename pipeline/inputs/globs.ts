@@ -2,10 +2,10 @@
  * Globs, matched one path step at a time. A step that names an existing file is that file, whatever it holds, so that a
  * folder called `run (copy) [1]` is no pattern. Links to folders are followed.
  */
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { type Dirent, existsSync, realpathSync, statSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { join, parse, resolve, sep } from "node:path";
-import { systemPath } from "../../src/read/bytes/system-path.ts";
-import { type Listed, listFolder } from "./folder-listing.ts";
+import { nameOfBytes, systemPath } from "../../src/read/bytes/system-path.ts";
 
 const MAGIC = /[*?[{]|[+@!]\(/;
 const MOST_IN_RANGE = 100_000;
@@ -81,4 +81,26 @@ function withoutBracesAcrossSteps(pattern: string): string[] {
   if (!braces) return [pattern];
   const [before, after] = [pattern.slice(0, braces.index), pattern.slice(braces.index + braces[0].length)];
   return braces[1].split(",").flatMap((choice) => withoutBracesAcrossSteps(before + choice + after));
+}
+
+export interface Listed {
+  readonly name: string;
+  readonly isLink: boolean;
+  /** False for a link, whatever it leads to. */
+  readonly isFile: boolean;
+}
+
+/** A folder's entries in code-unit order, whatever the encoding of their names. */
+export async function listFolder(folder: string): Promise<Listed[]> {
+  const entries = (await readdir(systemPath(folder), {
+    withFileTypes: true,
+    encoding: "buffer" as BufferEncoding,
+  })) as Dirent[];
+  return entries
+    .map((entry) => ({
+      name: nameOfBytes(entry.name as unknown as Buffer),
+      isLink: entry.isSymbolicLink(),
+      isFile: entry.isFile(),
+    }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
 }

@@ -1,20 +1,20 @@
+/** Opens files on disk, and members of zip archives, as sources of bytes. */
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { codeOf, InputError } from "../../errors.ts";
-import { isZip } from "../archive/archive-signature.ts";
-import { listZip, memberSource, type ZipMember } from "../archive/zip.ts";
-import { type ByteSource, readWhole } from "./byte-source.ts";
+import type { ByteSource } from "./byte-source.ts";
 import { unpacked } from "./compression.ts";
 import { systemPath } from "./system-path.ts";
-import { decodeText } from "./text.ts";
+import { wholeText } from "./text.ts";
+import { isZip, listZip, memberSource, type ZipMember } from "./zip.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder. Check the path.",
   ENOTDIR: "there is no such file or folder. Check the path.",
   EACCES: "permission to read it is denied. Check its owner and mode.",
-  ELOOP: "it is a loop of symbolic links. Mend or remove the link.",
+  ELOOP: "it is a loop of symbolic links. Fix or remove the link.",
 };
 
-/** A system error met while reading an input, in plain words. */
+/** Turns a system error from reading an input into an error in plain words. */
 export function unreadable(path: string, error: unknown): InputError {
   const code = codeOf(error) ?? "unknown error";
   return new InputError(path, CAUSES[code] ?? `the system could not read it (${code}).`);
@@ -22,7 +22,10 @@ export function unreadable(path: string, error: unknown): InputError {
 
 type Use<Result> = (source: ByteSource) => Result | Promise<Result>;
 
-/** Lends a file as it is stored, compressed or not. A path may go on into a zip archive, as into a folder. */
+/**
+ * Opens a file as it is stored, without unpacking it, and closes it when `use` has finished. The path may continue into
+ * a zip archive as if that were a folder.
+ */
 export async function withStoredFile<Result>(path: string, use: Use<Result>): Promise<Result> {
   let descriptor: number;
   try {
@@ -59,17 +62,17 @@ export async function withStoredFile<Result>(path: string, use: Use<Result>): Pr
   }
 }
 
-/** The file that a path goes through as if it were a folder. */
+/** Returns the file that a path goes through as if it were a folder. */
 function enclosingFile(path: string): string | undefined {
   for (let end = path.indexOf("/", 1); end > 0; end = path.indexOf("/", end + 1))
     if (statSync(systemPath(path.slice(0, end)), { throwIfNoEntry: false })?.isFile()) return path.slice(0, end);
   return undefined;
 }
 
-/** The passes of a zipped cycle come one after another, and listing it again for each would cost more than they do. */
+/** The last archive's members. The passes of a zipped cycle are read in turn, and listing it for each would be slow. */
 let lastListing: { key: string; members: Map<string, ZipMember> } | undefined;
 
-/** `version` tells this archive from an earlier one at its path. One inside another has none. */
+/** Opens a member of an archive. `version` changes when the archive does. An archive inside another has no version. */
 async function memberAt(archive: ByteSource, path: string, version?: string): Promise<ByteSource> {
   if (!isZip(archive)) throw new InputError(path, CAUSES.ENOTDIR);
   const key = `${version} ${archive.name}`;
@@ -82,11 +85,11 @@ async function memberAt(archive: ByteSource, path: string, version?: string): Pr
   return member.name === inner ? source : memberAt(source, path);
 }
 
-/** Lends a file's content, unpacked if it is gzip or .Z. */
+/** Opens a file as `withStoredFile` does, and unpacks it if it is gzip or .Z. */
 export function withFile<Result>(path: string, use: (source: ByteSource) => Result | Promise<Result>): Promise<Result> {
   return withStoredFile(path, async (source) => use(await unpacked(source)));
 }
 
 export function readTextFile(path: string): Promise<string> {
-  return withFile(path, (source) => decodeText(readWhole(source)));
+  return withFile(path, wholeText);
 }

@@ -1,7 +1,8 @@
 /** Turns the bytes of a text file into characters, lines and numbers. */
 import { isAscii } from "node:buffer";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { type ByteSource, startsWith } from "./byte-source.ts";
+import { type ByteSource, readWhole, startsWith } from "./byte-source.ts";
 
 /** Returns the same bytes as a Buffer, which converts to text quickly. They are not copied. */
 export function bufferOf(bytes: Uint8Array): Buffer {
@@ -30,6 +31,19 @@ export function decodeText(bytes: Uint8Array): string {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
   } catch {
     return new TextDecoder("windows-1252").decode(bytes).replace(/^ï»¿/, "");
+  }
+}
+
+/** Reads a whole source as text. */
+export function wholeText(source: ByteSource): string {
+  return decodeText(readWhole(source));
+}
+
+/** Yields each piece of a file after a turn of the event loop, so that timers and signals need not wait for a large file. */
+export async function* withPauses<Piece>(pieces: Iterable<Piece>): AsyncGenerator<Piece> {
+  for (const piece of pieces) {
+    await nextTurn();
+    yield piece;
   }
 }
 
@@ -88,4 +102,33 @@ export function parseDecimal(text: string): number {
   const trimmed = text.trim();
   const value = DECIMAL.test(trimmed) ? Number(trimmed) : Number.NaN;
   return Number.isFinite(value) ? value : Number.NaN;
+}
+
+const [SPACE, PLUS, MINUS, POINT, ZERO] = [0x20, 0x2b, 0x2d, 0x2e, 0x30];
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/**
+ * Reads the number in a range of columns. The result is that of `parseDecimal(line.slice(start, end))`, but no string
+ * is made. A double holds an integer of up to 15 digits exactly, so one division gives the correctly rounded value.
+ */
+export function fixedField(line: string, start: number, end: number): number {
+  const stop = Math.min(end, line.length);
+  let at = start;
+  while (at < stop && line.charCodeAt(at) === SPACE) at++;
+  const sign = at < stop ? line.charCodeAt(at) : 0;
+  if (sign === MINUS || sign === PLUS) at++;
+  let whole = 0;
+  let digits = 0;
+  let pointAfter = -1;
+  for (; at < stop; at++) {
+    const code = line.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      whole = whole * 10 + (code - ZERO);
+      digits++;
+    } else if (code === POINT && pointAfter < 0) pointAfter = digits;
+    else break;
+  }
+  if (at < stop || digits === 0 || digits > 15) return parseDecimal(line.slice(start, end));
+  const value = pointAfter < 0 ? whole : whole / POWERS_OF_TEN[digits - pointAfter];
+  return sign === MINUS ? -value : value;
 }

@@ -1,5 +1,5 @@
-/** Gravity fields in the ICGEM format. */
-import { cutOff, InputError, quoted } from "../../errors.ts";
+/** Reads gravity fields in the ICGEM format (.gfc). */
+import { badLine, cutOff, InputError, quoted } from "../../errors.ts";
 import type { GravityModel } from "../../orbit/geopotential.ts";
 import { LINE_BREAK, parseDecimal } from "../bytes/text.ts";
 
@@ -16,14 +16,11 @@ export function parseGravityModel(name: string, text: string, degree: number): G
   const head = new Map(lines.slice(0, headEnd).map((line) => line.trim().split(/\s+/, 2) as [string, string]));
   const radiusM = fortranNumber(head.get("radius"));
   if (!(radiusM > 6.3e6 && radiusM < 6.4e6)) {
-    throw new InputError(
-      name,
-      `its radius is ${quoted(head.get("radius") ?? "")}, not the Earth's in metres. Give an Earth model.`,
-    );
+    const found = quoted(head.get("radius") ?? "");
+    throw new InputError(name, `its radius is ${found}, not the Earth's in metres. Give an Earth model.`);
   }
-  if ((head.get("norm") ?? "fully_normalized") !== "fully_normalized") {
+  if ((head.get("norm") ?? "fully_normalized") !== "fully_normalized")
     throw new InputError(name, "its coefficients are not fully normalised. Give a fully normalised model.");
-  }
   const mostDegree = fortranNumber(head.get("max_degree"));
   if (degree > mostDegree)
     throw new InputError(name, `it ends at degree ${mostDegree}. Give --degree ${mostDegree} or less.`);
@@ -36,12 +33,8 @@ export function parseGravityModel(name: string, text: string, degree: number): G
     lastDegree = Number(fields[0]);
     if (lastDegree > degree) continue;
     const [n, m, c, s] = [0, 1, 2, 3].map((k) => fortranNumber(fields[k]));
-    if (!Number.isInteger(n) || !Number.isInteger(m) || m < 0 || m > n || Number.isNaN(c + s)) {
-      throw new InputError(
-        name,
-        `line ${index + 1}: expected degree, order, C and S, found ${quoted(lines[index])}. Fix the line.`,
-      );
-    }
+    if (!Number.isInteger(n) || !Number.isInteger(m) || m < 0 || m > n || Number.isNaN(c + s))
+      throw badLine(name, index + 1, "degree, order, C and S", lines[index], "Fix the line.");
     if (n >= 2) coefficients.set(`${n} ${m}`, [n, m, c, s]);
   }
   const expected = Math.max(0, ((degree + 1) * (degree + 2)) / 2 - 3);

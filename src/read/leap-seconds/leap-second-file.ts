@@ -1,6 +1,6 @@
 /** Reads leap seconds from the IERS's Leap_Second.dat, or from leap-seconds.list, which comes with NTP and tzdata. */
 import { DAY_S } from "../../constants.ts";
-import { InputError, quoted } from "../../errors.ts";
+import { badLine, InputError } from "../../errors.ts";
 import { calendarSeconds, monthNumber } from "../../time/calendar.ts";
 import type { LeapStep, LeapTable } from "../../time/leap-seconds.ts";
 import { LINE_BREAK } from "../bytes/text.ts";
@@ -15,23 +15,13 @@ export function parseLeapSecondFile(name: string, text: string, known: LeapTable
     if (/^\s*(#|$)/.test(line)) continue;
     const step = stepOf(line);
     const last = steps.at(-1);
-    if (
-      step.utcS % DAY_S !== 0 ||
-      (last && (step.utcS <= last.utcS || Math.abs(step.taiMinusUtcS - last.taiMinusUtcS) !== 1))
-    ) {
-      throw new InputError(
-        name,
-        `line ${index + 1}: expected the date and TAI-UTC of the next leap second, found ${quoted(line)}. ${ADVICE}`,
-      );
-    }
+    const followsLast = !last || (step.utcS > last.utcS && Math.abs(step.taiMinusUtcS - last.taiMinusUtcS) === 1);
+    if (step.utcS % DAY_S !== 0 || !followsLast)
+      throw badLine(name, index + 1, "the date and TAI-UTC of the next leap second", line, ADVICE);
     steps.push(step);
   }
-  if (!known.steps.every((step, k) => step.utcS === steps[k]?.utcS && step.taiMinusUtcS === steps[k].taiMinusUtcS)) {
-    throw new InputError(
-      name,
-      `it lacks leap seconds that the built-in table has, so it is older or cut off. ${ADVICE}`,
-    );
-  }
+  if (!known.steps.every((step, k) => step.utcS === steps[k]?.utcS && step.taiMinusUtcS === steps[k].taiMinusUtcS))
+    throw new InputError(name, `it lacks leap seconds of the built-in table, so it is older or cut off. ${ADVICE}`);
   const expiresUtcS = expiryOf(text);
   if (expiresUtcS === undefined) throw new InputError(name, `there is no "File expires on" or "#@" line. ${ADVICE}`);
   return { steps, expiresUtcS: Math.max(expiresUtcS, known.expiresUtcS) };

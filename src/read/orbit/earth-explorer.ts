@@ -1,14 +1,16 @@
-/** Orbits in ESA's Earth Explorer XML (.EEF, .EOF): CryoSat's DORIS orbits and the Sentinels' precise ones. */
-import { InputError, quoted } from "../../errors.ts";
+/** Reads ESA's Earth Explorer XML (.EEF, .EOF), the format of CryoSat's DORIS orbits and of the Sentinels' orbits. */
+
+import { SaxesParser } from "saxes";
+import { badLine, cutOff, InputError, quoted } from "../../errors.ts";
+import { LIMITS, overLimit } from "../../limits.ts";
 import { parseDateText } from "../../time/date-text.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import { toTai } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
-import { parseDecimal } from "../bytes/text.ts";
-import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import { decodeTextChunks, parseDecimal, withPauses } from "../bytes/text.ts";
+import type { OrbitContents, OrbitReadOptions } from "./orbit-file.ts";
 import { settleFrame, statedFrame } from "./settle-frame.ts";
 import { StateRows } from "./state-rows.ts";
-import { forEachElement, type XmlElement } from "./xml-elements.ts";
 
 const HEADER_FIELDS = new Set(["File_Name", "Mission", "Ref_Frame", "Time_Reference"]);
 const STATE_FIELDS = new Set(["TAI", "UTC", "X", "Y", "Z", "VX", "VY", "VZ", "Quality"]);
@@ -19,7 +21,7 @@ const TO_SI = new Map([
   ["km/s", 1e3],
 ]);
 
-export async function readEarthExplorer(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
+export async function readEarthExplorer(source: ByteSource, options: OrbitReadOptions): Promise<OrbitContents> {
   const { name } = source;
   const header = new Map<string, string>();
   const notes = new Set<string>();
@@ -40,10 +42,8 @@ export async function readEarthExplorer(source: ByteSource, options: OrbitReadOp
       // If the file was made before a leap second was announced, its TAI and UTC differ by the wrong amount.
       if (count++ === 0 && osv.fields.has("TAI") && osv.fields.has("UTC")) {
         const apartS = Math.abs(osv.taiS("tai") - osv.taiS("utc"));
-        if (apartS > 1e-3)
-          notes.add(
-            `its TAI and UTC disagree by ${Number(apartS.toFixed(3))} s with the leap-second table; its ${timeScale.toUpperCase()} is used`,
-          );
+        const disagreement = `its TAI and UTC disagree by ${Number(apartS.toFixed(3))} s with the leap-second table`;
+        if (apartS > 1e-3) notes.add(`${disagreement}; its ${timeScale.toUpperCase()} is used`);
       }
       rows.addPosition(osv.line, taiS, osv.number("X"), osv.number("Y"), osv.number("Z"));
       if (osv.fields.has("VX")) rows.addVelocity(osv.number("VX"), osv.number("VY"), osv.number("VZ"));
@@ -57,7 +57,7 @@ export async function readEarthExplorer(source: ByteSource, options: OrbitReadOp
   const satellites = [rows.finish({ stated: "m/s", mayDiffer: false }, "free", notes)];
   const stated = statedFrame(name, "Ref_Frame", header.get("Ref_Frame"));
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
-  return { format: "earth-explorer", timeScale, frame, satellites, notes: [...notes] };
+  return { timeScale, frame, satellites, notes: [...notes] };
 }
 
 /** The satellite's name. `Mission` may be just "Sentinel-3", and then only `File_Name` tells S3A from S3B. */
@@ -96,14 +96,67 @@ class Osv {
   #field(name: string): XmlElement {
     const field = this.fields.get(name);
     if (field) return field;
-    throw new InputError(
-      this.file,
-      `line ${this.line}: the OSV that ends here has no ${name}. Download the file again.`,
-    );
+    throw new InputError(this.file, `line ${this.line}: the OSV that ends here has no ${name}. Download it again.`);
   }
 
   #fail({ line, name, text, attributes }: XmlElement, expected: string): never {
-    const found = quoted(`${text} ${attributes.unit ?? ""}`.trim());
-    throw new InputError(this.file, `line ${line}: expected ${expected} in ${name}, found ${found}. Fix the value.`);
+    throw badLine(
+      this.file,
+      line,
+      `${expected} in ${name}`,
+      `${text} ${attributes.unit ?? ""}`.trim(),
+      "Fix the value.",
+    );
   }
+}
+
+interface XmlElement {
+  /** The element's name, without a namespace prefix. */
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+  /** The element's text, trimmed. It is empty for an element that holds other elements. */
+  readonly text: string;
+  readonly line: number;
+}
+
+/**
+ * Reads XML as a stream, and calls `take` with each element when it closes. Entities that the document defines are
+ * never expanded.
+ */
+async function forEachElement(source: ByteSource, take: (element: XmlElement) => void): Promise<void> {
+  const parser = new SaxesParser();
+  let text = "";
+  let depth = 0;
+  let sinceTag = 0;
+  let ended = false;
+  parser.on("error", ({ message }) => {
+    const problem = message.replace(/^\d+:\d+: |\.$/g, "").slice(0, 80);
+    if (ended) throw cutOff(source.name, `its XML ends early (${problem})`);
+    throw new InputError(source.name, `line ${parser.line}: this is not valid XML (${problem}). Download it again.`);
+  });
+  parser.on("opentag", () => {
+    if (++depth > LIMITS.xmlDepth) throw overLimit(source.name, "its XML is nested too deeply", LIMITS.xmlDepth);
+    text = "";
+    sinceTag = 0;
+  });
+  for (const event of ["text", "cdata"] as const)
+    parser.on(event, (piece: string) => {
+      text += piece;
+    });
+  parser.on("closetag", ({ name, attributes }) => {
+    depth--;
+    take({ name: name.slice(name.indexOf(":") + 1), attributes, text: text.trim(), line: parser.line });
+    text = "";
+  });
+  let started = false;
+  for await (const chunk of withPauses(decodeTextChunks(source))) {
+    sinceTag += chunk.length;
+    if (sinceTag > LIMITS.lineCharacters)
+      throw overLimit(source.name, `line ${parser.line} has too much text in one element`, LIMITS.lineCharacters);
+    // XML forbids blanks before its declaration, but editors and scripts often leave some.
+    parser.write(started ? chunk : chunk.trimStart());
+    started = true;
+  }
+  ended = true;
+  parser.close();
 }

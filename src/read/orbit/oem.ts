@@ -1,18 +1,25 @@
-/** Reads CCSDS Orbit Ephemeris Messages (OEM) in their text form (KVN), versions 1 to 3. */
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { groupBy } from "../../collections.ts";
-import { cutOff, InputError, quoted } from "../../errors.ts";
+import { DAY_S, RAD_PER_DEG } from "../../constants.ts";
+import { badLine, cutOff, InputError, quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { missingColumn } from "../../numeric/arrays.ts";
+import { countUpTo, missingColumn } from "../../numeric/arrays.ts";
+import { type Arc, canInterpolate } from "../../orbit/arcs.ts";
+import type { Frame } from "../../orbit/frame-names.ts";
+import { GAP_FACTOR } from "../../orbit/gaps.ts";
+import { joinStates, sliceStates, spanOf, type TaiSpan } from "../../orbit/states.ts";
 import { Trajectory } from "../../orbit/trajectory.ts";
+import { hasUnevenSteps } from "../../orbit/uneven-steps.ts";
+import { parseDateText } from "../../time/date-text.ts";
+import { TIME_SCALES, type TimeScale, toTai } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
-import { lineChunks } from "../bytes/text.ts";
-import { type FinishedSegment, OemSegment } from "./oem-segment.ts";
-import type { OrbitFile, OrbitReadOptions, SatelliteOrbit } from "./orbit-file.ts";
+import { lineChunks, parseDecimal, withPauses } from "../bytes/text.ts";
+import type { OrbitContents, OrbitReadOptions, SatelliteOrbit } from "./orbit-file.ts";
+import { settleFrame, statedFrame } from "./settle-frame.ts";
+import { StateRows } from "./state-rows.ts";
 
 const KEY_VALUE = /^([A-Z_0-9]+)\s*=\s*(.*)$/;
 
-export async function readOem(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
+export async function readOem(source: ByteSource, options: OrbitReadOptions): Promise<OrbitContents> {
   const { name } = source;
   const notes = new Set<string>();
   const segments: FinishedSegment[] = [];
@@ -39,18 +46,14 @@ export async function readOem(source: ByteSource, options: OrbitReadOptions): Pr
       endsInState = true;
     } else {
       const [, key, value] = KEY_VALUE.exec(line) ?? [];
-      if (!key) {
-        const expected = `KEY = value or ${section === "header" ? "META_START" : "META_STOP"}`;
-        throw new InputError(name, `line ${number}: expected ${expected}, found ${quoted(line)}. Fix the line.`);
-      }
+      const expected = `KEY = value or ${section === "header" ? "META_START" : "META_STOP"}`;
+      if (!key) throw badLine(name, number, expected, line, "Fix the line.");
       if (metadata.set(key, value).size > LIMITS.headerEntries)
         throw overLimit(name, "it has too many different keys", LIMITS.headerEntries);
     }
   }
 
-  for (const lines of lineChunks(source)) {
-    // A large file takes a while, and timers and signals must not wait for it.
-    await nextTurn();
+  for await (const lines of withPauses(lineChunks(source))) {
     for (const text of lines) {
       number++;
       endsInState = false;
@@ -62,11 +65,13 @@ export async function readOem(source: ByteSource, options: OrbitReadOptions): Pr
   segment.checkEnd(endsInState);
   segments.push(segment.finish(notes));
 
-  const satellites = groupBy(segments, ({ orbit }) => orbit.id).flatMap((group) => joined(group.map(({ orbit }) => orbit)));
+  const satellites = groupBy(segments, ({ orbit }) => orbit.id).flatMap((group) =>
+    joined(group.map(({ orbit }) => orbit)),
+  );
   if (satellites.length === 0)
     throw new InputError(name, "no state lies within its useable times. Check how it was made.");
   const frame = segments.find(({ frame }) => frame !== "earth-fixed")?.frame ?? "earth-fixed";
-  return { format: "oem", timeScale: segments[0].timeScale, frame, satellites, notes: [...notes] };
+  return { timeScale: segments[0].timeScale, frame, satellites, notes: [...notes] };
 }
 
 /**
@@ -80,4 +85,123 @@ function joined(segments: readonly SatelliteOrbit[]): SatelliteOrbit[] {
   const isWhole = segments.length === 1 && arcs.length === 1;
   const states = isWhole ? arcs[0] : new Trajectory(arcs).epochs();
   return [{ id: segments[0].id, states, arcs, clockOffsetsS: missingColumn(states.taiS.length) }];
+}
+
+interface FinishedSegment {
+  /** The orbit's arcs are cut to the segment's useable times. Its `states` are not cut. */
+  readonly orbit: SatelliteOrbit;
+  readonly frame: Frame;
+  readonly timeScale: TimeScale;
+}
+
+/** The longest accepted time between REF_FRAME_EPOCH and the states. Axes of date move a low satellite by 5 m a day. */
+const NEAR_FRAME_EPOCH_S = 30 * DAY_S;
+
+/** One segment of the file: a block of metadata, and the states below it. */
+class OemSegment {
+  readonly #metadata: ReadonlyMap<string, string>;
+  readonly #rows: StateRows;
+  readonly #frame: Frame | undefined;
+  readonly #timeScale: TimeScale;
+  readonly #isTdb: boolean;
+  #lastS = Number.NaN;
+  #lastStepS = Number.NaN;
+
+  /** `line` is the number of the segment's META_STOP line. */
+  constructor(
+    readonly file: string,
+    readonly line: number,
+    metadata: ReadonlyMap<string, string>,
+    readonly options: OrbitReadOptions,
+  ) {
+    this.#metadata = new Map(metadata);
+    const centre = metadata.get("CENTER_NAME") ?? "EARTH";
+    if (centre.toUpperCase() !== "EARTH")
+      this.#fail(`has CENTER_NAME ${quoted(centre)}. Give an orbit about the Earth.`);
+    this.#frame = statedFrame(file, "REF_FRAME", metadata.get("REF_FRAME"));
+    const system = metadata.get("TIME_SYSTEM")?.toLowerCase();
+    this.#isTdb = system === "tdb";
+    this.#timeScale =
+      (system ? TIME_SCALES.find((scale) => scale === (this.#isTdb ? "tt" : system)) : options.timeScale) ??
+      this.#fail(
+        system
+          ? `has TIME_SYSTEM ${quoted(system.toUpperCase())}, which altirel does not read. Export it in UTC, TAI, GPS, TT or TDB.`
+          : "has no TIME_SYSTEM. Say which with --time-scale.",
+      );
+    this.#rows = new StateRows(file, metadata.get("OBJECT_NAME") || metadata.get("OBJECT_ID") || "unnamed");
+  }
+
+  /** Reads a line that holds a time, a position in km, a velocity in km/s, and perhaps an acceleration. */
+  addState(line: string, number: number): void {
+    const [time, ...fields] = line.split(/\s+/);
+    const taiS = this.#taiOf(time);
+    const [x, y, z, vx, vy, vz] = fields.map(parseDecimal);
+    if ((fields.length !== 6 && fields.length !== 9) || Number.isNaN(taiS + x + y + z + vx + vy + vz)) {
+      const advice = "The file may be cut off; if not, fix the line.";
+      throw badLine(this.file, number, "a time and a state vector", line, advice);
+    }
+    this.#rows.addPosition(number, taiS, x * 1e3, y * 1e3, z * 1e3);
+    this.#rows.addVelocity(vx, vy, vz);
+    this.#lastStepS = taiS - this.#lastS;
+    this.#lastS = taiS;
+  }
+
+  /**
+   * Checks that the file's last segment reaches its STOP_TIME. `endsInState` means that no line break follows the last
+   * state. That suggests a cut, so the state must then be exactly at STOP_TIME.
+   */
+  checkEnd(endsInState: boolean): void {
+    if (Number.isNaN(this.#lastS)) throw cutOff(this.file, "it ends before the states of its last segment");
+    const shortS = (this.#timeAt("STOP_TIME") ?? this.#lastS) - this.#lastS;
+    if (!(this.#lastStepS < 0) && shortS > (endsInState ? 1e-3 : GAP_FACTOR * this.#lastStepS || 0))
+      throw cutOff(this.file, `its last state is ${Number(shortS.toFixed(3))} s before its STOP_TIME`);
+  }
+
+  finish(notes: Set<string>): FinishedSegment {
+    if (Number.isNaN(this.#lastS)) this.#fail("has no states after it. Check how the file was made.");
+    const frameEpochS = this.#frame === "inertial" ? this.#timeAt("REF_FRAME_EPOCH") : undefined;
+    if (Math.abs((frameEpochS ?? this.#lastS) - this.#lastS) > NEAR_FRAME_EPOCH_S)
+      this.#fail("fixes its axes at a distant REF_FRAME_EPOCH. Export the orbit in the ITRF or in J2000.");
+    if (this.#isTdb) notes.add("its times are in TDB, and are converted to TT");
+    const orbit = this.#rows.finish({ stated: "km/s", mayDiffer: false }, "free", notes);
+    const frame = settleFrame(this.file, [orbit], { stated: this.#frame }, this.options, notes);
+    const useable: TaiSpan = [
+      this.#timeAt("USEABLE_START_TIME") ?? Number.NEGATIVE_INFINITY,
+      this.#timeAt("USEABLE_STOP_TIME") ?? Number.POSITIVE_INFINITY,
+    ];
+    const arcs = orbit.arcs.map((arc) => cutTo(useable, arc)).filter(({ taiS }) => taiS.length > 0);
+    return { orbit: { ...orbit, arcs }, frame, timeScale: this.#timeScale };
+  }
+
+  /** Converts a time of this segment to TAI. Returns NaN if the text is not a time. */
+  #taiOf(text: string): number {
+    const date = parseDateText(text, "dmy");
+    const taiS = date ? toTai(this.options.leaps, this.#timeScale, date.minuteS, date.second) : Number.NaN;
+    // TDB − TT is 1.657 ms × the sine of the Earth's mean anomaly. This is right to within 50 µs.
+    return this.#isTdb ? taiS - 1.657e-3 * Math.sin((357.53 + 0.98560028 * (taiS / DAY_S - 0.5)) * RAD_PER_DEG) : taiS;
+  }
+
+  #timeAt(key: string): number | undefined {
+    const text = this.#metadata.get(key);
+    const taiS = text ? this.#taiOf(text) : undefined;
+    if (text && Number.isNaN(taiS)) this.#fail(`has ${key} ${quoted(text)}. Write it as 2019-12-28T08:54:00.`);
+    return taiS;
+  }
+
+  #fail(problem: string): never {
+    throw new InputError(this.file, `line ${this.line}: the metadata that ends here ${problem}`);
+  }
+}
+
+/** Cuts an arc to the useable times. The states outside them are used only to interpolate a state at each end. */
+function cutTo([fromS, toS]: TaiSpan, arc: Arc): Arc {
+  const [startS, endS] = spanOf(arc);
+  if (fromS <= startS && endS <= toS) return arc;
+  const inside = sliceStates(arc, arc.taiS.findLastIndex((time) => time < fromS) + 1, countUpTo(arc.taiS, toS));
+  if (inside.taiS.length === 0 || !canInterpolate(arc)) return inside;
+  const trajectory = new Trajectory([arc]);
+  const endAt = (timeS: number): Arc[] =>
+    timeS > startS && timeS < endS && !inside.taiS.includes(timeS) ? [trajectory.statesAt(Float64Array.of(timeS))] : [];
+  const states = joinStates([...endAt(fromS), inside, ...endAt(toS)]);
+  return { ...states, uneven: hasUnevenSteps(states.taiS) };
 }

@@ -5,7 +5,9 @@ import type { EarthFixedStates } from "../../orbit/states.ts";
 import type { DateOrder } from "../../time/date-text.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import type { TimeScale } from "../../time/scales.ts";
-import type { OrbitFormat } from "./signatures.ts";
+
+/** The orbit formats that altirel reads. Each has an entry in the table of orbit-formats.ts. */
+export type OrbitFormat = "sp3" | "vor" | "earth-explorer" | "oem" | "swot-vor" | "state-csv" | "state-json";
 
 /**
  * The bits for the flags that a file can set on a state, as SP3 does. An `event` (a jump of the clock) and a
@@ -30,11 +32,13 @@ export interface SatelliteOrbit {
 
 /** An orbit file of any format, converted to TAI, metres and Earth-fixed axes. */
 export interface OrbitFile {
+  /** The format that the file was written in. */
   readonly format: OrbitFormat;
   /** The time scale that the file was written in. */
   readonly timeScale: TimeScale;
   /** The frame that the file was written in. */
   readonly frame: Frame;
+  /** The satellites of the file. There is at least one. */
   readonly satellites: readonly SatelliteOrbit[];
   /** Sentences for the user about what the reader assumed or skipped. */
   readonly notes: readonly string[];
@@ -51,6 +55,9 @@ export interface OrbitHints {
   /** The CF units of a time column that holds numbers, such as "seconds since 2000-01-01". */
   readonly timeUnits?: string | undefined;
 }
+
+/** What the reader of one format returns. */
+export type OrbitContents = Omit<OrbitFile, "format">;
 
 export interface OrbitReadOptions extends OrbitHints {
   readonly leaps: LeapTable;

@@ -23,32 +23,24 @@ export function settleFrame(
   options: OrbitReadOptions,
   notes: Set<string>,
 ): Frame {
-  function fail(problem: string): never {
-    throw new InputError(file, problem);
-  }
+  const refusal = (found: string, advice: string): InputError => new InputError(file, `${found}. ${advice}.`);
   let ofMotion: ReturnType<typeof frameOfMotion>;
   for (const { arcs } of satellites) ofMotion ??= frameOfMotion(arcs);
   // Only a table can have wrong units or axes. The other formats define them.
   if (ofMotion === "neither" && usual) ofMotion = undefined;
-  if (ofMotion === "neither")
-    fail(
-      "its states do not follow the Earth's gravity in any frame. Check the units of time and position, and the order of the axes.",
-    );
+  if (ofMotion === "neither") {
+    const advice = "Check the units of time and position, and the order of the axes";
+    throw refusal("its states do not follow the Earth's gravity in any frame", advice);
+  }
   const claimed = stated ?? (ofMotion === "inertial" ? undefined : usual) ?? options.frame;
   if (claimed && ofMotion && (claimed === "earth-fixed") !== (ofMotion === "earth-fixed")) {
-    fail(
-      `${stated ? "the file" : "--frame"} says ${claimed}, but the motion is that of an ${ofMotion} frame. Correct ${stated ? "the file" : "the option"}.`,
-    );
+    const claimant = stated ? "the file" : "--frame";
+    throw refusal(`${claimant} says ${claimed}, but the motion is that of an ${ofMotion} frame`, `Correct ${claimant}`);
   }
   if (!claimed) {
-    if (ofMotion === "inertial")
-      fail(
-        "its motion is that of an inertial frame. Say which with --frame: inertial (z along the Earth's axis of date) or j2000.",
-      );
-    if (!ofMotion)
-      fail(
-        "nothing says whether its axes turn with the Earth, and it has too few rows to tell. Say which with --frame.",
-      );
+    const advice = "Say which with --frame: inertial (z along the Earth's axis of date) or j2000";
+    if (ofMotion === "inertial") throw refusal("its motion is that of an inertial frame", advice);
+    if (!ofMotion) throw refusal("it names no frame, and it has too few rows to tell", "Say which with --frame");
     notes.add("the axes are Earth-fixed, as the motion shows");
     return "earth-fixed";
   }
@@ -65,8 +57,6 @@ export function settleFrame(
 export function statedFrame(file: string, field: string, label: string | undefined): Frame | undefined {
   const frame = label ? frameLabelled(label) : undefined;
   if (!label || frame) return frame;
-  throw new InputError(
-    file,
-    `its ${field} is ${quoted(label)}, which altirel does not know. Export the orbit in the ITRF or in J2000.`,
-  );
+  const advice = "Export the orbit in the ITRF or in J2000.";
+  throw new InputError(file, `its ${field} is ${quoted(label)}, which altirel does not know. ${advice}`);
 }

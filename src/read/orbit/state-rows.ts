@@ -8,7 +8,6 @@ import { buildStates, distanceM, type EarthFixedStates } from "../../orbit/state
 import { isSupportedTime } from "../../time/calendar.ts";
 import { CLOCK_MARKS, type SatelliteOrbit } from "./orbit-file.ts";
 import { QualityTally } from "./quality.ts";
-import { StateColumns } from "./state-columns.ts";
 import { firstInconsistentEpoch, VELOCITY_UNITS, type VelocityClaim, velocityUnitOf } from "./velocity-checks.ts";
 
 /** The range of distances from the Earth's centre that an orbit may have: from just under the ground to the Moon. */
@@ -40,10 +39,8 @@ export class StateRows {
       throw overLimit(this.#file, "the orbit has too many states", LIMITS.orbitStates);
     const distance = Math.sqrt(xM * xM + yM * yM + zM * zM);
     if (!(distance > LOWEST_RADIUS_M && distance < MOON_DISTANCE_M)) {
-      this.#fail(
-        place,
-        `the position is ${(distance / 1e3).toPrecision(6)} km from the Earth's centre, which is not an Earth orbit. Check its numbers and units.`,
-      );
+      const found = `the position is ${(distance / 1e3).toPrecision(6)} km from the Earth's centre`;
+      this.#fail(place, `${found}, which is not an Earth orbit. Check its numbers and units.`);
     }
     if (!isSupportedTime(taiS)) this.#fail(place, "the time is outside 1972 to 2100. Check it and its units.");
     const row = columns.addRow();
@@ -97,11 +94,8 @@ export class StateRows {
     for (const arc of arcs) {
       fillVelocities(arc);
       const wrong = firstInconsistentEpoch(arc);
-      if (wrong > 0)
-        this.#fail(
-          columns.places[first + wrong],
-          `the state of ${this.#id} does not follow from the one before it. Check both for a wrong time or number.`,
-        );
+      const problem = `the state of ${this.#id} does not follow from the one before it`;
+      if (wrong > 0) this.#fail(columns.places[first + wrong], `${problem}. Check both for a wrong time or number.`);
       first += arc.taiS.length;
     }
     const clockOffsetsS = columns.clockS.subarray(0, columns.length);
@@ -139,10 +133,8 @@ export class StateRows {
     }
     const unit = velocityUnitOf(states, arcs, first, claim);
     if (typeof unit !== "string") this.#fail(this.#columns.places[first], unit.problem);
-    if (unit !== claim.stated)
-      notes.add(
-        `velocities are in ${unit}, as the positions show${claim.stated ? `, not in the format's ${claim.stated}` : ""}`,
-      );
+    const contrast = claim.stated ? `, not in the format's ${claim.stated}` : "";
+    if (unit !== claim.stated) notes.add(`velocities are in ${unit}, as the positions show${contrast}`);
     const factor = VELOCITY_UNITS[unit];
     for (const values of [states.vxMS, states.vyMS, states.vzMS])
       for (let i = 0; i < values.length; i++) values[i] *= factor;
@@ -165,4 +157,58 @@ function markManoeuvres(marks: Uint8Array): Set<number> {
     if (epochs.has(i)) marks[i] = (marks[i] & ~THRUSTING) | CLOCK_MARKS.manoeuvre;
   }
   return epochs;
+}
+
+const NUMBERS = ["taiS", "xM", "yM", "zM", "vxMS", "vyMS", "vzMS", "clockS"] as const;
+const FIRST_ROWS = 8;
+
+/**
+ * Columns that grow one row at a time. They become the orbit's arrays, so that millions of states are in memory only
+ * once.
+ */
+class StateColumns {
+  length = 0;
+  taiS = new Float64Array(FIRST_ROWS);
+  xM = new Float64Array(FIRST_ROWS);
+  yM = new Float64Array(FIRST_ROWS);
+  zM = new Float64Array(FIRST_ROWS);
+  vxMS = new Float64Array(FIRST_ROWS);
+  vyMS = new Float64Array(FIRST_ROWS);
+  vzMS = new Float64Array(FIRST_ROWS);
+  clockS = new Float64Array(FIRST_ROWS);
+  /** The line or record that each row came from. */
+  places = new Uint32Array(FIRST_ROWS);
+  marks = new Uint8Array(FIRST_ROWS);
+
+  /** Adds a row, and returns its index. */
+  addRow(): number {
+    if (this.length === this.taiS.length) this.#grow();
+    return this.length++;
+  }
+
+  /** Keeps only these rows, in this order. */
+  keepRows(rows: Uint32Array): void {
+    const scratch = new Float64Array(rows.length);
+    for (const key of [...NUMBERS, "places", "marks"] as const) {
+      const column = this[key];
+      for (let i = 0; i < rows.length; i++) scratch[i] = column[rows[i]];
+      column.set(scratch);
+    }
+    this.length = rows.length;
+  }
+
+  /**
+   * The system gives memory only to the part that is written, so growing by a large factor is cheap and saves copies.
+   */
+  #grow(): void {
+    const rows = Math.min(4 * this.length, LIMITS.orbitStates);
+    for (const key of NUMBERS) this[key] = filled(new Float64Array(rows), this[key]);
+    this.places = filled(new Uint32Array(rows), this.places);
+    this.marks = filled(new Uint8Array(rows), this.marks);
+  }
+}
+
+function filled<Column extends Float64Array | Uint32Array | Uint8Array>(larger: Column, values: Column): Column {
+  larger.set(values);
+  return larger;
 }

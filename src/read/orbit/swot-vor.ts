@@ -10,17 +10,17 @@ import { openClassic } from "../netcdf/classic.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { netcdfFormatOf } from "../netcdf/netcdf-signature.ts";
 import { textOf, unpack } from "../netcdf/packing.ts";
-import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import type { OrbitContents, OrbitReadOptions } from "./orbit-file.ts";
 import { cnesQuality } from "./quality.ts";
 import { settleFrame, statedFrame } from "./settle-frame.ts";
 import { StateRows } from "./state-rows.ts";
 
-export async function readSwotVor(source: ByteSource, options: OrbitReadOptions): Promise<OrbitFile> {
-  const read = (dataset: Dataset): OrbitFile => orbitOf(dataset, options);
+export async function readSwotVor(source: ByteSource, options: OrbitReadOptions): Promise<OrbitContents> {
+  const read = (dataset: Dataset): OrbitContents => orbitOf(dataset, options);
   return netcdfFormatOf(source.read) === "netcdf-classic" ? read(openClassic(source)) : withHdf5(source, read);
 }
 
-function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitFile {
+function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitContents {
   const { name } = dataset;
   const taiS = timesOf(dataset, options.leaps);
   const [x, y, z] = vectorsOf(dataset, "position", taiS.length);
@@ -46,7 +46,7 @@ function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitFile {
   const satellites = [rows.finish({ stated: "m/s", mayDiffer: false }, "free", notes)];
   const stated = statedFrame(name, "reference_frame", textOf(dataset.attribute("reference_frame")));
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
-  return { format: "swot-vor", timeScale: "utc", frame, satellites, notes: [...notes] };
+  return { timeScale: "utc", frame, satellites, notes: [...notes] };
 }
 
 function required(dataset: Dataset, path: string): Variable {
@@ -59,11 +59,8 @@ function timesOf(dataset: Dataset, leaps: LeapTable): Float64Array {
   const secondsOf = (variable: Variable): Float64Array => {
     const text = textOf(variable.attribute("units")) ?? "seconds since 2000-01-01";
     const units = parseTimeUnits(text, textOf(variable.attribute("calendar")));
-    if (!units)
-      throw new InputError(
-        dataset.name,
-        `${variable.path}:units is ${quoted(text)}, not a unit of time since a date. Fix the attribute.`,
-      );
+    const problem = `${variable.path}:units is ${quoted(text)}, not a unit of time since a date. Fix the attribute.`;
+    if (!units) throw new InputError(dataset.name, problem);
     return unpack(dataset.name, variable).map((count) => countToSeconds(units, count));
   };
   const taiS = secondsOf(required(dataset, "time")).map((utcS) => toTai(leaps, "utc", utcS));
@@ -79,10 +76,7 @@ function vectorsOf(dataset: Dataset, path: string, count: number): Float64Array[
   const shape = variable.shape.join(" × ");
   const byRecord = shape === `${count} × 3`;
   if (!byRecord && shape !== `3 × ${count}`)
-    throw new InputError(
-      dataset.name,
-      `${path} has the shape ${shape}, not ${count} × 3. Give the whole vector at each time.`,
-    );
+    throw new InputError(dataset.name, `${path} has the shape ${shape}, not ${count} × 3. Give whole vectors.`);
   const values = unpack(dataset.name, variable, /^k/i.test(textOf(variable.attribute("units")) ?? "") ? 1e3 : 1);
   return [0, 1, 2].map((axis) =>
     Float64Array.from({ length: count }, (_, i) => values[byRecord ? 3 * i + axis : axis * count + i]),

@@ -1,13 +1,13 @@
 /** Reads CNES orbits that have a KEY=value header as Envisat's do: JA2_VOR, SRL_VOR, DOR_VOR and similar products. */
 import { DAY_S } from "../../constants.ts";
-import { cutOff, InputError, quoted } from "../../errors.ts";
+import { badLine, cutOff } from "../../errors.ts";
 import { calendarSeconds } from "../../time/calendar.ts";
 import { parseDateText } from "../../time/date-text.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import { type TimeScale, toTai } from "../../time/scales.ts";
-import { LINE_BREAK, parseDecimal } from "../bytes/text.ts";
-import { fixedField } from "./fixed-field.ts";
-import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { fixedField, LINE_BREAK, parseDecimal, wholeText } from "../bytes/text.ts";
+import type { OrbitContents, OrbitReadOptions } from "./orbit-file.ts";
 import { cnesQuality } from "./quality.ts";
 import { StateRows } from "./state-rows.ts";
 
@@ -30,13 +30,9 @@ const parseCnesRecord: RecordParser = (line) => [
 const parseEnvisatRecord: RecordParser = (line, leaps) => {
   const fields = line.trim().split(/\s+/);
   const date = fields.length === 11 ? parseDateText(`${fields[0]} ${fields[1]}`, "dmy") : undefined;
-  return date
-    ? [
-        toTai(leaps, "utc", date.minuteS, date.second),
-        ...fields.slice(4, 10).map(parseDecimal),
-        parseDecimal(fields[10]) || 0,
-      ]
-    : [Number.NaN];
+  if (!date) return [Number.NaN];
+  const taiS = toTai(leaps, "utc", date.minuteS, date.second);
+  return [taiS, ...fields.slice(4, 10).map(parseDecimal), parseDecimal(fields[10]) || 0];
 };
 
 const KINDS: readonly { dataSet: RegExp; timeScale: TimeScale; parse: RecordParser }[] = [
@@ -44,7 +40,9 @@ const KINDS: readonly { dataSet: RegExp; timeScale: TimeScale; parse: RecordPars
   { dataSet: /DS_NAME="\s*DORIS [\s\S]{0,400}?NUM_DSR=\+?(\d+)/, timeScale: "utc", parse: parseEnvisatRecord },
 ];
 
-export function parseVor(name: string, text: string, { leaps }: OrbitReadOptions): OrbitFile {
+export function readVor(source: ByteSource, { leaps }: OrbitReadOptions): OrbitContents {
+  const { name } = source;
+  const text = wholeText(source);
   const header = text.slice(0, 8192);
   const kind = KINDS.find(({ dataSet }) => dataSet.test(header));
   if (!kind) throw cutOff(name, "its header describes no data set of state vectors");
@@ -62,17 +60,13 @@ export function parseVor(name: string, text: string, { leaps }: OrbitReadOptions
   const rows = new StateRows(name, id);
   for (let index = first; index < lines.length; index++) {
     const record = kind.parse(lines[index], leaps);
-    if (record.some(Number.isNaN)) {
-      throw new InputError(
-        name,
-        `line ${index + 1}: expected a time and a state vector, found ${quoted(lines[index])}. Download the file again.`,
-      );
-    }
+    if (record.some(Number.isNaN))
+      throw badLine(name, index + 1, "a time and a state vector", lines[index], "Download the file again.");
     rows.addPosition(index + 1, record[0], record[1], record[2], record[3]);
     rows.addVelocity(record[4], record[5], record[6]);
     rows.addQuality(cnesQuality(record[7]));
   }
   const notes = new Set<string>();
   const satellite = rows.finish({ stated: "m/s", mayDiffer: false }, "fixed", notes);
-  return { format: "vor", timeScale: kind.timeScale, frame: "earth-fixed", satellites: [satellite], notes: [...notes] };
+  return { timeScale: kind.timeScale, frame: "earth-fixed", satellites: [satellite], notes: [...notes] };
 }

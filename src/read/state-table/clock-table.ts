@@ -5,9 +5,8 @@ import { ascendingOrder, joinColumns, pickRows } from "../../numeric/arrays.ts";
 import { isSupportedTime } from "../../time/calendar.ts";
 import type { OrbitReadOptions } from "../orbit/orbit-file.ts";
 import { type ColumnMeaning, meaningOf, type TableKind, wordsOf } from "./column-names.ts";
-import { decimalMarkOf, numbersOf } from "./numbers.ts";
-import { type Batches, firstBatch, type StateTable } from "./table.ts";
-import { rowTimes } from "./times.ts";
+import { rowTimes } from "./row-times.ts";
+import { type Batches, decimalMarkOf, firstBatch, numbersOf, type TextTable } from "./text-table.ts";
 
 /** The offsets of one clock over time, as `readClockFile` returns them. */
 export interface ClockSeries {
@@ -49,12 +48,10 @@ export const CLOCK_TABLE: TableKind = {
 };
 
 export function clockOfTable(file: string, batches: Batches, options: OrbitReadOptions): ClockSeries {
-  const first: StateTable = firstBatch(file, batches);
+  const first: TextTable = firstBatch(file, batches);
   const { name, unitS } = first.only("clock") ?? first.fail("there is no offset column. Name it offset_s.");
-  if (!unitS)
-    first.fail(
-      `nothing gives the unit of the column ${quoted(name)}. Put it in the name: offset_s, offset_us or offset_ns.`,
-    );
+  const advice = "Put it in the name: offset_s, offset_us or offset_ns.";
+  if (!unitS) first.fail(`nothing gives the unit of the column ${quoted(name)}. ${advice}`);
   const notes = new Set<string>();
   const mark = decimalMarkOf(batches, ["clock"]);
   const { taiOf } = rowTimes(first, batches, mark, options, notes);
@@ -77,8 +74,8 @@ export function clockOfTable(file: string, batches: Batches, options: OrbitReadO
     const before = known[k - 1];
     if (k === 0 || taiS[row] > taiS[before]) return true;
     if (offsetsS[row] === offsetsS[before]) return false;
-    const advice = "Were the seconds dropped from the times, or are two clocks mixed?";
-    return failAt(row, `the time repeats that of ${first.placeName} ${places[before]}, with another offset. ${advice}`);
+    const hint = "Were the seconds dropped from the times, or are two clocks mixed?";
+    return failAt(row, `the time repeats that of ${first.placeName} ${places[before]}, with another offset. ${hint}`);
   });
   return { taiS: pickRows(taiS, rows), offsetsS: pickRows(offsetsS, rows), notes: [...notes] };
 }

@@ -1,11 +1,12 @@
 /** What the column names of a table mean, and which line of a file holds them. */
 import { type Frame, frameNamed } from "../../orbit/frame-names.ts";
 import { TIME_SCALES, type TimeScale } from "../../time/scales.ts";
+import { LINE_BREAK } from "../bytes/text.ts";
 
 export const POSITION_ROLES = ["x", "y", "z"] as const;
 export const VELOCITY_ROLES = ["vx", "vy", "vz"] as const;
 export const CALENDAR_ROLES = ["year", "month", "day", "hour", "minute", "second"] as const;
-export type Role =
+export type ColumnRole =
   | (typeof POSITION_ROLES | typeof VELOCITY_ROLES | typeof CALENDAR_ROLES)[number]
   | "time"
   | "date"
@@ -15,7 +16,7 @@ export type Role =
   | "clock";
 
 export interface ColumnMeaning {
-  readonly role: Role;
+  readonly role: ColumnRole;
   /** The unit of length of a position or a velocity. */
   readonly unit?: "m" | "dm" | "km" | undefined;
   /** The unit of a clock offset, in seconds. */
@@ -30,7 +31,7 @@ export interface ColumnMeaning {
 export interface TableKind {
   readonly meaningOf: (name: string) => ColumnMeaning | undefined;
   /** The roles that the header must name, besides a time. */
-  readonly required: readonly Role[];
+  readonly required: readonly ColumnRole[];
   /** A pattern that every header of this kind matches. It rules out most other lines quickly. */
   readonly quickTest: RegExp;
   /** The required columns in words, for error messages. */
@@ -47,7 +48,7 @@ export const STATE_TABLE: TableKind = {
   example: "time, x, y, z, vx, vy, vz",
 };
 
-const NAMED: readonly (readonly [RegExp, Role])[] = [
+const NAMED: readonly (readonly [RegExp, ColumnRole])[] = [
   [/^(sat(ellite)?|spacecraft|sv|prn|object)( ?(id|name))?$/, "satellite"],
   [/^(time ?(scale|system)|scale)$/, "timeScale"],
   [/^(ref(erence)? ?)?frame$/, "frame"],
@@ -108,7 +109,11 @@ function coordinateMeaning(words: string[]): ColumnMeaning | undefined {
   const velocity = /^(?:v|vel|velocity)([xyz])$|^([xyz])(?:v|vel|velocity|dot)$|^d([xyz])dt$/.exec(core);
   const role = position?.[1] ?? (velocity && `v${velocity[1] ?? velocity[2] ?? velocity[3]}`);
   if (!role) return undefined;
-  return { role: role as Role, unit: words.map(unitOf).find(Boolean), frame: words.map(frameNamed).find(Boolean) };
+  return {
+    role: role as ColumnRole,
+    unit: words.map(unitOf).find(Boolean),
+    frame: words.map(frameNamed).find(Boolean),
+  };
 }
 
 function timeMeaning(name: string, words: string[]): ColumnMeaning | undefined {
@@ -129,5 +134,59 @@ export function isVectorName(name: string): boolean {
   return (
     meaningOf(`${name} x`) !== undefined &&
     wordsOf(name).some((word) => /^(r|p|v|pos|vel|position|velocity)$/.test(word))
+  );
+}
+
+function namesAll(names: Iterable<string>, kind: TableKind): boolean {
+  const roles = new Set(Array.from(names, (name) => kind.meaningOf(name)?.role));
+  return kind.required.every((role) => roles.has(role));
+}
+
+export function isTimeRole(role: ColumnRole | undefined): boolean {
+  return role === "time" || role === "date" || role === "year";
+}
+
+const DELIMITERS = [",", ";", "\t", "|"] as const;
+
+/** Splits a header whose names are separated by blanks. A unit in brackets stays with its name. */
+export function namesBetweenBlanks(line: string): string[] {
+  return line
+    .replace(/^\s*[#%]/, "")
+    .replace(/\s+([([])/g, "$1")
+    .trim()
+    .split(/\s+/);
+}
+
+/**
+ * Returns the delimiter of a line if the line is the header of this kind of table. " " stands for any number of blanks.
+ */
+export function headerDelimiter(line: string, kind: TableKind): string | undefined {
+  if (line.length > 8192 || !kind.quickTest.test(line)) return undefined;
+  const isHeader = (names: string[]): boolean =>
+    namesAll(names, kind) && names.some((name) => isTimeRole(kind.meaningOf(name)?.role));
+  const marked = DELIMITERS.find((delimiter) => isHeader(line.split(delimiter)));
+  const words = namesBetweenBlanks(line);
+  // A sentence can mention x, y and z too, but most of its words are not column names.
+  return marked ?? (isHeader(words) && words.filter(kind.meaningOf).length > 0.6 * words.length ? " " : undefined);
+}
+
+/** Whether some text has a header that names a time and a position, with numbers soon after it. */
+export function hasStateHeader(text: string): boolean {
+  const lines = text.includes("\0") ? [] : text.split(LINE_BREAK);
+  const at = lines.findIndex((line) => headerDelimiter(line, STATE_TABLE));
+  if (at < 0) return false;
+  const below = lines
+    .slice(at + 1)
+    .filter((line) => /\w/.test(line))
+    .slice(0, 20);
+  return below.length === 0 || below.some((line) => (line.match(/\d+/g)?.length ?? 0) >= 4);
+}
+
+/** Whether some JSON text has the names of a position's coordinates among its strings. */
+export function jsonNamesPositions(text: string): boolean {
+  const names = new Set(text.match(/(?<=")[a-z][^"]{0,99}(?=")/gi));
+  return (
+    namesAll(names, STATE_TABLE) ||
+    [...names].some((name) => isVectorName(name) && meaningOf(`${name} x`)?.role === "x")
   );
 }

@@ -105,13 +105,13 @@ describe("time scales", () => {
     expect(START_S - 32.184 - states.taiS[0]).toBeCloseTo(1.55e-3, 4);
   });
 
-  test("Earth Explorer times at odds with the leap seconds get a note", async () => {
+  test("Earth Explorer times that disagree with the leap seconds get a note", async () => {
     const text = EOF.replace(
       /UTC=([^<]+)/g,
       (_, time) => `UTC=${new Date(Date.parse(`${time}Z`) + 1000).toISOString()}`,
     );
     const utcFirst = text.replace("<Ref_Frame>", "<Time_Reference>UTC</Time_Reference><Ref_Frame>");
-    expect((await orbitOf(text)).notes).toEqual([expect.stringMatching(/1 s at odds .* TAI is used/)]);
+    expect((await orbitOf(text)).notes).toEqual([expect.stringMatching(/disagree by 1 s .* TAI is used/)]);
     expect((await satelliteOf(utcFirst)).states.taiS[0]).toBe(START_S + 1);
   });
 

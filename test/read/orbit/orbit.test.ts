@@ -2,8 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { sp3Text } from "../../../data-samples/make/sp3-text.ts";
 import { buildStates, sliceStates } from "../../../src/orbit/states.ts";
-import { parseDecimal } from "../../../src/read/bytes/text.ts";
-import { fixedField } from "../../../src/read/orbit/fixed-field.ts";
+import { fixedField, parseDecimal } from "../../../src/read/bytes/text.ts";
 import { largestDifference } from "../../support/cli.ts";
 import { jasonOrbit, orbitOf } from "../../support/simulated.ts";
 import { cnesVor, envisatVor } from "../../support/vor-text.ts";
@@ -66,7 +65,7 @@ describe("SP3", () => {
     [/cut off: .* last epoch is incomplete/, SP3.slice(0, -30)],
     [/line 69: expected three numbers/, LINES.with(68, LINES[68].replace(/\d\./, "x.")).join("\n")],
     [/line 69: the state of L27 does not follow/, LINES.with(68, LINES[71]).join("\n")],
-    [/time system is "XYZ"/, SP3.replace("cc TAI", "cc XYZ")],
+    [/time system "XYZ" is not known/, SP3.replace("cc TAI", "cc XYZ")],
     [/more epochs follow the EOF line/, SP3 + SP3],
   ])("refused: %s", (cause, text) => expect(orbitOf(text)).rejects.toThrow(cause));
 });

@@ -165,7 +165,7 @@ test.each([
   [/line 25: it has 6 cells/, csv().slice(0, -25)],
   [/line 3: the time repeats that of line 2/, csv(ROWS.with(1, ROWS[1].with(0, ROWS[0][0])))],
   [
-    /no Earth orbit/,
+    /not an Earth orbit/,
     csv(
       withNumbers((value) => value / 1e3),
       ["time", "x_m", "y_m", "z_m", "vx", "vy", "vz"],

@@ -1,17 +1,69 @@
-/** What the clock reads in each row of a table, however its times are spelt. */
+/** Reads the times of a table, however they are written, and converts them to TAI. */
+
 import { DAY_S } from "../../constants.ts";
+import { quoted } from "../../errors.ts";
 import { calendarSeconds, isCalendarDate, UNIX_AT_2000_S } from "../../time/calendar.ts";
 import { countToSeconds, parseTimeUnits, type TimeUnits } from "../../time/cf-units.ts";
 import { DATE_ORDERS, type DateOrder, type DateReading, parseDateText } from "../../time/date-text.ts";
-import type { TimeScale } from "../../time/scales.ts";
-import type { OrbitHints } from "../orbit/orbit-file.ts";
-import { CALENDAR_ROLES } from "./column-names.ts";
-import { type DecimalMark, isNumber, numbersOf } from "./numbers.ts";
-import type { Batches, Column, StateTable } from "./table.ts";
+import { type TimeScale, toTai } from "../../time/scales.ts";
+import type { OrbitHints, OrbitReadOptions } from "../orbit/orbit-file.ts";
+import { CALENDAR_ROLES, scaleNamed } from "./column-names.ts";
+import { type Batches, type DecimalMark, isNumber, numbersOf, type TextColumn, type TextTable } from "./text-table.ts";
 
-export type Reading = Pick<DateReading, "minuteS" | "second"> & Partial<DateReading>;
-type ColumnOf = (table: StateTable) => Column;
-type ReadingsOf = (table: StateTable) => Reading[];
+interface RowTimes {
+  readonly timeScale: TimeScale;
+  readonly taiOf: (table: TextTable) => Float64Array;
+}
+
+/** Decides the time scale from the first batch of rows. All later rows must agree with it. */
+export function rowTimes(
+  first: TextTable,
+  batches: Batches,
+  mark: DecimalMark,
+  options: OrbitReadOptions,
+  notes: Set<string>,
+): RowTimes {
+  const { scale: ofColumn, readingsOf } = timeSpelling(first, batches, mark, options, notes);
+  let statedText: string | undefined;
+
+  function namedScale(table: TextTable, readings: readonly Reading[], above?: TimeScale): TimeScale | undefined {
+    statedText = table.constant("timeScale", statedText);
+    const stated = statedScale(table, statedText ?? table.stated.timeScale, options.timeScale);
+    const named = new Set([ofColumn, stated, above, ...readings.map((reading) => reading.scale)]);
+    named.delete(undefined);
+    // Many programs write a Z after every time, whatever its scale. So a scale that the header names wins over a Z.
+    const ofHeader = ofColumn ?? stated ?? "utc";
+    if (ofHeader !== "utc" && ofHeader === (stated ?? ofColumn) && above !== "utc" && named.delete("utc"))
+      notes.add(`times are read as ${ofHeader.toUpperCase()}, as the header says, though they have a time zone`);
+    const both = Array.from(named, (scale) => scale?.toUpperCase()).join(" and ");
+    if (named.size > 1) table.fail(`its times are said to be both ${both}. Make the file name one scale.`);
+    return [...named][0];
+  }
+
+  const unnamed = "nothing says whether its times are UTC, TAI or GPS time, and one second is 7 km";
+  const timeScale =
+    namedScale(first, readingsOf(first)) ?? options.timeScale ?? first.fail(`${unnamed}. Say which with --time-scale.`);
+  if (options.timeScale && options.timeScale !== timeScale)
+    notes.add(`times are read as ${timeScale.toUpperCase()}, as the file says; --time-scale does not override that`);
+  return {
+    timeScale,
+    taiOf(table) {
+      const readings = readingsOf(table);
+      namedScale(table, readings, timeScale);
+      return new Float64Array(readings.map(({ minuteS, second }) => toTai(options.leaps, timeScale, minuteS, second)));
+    },
+  };
+}
+
+function statedScale(table: TextTable, text: string | undefined, given: TimeScale | undefined): TimeScale | undefined {
+  if (text === undefined) return undefined;
+  const problem = `its time scale is ${quoted(text)}, which altirel does not know`;
+  return scaleNamed(text) ?? given ?? table.fail(`${problem}. Convert the times to UTC, TAI or GPS time.`);
+}
+
+type Reading = Pick<DateReading, "minuteS" | "second"> & Partial<DateReading>;
+type ColumnOf = (table: TextTable) => TextColumn;
+type ReadingsOf = (table: TextTable) => Reading[];
 
 /** Day counts that cannot be written as CF units. */
 const NAMED_COUNTS: Readonly<Record<string, TimeUnits>> = {
@@ -23,8 +75,8 @@ const NAMED_COUNTS: Readonly<Record<string, TimeUnits>> = {
  * Decides from a table's first rows how to read all its times. `scale` is the time scale in the time column's name, if
  * any.
  */
-export function timeSpelling(
-  first: StateTable,
+function timeSpelling(
+  first: TextTable,
   batches: Batches,
   mark: DecimalMark,
   hints: OrbitHints,
@@ -42,11 +94,11 @@ export function timeSpelling(
 }
 
 /** Chooses the time column, and joins a separate date column to it. Returns undefined if there is no such column. */
-function timeColumn(first: StateTable): ColumnOf | undefined {
-  const isText = (column: Column): boolean => /\d:\d|\dT\d/i.test(column.cells[0]);
-  const merit = (column: Column): number =>
+function timeColumn(first: TextTable): ColumnOf | undefined {
+  const isText = (column: TextColumn): boolean => /\d:\d|\dT\d/i.test(column.cells[0]);
+  const merit = (column: TextColumn): number =>
     (isText(column) ? 4 : 0) + (column.timeUnits ? 2 : 0) + (column.scale ? 1 : 0);
-  const same = (table: StateTable, column: Column): Column => table.columns[first.columns.indexOf(column)];
+  const same = (table: TextTable, column: TextColumn): TextColumn => table.columns[first.columns.indexOf(column)];
   const [date] = first.all("date");
   const [time] = first.all("time").toSorted((a, b) => merit(b) - merit(a));
   if (date && time && /^\d\d?:\d\d/.test(time.cells[0])) {
@@ -62,7 +114,7 @@ function timeColumn(first: StateTable): ColumnOf | undefined {
   return best && ((table) => same(table, best));
 }
 
-function calendarReadings(table: StateTable, mark: DecimalMark): Reading[] {
+function calendarReadings(table: TextTable, mark: DecimalMark): Reading[] {
   const missing = "there is no time column. Name it time or epoch, or give year, month, day, hour, minute and second.";
   const columns = CALENDAR_ROLES.map((role) => table.only(role) ?? table.fail(missing));
   const [year, month, day, hour, minute, second] = columns.map((column) => numbersOf(table, column, mark));
@@ -103,7 +155,7 @@ function provenOrder(batches: Batches, columnOf: ColumnOf): DateOrder | undefine
 }
 
 function countReader(
-  first: StateTable,
+  first: TextTable,
   columnOf: ColumnOf,
   mark: DecimalMark,
   hints: OrbitHints,
@@ -113,12 +165,8 @@ function countReader(
   const [firstCount] = numbersOf(first, column, mark);
   const name = column.timeUnits ?? hints.timeUnits ?? (firstCount > 3e11 && firstCount < 4e12 ? "unix" : undefined);
   const units = name === "unix" ? unixUnits(firstCount) : name && (NAMED_COUNTS[name] ?? parseTimeUnits(name));
-  if (!units)
-    first.failAt(
-      column,
-      0,
-      'is a number, with nothing to say what it counts. Give --time-units, such as "seconds since 2000-01-01".',
-    );
+  const advice = 'Give --time-units, such as "seconds since 2000-01-01".';
+  if (!units) first.failAt(column, 0, `is a number, and nothing says what it counts. ${advice}`);
   if (!column.timeUnits && !hints.timeUnits)
     notes.add("times are read as milliseconds since 1970, as pandas writes them");
   // A count of days cannot hold a whole second exactly. Without rounding, its error would move the satellite by metres.

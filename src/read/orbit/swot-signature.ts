@@ -12,10 +12,17 @@ import type { NetcdfFormat } from "../netcdf/netcdf-signature.ts";
 const PRODUCT_NAME = /^SWOT_[VP]OR_/;
 const HEAD_BYTES = 8192;
 
-/** Whether a NetCDF file is an orbit. If the source is compressed, `unpacked` is the start of its content. */
-export function hasOrbitVariables(source: ByteSource, format: NetcdfFormat, unpacked: Uint8Array | undefined): boolean {
+/** The start of a NetCDF file that has not been opened yet. */
+export interface NetcdfStart {
+  readonly source: ByteSource;
+  readonly container: NetcdfFormat;
+  /** The first bytes of the content, if the source is compressed. */
+  readonly unpacked: Uint8Array | undefined;
+}
+
+export function isSwotOrbit({ source, container, unpacked }: NetcdfStart): boolean {
   if (PRODUCT_NAME.test(basename(source.name))) return true;
-  const links = format === "netcdf-4" && !unpacked ? rootLinks(source) : undefined;
+  const links = container === "netcdf-4" && !unpacked ? rootLinks(source) : undefined;
   const has = links ? (name: string) => links.includes(name) : namesIn(unpacked ?? source.read(0, HEAD_BYTES));
   return has("position") && has("velocity") && !has("lat") && !has("latitude");
 }

@@ -1,13 +1,12 @@
 /** Reads a table from text in which commas, semicolons, tabs or blanks separate the cells. */
+import Papa from "papaparse";
 import { InputError } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
 import { frameNamed } from "../../orbit/frame-names.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { lineChunks } from "../bytes/text.ts";
-import { type ColumnMeaning, scaleNamed, type TableKind } from "./column-names.ts";
-import { type Row, RowSplitter } from "./csv-rows.ts";
-import { headerDelimiter } from "./header.ts";
-import { StateTable } from "./table.ts";
+import { type ColumnMeaning, headerDelimiter, namesBetweenBlanks, scaleNamed, type TableKind } from "./column-names.ts";
+import { TextTable } from "./text-table.ts";
 
 const TITLE_LINES_KEPT = 1000;
 
@@ -15,11 +14,11 @@ const TITLE_LINES_KEPT = 1000;
  * Yields a table in batches. The header is the first line that names the required columns. The lines above it are the
  * title.
  */
-export function* csvBatches(source: ByteSource, kind: TableKind): Generator<StateTable> {
+export function* csvBatches(source: ByteSource, kind: TableKind): Generator<TextTable> {
   const title: string[] = [];
   let names: string[] | undefined;
   let columns: NamedColumn[] | undefined;
-  let stated: StateTable["stated"] | undefined;
+  let stated: TextTable["stated"] | undefined;
   let count = 0;
   for (const rows of rowChunks(source, kind, title)) {
     names ??= rows.shift()?.cells;
@@ -31,7 +30,7 @@ export function* csvBatches(source: ByteSource, kind: TableKind): Generator<Stat
     if (count > LIMITS.orbitStates) throw overLimit(source.name, "the table has too many rows", LIMITS.orbitStates);
     const filled = columns.map((column) => ({ ...column, cells: data.map(({ cells }) => cells[column.index]) }));
     const places = data.map(({ line }) => line);
-    if (data.length > 0) yield new StateTable(source.name, filled, places, "line", stated);
+    if (data.length > 0) yield new TextTable(source.name, filled, places, "line", stated);
   }
 }
 
@@ -82,10 +81,8 @@ function dataRows(file: string, rows: Row[], names: string[], lastIndex: number)
     if (cells.length > lastIndex && (cells.length <= names.length || !cells.slice(names.length).some(Boolean)))
       return true;
     const advice = "The file may be cut off, or have a note among its rows or unquoted decimal commas.";
-    throw new InputError(
-      file,
-      `line ${line}: it has ${cells.length} cells, and the header has ${names.length}. ${advice}`,
-    );
+    const found = `it has ${cells.length} cells, and the header has ${names.length}`;
+    throw new InputError(file, `line ${line}: ${found}. ${advice}`);
   });
 }
 
@@ -93,11 +90,81 @@ function dataRows(file: string, rows: Row[], names: string[], lastIndex: number)
  * Reads the time scale and the frame from the title. They must be labelled: "exported at 10:00 UTC" says nothing about
  * the rows.
  */
-function statedAbove(lines: string[], names: string[]): StateTable["stated"] {
+function statedAbove(lines: string[], names: string[]): TextTable["stated"] {
   const title = lines.join("\n");
   const timeScale = /time[ _]?(?:scale|system)\W{1,4}(\w+)/i.exec(title)?.[1];
   // A table that altirel wrote is Earth-fixed, even if it has too few rows for its motion to show that.
   const isAltirelOutput = names.includes("rv_ns") && names.includes("x_m");
   const frame = isAltirelOutput ? "earth-fixed" : /frame\W{1,4}([\w-]+)/i.exec(title)?.[1];
   return { ...(timeScale && scaleNamed(timeScale) && { timeScale }), ...(frame && frameNamed(frame) && { frame }) };
+}
+
+interface Row {
+  readonly cells: string[];
+  readonly line: number;
+}
+
+/** Splits lines into rows of cells. It takes the lines from the header on, some at a time. */
+class RowSplitter {
+  readonly #file: string;
+  readonly #delimiter: string;
+  #nextLine: number;
+  /** The lines of a row that is not finished, because a quoted cell continues in the next lines. */
+  #unfinished: string[] = [];
+  #headerCells: number | undefined;
+
+  constructor(file: string, delimiter: string, headerLine: number) {
+    this.#file = file;
+    this.#delimiter = delimiter;
+    this.#nextLine = headerLine;
+  }
+
+  rowsOf(lines: string[]): Row[] {
+    if (this.#delimiter === " ")
+      return lines.map((text) => ({ cells: this.#betweenBlanks(text), line: this.#nextLine++ }));
+    return lines.length === 0 ? [] : this.#delimited([...this.#unfinished, ...lines]);
+  }
+
+  end(): void {
+    if (this.#unfinished.length > 0) this.#failOnQuotes(this.#nextLine, "quoted field unterminated");
+  }
+
+  #delimited(lines: string[]): Row[] {
+    const text = lines.join("\n");
+    const firstLine = this.#nextLine;
+    const { data, errors } = Papa.parse<string[]>(`${text}\n`, { delimiter: this.#delimiter, newline: "\n" });
+    const hasQuotes = /["']/.test(text);
+    // The last row is the empty one after the final line break, or else the one that is unfinished.
+    const rows = data.slice(0, -1).map((cells) => {
+      const line = this.#nextLine++;
+      if (hasQuotes) for (const cell of cells) if (cell.includes("\n")) this.#nextLine += cell.split("\n").length - 1;
+      return { line, cells: cells.map(hasQuotes ? unquoted : (cell) => cell.trim()) };
+    });
+    const error = errors.find(({ code }) => code !== "MissingQuotes");
+    if (error) this.#failOnQuotes(rows[error.row ?? 0]?.line ?? this.#nextLine, error.message.toLowerCase());
+    this.#unfinished = lines.slice(this.#nextLine - firstLine);
+    if (text.length > 2 * LIMITS.lineCharacters) this.end();
+    return rows;
+  }
+
+  /** Splits a line at its blanks. A time of day stays with its date, unless the header has a column for each. */
+  #betweenBlanks(text: string): string[] {
+    const cells = this.#headerCells === undefined ? namesBetweenBlanks(text) : text.trim().split(/\s+/);
+    this.#headerCells ??= cells.length;
+    const clock = cells.length > this.#headerCells ? cells.findIndex((cell) => /^\d\d?:\d\d/.test(cell)) : -1;
+    if (clock > 0) cells.splice(clock - 1, 2, `${cells[clock - 1]} ${cells[clock]}`);
+    return cells;
+  }
+
+  #failOnQuotes(line: number, problem: string): never {
+    throw new InputError(this.#file, `line ${line}: ${problem}. Fix the quotes.`);
+  }
+}
+
+/** Removes the quotes that blanks hid from the parser, and the apostrophe that Excel and altirel put before text. */
+function unquoted(cell: string): string {
+  return cell
+    .trim()
+    .replace(/^(["'])(.*)\1$/, "$2")
+    .replace(/^'/, "");
 }

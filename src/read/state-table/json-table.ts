@@ -1,13 +1,76 @@
-/** Finds the columns of a table in JSON of any shape. */
-import { InputError } from "../../errors.ts";
+/** Reads a table from JSON or JSON Lines of any shape. */
+
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import Parser from "stream-json/Parser.js";
+import { InputError, messageOf } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { isVectorName, POSITION_ROLES, type TableKind } from "./column-names.ts";
-import { isTimeRole } from "./header.ts";
-import { PackedCells } from "./packed-cells.ts";
-import { type Batches, StateTable } from "./table.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { decodeTextChunks, withPauses } from "../bytes/text.ts";
+import { isTimeRole, isVectorName, POSITION_ROLES, type TableKind } from "./column-names.ts";
+import { type Batches, TextTable } from "./text-table.ts";
+
+interface Token {
+  readonly name: string;
+  readonly value?: string | boolean | null;
+}
+
+/** Reads the text as a stream, and keeps only the values of the columns that altirel uses. */
+export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<Batches> {
+  const columns = new JsonColumns(source.name, kind);
+  // The first step of a path counts the top-level values. JSON Lines has many of them.
+  const path: JsonPath = [0];
+  const advance = (): void => {
+    const last = path[path.length - 1];
+    if (typeof last === "number") path[path.length - 1] = last + 1;
+  };
+  const take = ({ name, value }: Token): void => {
+    if (name === "keyValue") path[path.length - 1] = String(value);
+    else if (name === "startObject" || name === "startArray") {
+      if (path.push(name === "startArray" ? 0 : "") > LIMITS.jsonDepth + 1)
+        throw overLimit(source.name, "its JSON is nested too deeply", LIMITS.jsonDepth);
+    } else {
+      if (name === "endObject" || name === "endArray") path.pop();
+      else columns.add(path, String(value ?? ""));
+      advance();
+    }
+  };
+  const parser = new Parser({ jsonStreaming: true, packValues: true, streamValues: false });
+  parser.on("data", (token: Token) => {
+    try {
+      if (!parser.destroyed) take(token);
+    } catch (error) {
+      parser.destroy(error as Error);
+    }
+  });
+  try {
+    await Promise.all([
+      pipeline(Readable.from(withoutBareNaN(decodeTextChunks(source))), parser),
+      new Promise((resolve) => parser.on("close", resolve)),
+    ]);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const place = path.length > 1 ? path.slice(1).join(".").slice(0, 80) : "the top level";
+    const problem = `this is not valid JSON (${messageOf(error)}). It may be cut off. Export it again.`;
+    throw new InputError(source.name, `value ${Number(path[0]) + 1}, at ${place}: ${problem}`);
+  }
+  return columns.batches(Number(path[0]));
+}
+
+/** Replaces NaN by null. Python writes a missing number as NaN, which JSON forbids. */
+async function* withoutBareNaN(chunks: Iterable<string>): AsyncGenerator<string> {
+  let held = "";
+  for await (const chunk of withPauses(chunks)) {
+    const text = held + chunk;
+    const cut = Math.max(text.lastIndexOf(",") + 1, text.length - 1024);
+    held = text.slice(cut);
+    yield text.slice(0, cut).replace(/\bNaN(?=\s*[,\]}])/g, "null");
+  }
+  yield held.replace(/\bNaN(?=\s*[,\]}])/g, "null");
+}
 
 /** The place of a value in a JSON file: its keys and array indices, from the top down. */
-export type JsonPath = (string | number)[];
+type JsonPath = (string | number)[];
 
 /** Whether a step of a path names a row. pandas uses a row's index as its key, and that is a number or a date. */
 const isRowKey = (step: string | number): boolean => typeof step === "number" || /^\d/.test(step);
@@ -19,17 +82,20 @@ interface Gathered {
   readonly cells: PackedCells;
 }
 
+/** The columns found so far. A key that altirel does not use has null. */
+type ColumnsByKey = Map<string, Gathered | null>;
+
 /**
  * Sorts the values of a JSON file into columns. The first index or row key in a value's path gives its row, and the
  * keys around that name its column. So a list of records, an object of columns, every "orient" of pandas and a MATLAB
  * struct all give the same table.
  */
-export class JsonColumns {
+class JsonColumns {
   readonly #file: string;
   readonly #kind: TableKind;
-  readonly #gathered = new Map<string, Gathered | null>();
+  readonly #gathered: ColumnsByKey = new Map();
   /** The values outside any list. They are metadata, or the only row of a file that holds one object. */
-  readonly #loose = new Map<string, Gathered | null>();
+  readonly #loose: ColumnsByKey = new Map();
   readonly #vectorNames = new Map<string, boolean>();
   /** The number of each row that has a key and no index. Such rows are numbered in the order of the file. */
   readonly #rowOfKey = new Map<string, number>();
@@ -45,16 +111,16 @@ export class JsonColumns {
     const at = steps.findIndex(
       (step, k) => isRowKey(step) && !(k === steps.length - 1 && this.#isAxis(steps[k - 1], step)),
     );
-    if (at < 0) this.#put(this.#loose, [], steps, top, value);
-    else if (at === steps.length - 1 || (at === steps.length - 2 && this.#isAxis(steps[at - 1], steps[at + 1]))) {
-      this.#put(
-        this.#gathered,
-        steps.slice(0, Math.max(at - 1, 0)),
-        [...steps.slice(Math.max(at - 1, 0), at), ...steps.slice(at + 1)],
-        steps[at],
-        value,
-      );
-    } else this.#put(this.#gathered, steps.slice(0, at), steps.slice(at + 1), steps[at], value);
+    if (at < 0) {
+      this.#put(this.#loose, [], steps, top, value);
+      return;
+    }
+    // In a file that is stored by columns, the column's name stands before the row.
+    const isByColumn =
+      at === steps.length - 1 || (at === steps.length - 2 && this.#isAxis(steps[at - 1], steps[at + 1]));
+    const nameAt = isByColumn ? Math.max(at - 1, 0) : at;
+    const name = [...steps.slice(nameAt, at), ...steps.slice(at + 1)];
+    this.#put(this.#gathered, steps.slice(0, nameAt), name, steps[at], value);
   }
 
   #isAxis(name: string | number | undefined, index: string | number): boolean {
@@ -63,13 +129,7 @@ export class JsonColumns {
     return this.#vectorNames.get(name) === true;
   }
 
-  #put(
-    into: Map<string, Gathered | null>,
-    parent: JsonPath,
-    steps: JsonPath,
-    row: string | number,
-    value: string,
-  ): void {
+  #put(into: ColumnsByKey, parent: JsonPath, steps: JsonPath, row: string | number, value: string): void {
     const key = `${parent.join("/")}\n${steps.join("/")}`;
     if (!into.has(key)) {
       if (into.size >= LIMITS.headerEntries)
@@ -105,14 +165,10 @@ export class JsonColumns {
     const isX = ({ name }: Gathered): boolean => meaningOf(name)?.role === required[0];
     const [x, otherX] = listed.some(isX) ? listed.filter(isX) : loose.filter(isX);
     if (!x) throw new InputError(file, `no list in its JSON has ${wanted}. Give objects with ${example}.`);
-    if (
-      (otherX && otherX.parent !== x.parent && !isVectorName(otherX.parent)) ||
-      (listed.includes(x) && topLevelValues > 1)
-    ) {
-      throw new InputError(
-        file,
-        "its JSON has several lists of states. Give each its dataPages file, or join them with a satellite field.",
-      );
+    const hasSecondList = otherX && otherX.parent !== x.parent && !isVectorName(otherX.parent);
+    if (hasSecondList || (listed.includes(x) && topLevelValues > 1)) {
+      const advice = "Give each its own file, or join them with a satellite field.";
+      throw new InputError(file, `its JSON has several lists of states. ${advice}`);
     }
     const found = listed.includes(x) ? listed.filter(({ parent }) => parent === x.parent) : loose;
     const columns = found.flatMap(({ name, cells }) => {
@@ -140,7 +196,7 @@ export class JsonColumns {
         );
         const filled = pages.map((column) => ({ ...column, cells: rows.map((row) => column.cells[row] ?? "") }));
         const places = rows.map(() => ++records);
-        if (rows.length > 0) yield new StateTable(file, filled, places, "record", stated);
+        if (rows.length > 0) yield new TextTable(file, filled, places, "record", stated);
       }
     };
   }
@@ -152,5 +208,37 @@ export class JsonColumns {
       ...column,
       name: (/^\d+$/.test(column.name) && names?.[Number(column.name)]) || column.name,
     }));
+  }
+}
+
+type Page = (string | null | undefined)[];
+
+/**
+ * A column of text that may have millions of cells. JSON can give its columns one after another, so all must be kept
+ * until the file ends. They are packed in pages, because separate strings would fill the heap.
+ */
+class PackedCells {
+  static readonly PAGE_ROWS = 4096;
+  readonly #pages: (Page | Buffer | undefined)[] = [];
+
+  get pageCount(): number {
+    return this.#pages.length;
+  }
+
+  set(row: number, cell: string): void {
+    const index = Math.floor(row / PackedCells.PAGE_ROWS);
+    // Rows nearly always come in order, so a page is packed when a later one begins. A page that is changed again stays
+    // unpacked.
+    const last = this.#pages.length - 1;
+    if (index > last && last >= 0) this.#pages[last] = Buffer.from(JSON.stringify(this.#pages[last]));
+    const page = this.page(index);
+    page[row % PackedCells.PAGE_ROWS] = cell;
+    this.#pages[index] = page;
+  }
+
+  /** Returns the cells of a page. A cell that was never set is null or undefined. */
+  page(index: number): Page {
+    const page = this.#pages[index] ?? [];
+    return Array.isArray(page) ? page : JSON.parse(page.toString());
   }
 }
