@@ -12,11 +12,11 @@ import { findingOfRelease1 } from "../store/upgrade/version-1.ts";
 import { countOnce, type Share } from "./count-once.ts";
 import { joined, type SummaryEntry } from "./summary-rows.ts";
 
-/** With fewer hours of records than this, whole passes would make too rough a jackknife. */
+/** Passes are kept in memory as one block for each hour. With fewer blocks than this, the jackknife needs finer ones. */
 const FEWEST_COARSE_BLOCKS = 2 * STRETCHES;
 
 export interface MissionSummary extends MissionRow {
-  /** Its proper name. */
+  /** The mission's name as people write it, such as "Jason-3". */
   readonly title: string;
   readonly simulated: boolean;
   readonly budget: Budget;
@@ -28,7 +28,7 @@ interface Counted extends Share {
   readonly result: LoadedResult;
 }
 
-/** Takes the mission's entries that have a result, and completes them: what counts of each, and its level. */
+/** Fits the mission whose rows of summary.csv are given. It also fills in each row's counted records and level. */
 export function summarizeMission(
   entries: readonly (SummaryEntry & { result: LoadedResult })[],
   receipts: Receipts,
@@ -60,24 +60,19 @@ export function summarizeMission(
   }
 
   const byCycle = groupBy(counted, ({ result }) => String(result.pass.identity.cycle));
-  const findingOfCycle = (own: readonly Counted[]): BudgetFinding => {
-    const sound = own.filter(({ entry }) => !entry.level?.isOutlier);
+  const findingOfCycle = (passes: readonly Counted[]): BudgetFinding => {
+    const sound = passes.filter(({ entry }) => !entry.level?.isOutlier);
     return byCycle.length === 1 ? budget.finding : budgetFinding(sumsOf(sound, receipts), { chirpSlopeMs });
   };
-  const cycles = byCycle.map((own): CycleRow => {
-    const oldFits = own.map(({ result }) => result.fitOfRelease1);
-    const finding = oldFits.includes(undefined) ? findingOfCycle(own) : findingOfRelease1(oldFits);
+  const cycles = byCycle.map((passes): CycleRow => {
+    const oldFits = passes.map(({ result }) => result.fitOfRelease1);
+    const finding = oldFits.includes(undefined) ? findingOfCycle(passes) : findingOfRelease1(oldFits);
+    const statistics = passes.map(({ result }) => result.statistics);
     return {
-      identity: own[0].result.pass.identity,
-      passes: own.length,
-      orbitPasses: own.filter(({ result }) => result.orbit).length,
-      statistics: {
-        ...poolStatistics(
-          own.map(({ result }) => result.statistics),
-          finding,
-        ),
-        records: recordsOf(own),
-      },
+      identity: passes[0].result.pass.identity,
+      passes: passes.length,
+      orbitPasses: passes.filter(({ result }) => result.orbit).length,
+      statistics: { ...poolStatistics(statistics, finding), records: recordsOf(passes) },
     };
   });
   const times = counted.flatMap(({ result: { pass } }) => (pass.span ? [pass.startUtc, pass.endUtc] : [])).sort();

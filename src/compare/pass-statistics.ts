@@ -1,3 +1,4 @@
+/** The figures that summarize a pass, and their means over many passes. */
 import { RAD_PER_DEG } from "../constants.ts";
 import { knownRows } from "../numeric/arrays.ts";
 import { angleDeg, type MeanElements } from "../orbit/elements.ts";
@@ -5,14 +6,14 @@ import { type RouteDifferences, routeDifferences } from "../relativity/clock-ter
 import type { BudgetFinding } from "./budget/budget.ts";
 import type { PassTable } from "./pass-table.ts";
 
-/** What is kept of a pass once its records are written. Null where it has too few to say. */
+/** The figures that a receipt keeps of a pass. A part is null if the pass has too few records for it. */
 export interface PassStatistics {
   readonly records: number;
   readonly recordsWithState: number;
   readonly hasNetCorrection: boolean;
   readonly elements: MeanElements | null;
   readonly rms: RouteDifferences | null;
-  /** Of this pass alone. */
+  /** The finding of the budget when it is fitted to this pass alone. */
   readonly finding: BudgetFinding;
 }
 
@@ -29,7 +30,7 @@ export function passStatistics({ taiS, columns, elements }: PassTable, finding: 
   };
 }
 
-/** The statistics of one pass or of many. NaN where none of them has the figure. */
+/** The statistics of one pass or of many. A figure is NaN if no pass has it. */
 export interface PooledStatistics {
   readonly records: number;
   readonly elements: Required<MeanElements>;
@@ -37,28 +38,23 @@ export interface PooledStatistics {
   readonly finding: BudgetFinding;
 }
 
-/** Passes weigh by their records. Eccentricity and perigee are averaged as a vector. */
+/** Averages passes, each weighted by its number of records. Eccentricity and perigee are averaged as one vector. */
 export function poolStatistics(passes: readonly PassStatistics[], finding: BudgetFinding): PooledStatistics {
-  function average<Part>(part: (pass: PassStatistics) => Part | null, value: (part: Part) => number): number {
-    let sum = 0;
-    let weight = 0;
+  function average(figureOf: (pass: PassStatistics) => number | null | undefined): number {
+    let [sum, weight] = [0, 0];
     for (const pass of passes) {
-      const known = part(pass);
-      if (known === null) continue;
-      sum += pass.recordsWithState * value(known);
+      const value = figureOf(pass);
+      if (typeof value !== "number") continue;
+      sum += pass.recordsWithState * value;
       weight += pass.recordsWithState;
     }
     return sum / weight;
   }
-  const element = (value: (elements: MeanElements) => number): number => average((pass) => pass.elements, value);
+  const element = (figureOf: (elements: MeanElements) => number): number =>
+    average(({ elements }) => elements && figureOf(elements));
+  // A receipt of release 1.0 lacks the figures that were added later.
   const rms = (key: keyof RouteDifferences): number =>
-    Math.sqrt(
-      average(
-        // A receipt of the first release lacks the later figures.
-        (pass) => pass.rms?.[key] ?? null,
-        (ns) => ns ** 2,
-      ),
-    );
+    Math.sqrt(average((pass) => pass.rms?.[key] && pass.rms[key] ** 2));
   const [eCos, eSin] = [Math.cos, Math.sin].map((wave) =>
     element(({ eccentricity, perigeeDeg = 0 }) => eccentricity * wave(perigeeDeg * RAD_PER_DEG)),
   );

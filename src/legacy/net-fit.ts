@@ -1,55 +1,48 @@
 /**
- * The fit net = constant + k·(altitude rate) + β·(c × clock term) to one pass. The library keeps it for its users;
- * `altirel run` fits the whole budget, which `budget/` has.
+ * The fit of release 1.0, which is superseded by the budget in src/compare/budget/. It is kept for programs that call
+ * it, and for results that release 1.0 stored. It fits each pass alone, with no wave-height table:
+ *
+ *   net = constant + k·(altitude rate) + β·(c × clock term)
  */
 
+import type { BudgetColumns } from "../compare/budget/blocks.ts";
 import { timeCoveredS, usableRows } from "../compare/usable-records.ts";
 import { type Finding, verdictOf } from "../compare/verdict.ts";
 import { jackknifeError } from "../numeric/statistics.ts";
 
-/** Blocks of a pass, five or six minutes each, that the jackknife leaves out in turn. */
+/** A pass is cut into this many blocks, and the jackknife leaves out each in turn. */
 const BLOCKS = 10;
 /**
- * Over a shorter time the regressors are so alike that the clock term stands in for the altitude rate, which products
- * round to 1 cm/s. That is a bias, which no amount of pooling removes: 0.2 for pieces of three minutes.
+ * Over a shorter time the clock term is so like the altitude rate, which products round to 1 cm/s, that the fit takes
+ * one for the other. This bias stays however many passes are pooled. It is 0.2 for pieces of three minutes.
  */
 const SHORTEST_FIT_S = 480;
 
-/**
- * What a set of records says about β once its own constant and k are fitted out: β = signal / weight.
- * Both add over passes, which is all that pooling needs.
- */
+/** What some records say about β, after their constant and k are removed: β = signal / weight. Both add over passes. */
 export type Evidence = readonly [weightM2: number, signalM2: number];
 
+/** The sums that `fitNetCorrection` keeps of one pass, for `poolFits`. Superseded by `BudgetSums`. */
 export interface NetFit {
   readonly records: number;
   readonly durationS: number;
   readonly whole: Evidence;
-  /** With each block left out. */
+  /** The evidence of the pass with each of its blocks left out in turn. */
   readonly leftOut: readonly Evidence[];
-  /** Centred sums of altitude rate × itself, × clock length and × net correction: k = (net − β·clock) / itself. */
+  /** The sums of the altitude rate times three terms, each about its mean: k = (net − β·clock) / itself. */
   readonly rateSums: readonly [itself: number, clock: number, net: number];
 }
 
-export interface NetFitColumns {
-  readonly altRateMS: Float64Array;
-  readonly clockLengthM: Float64Array;
-  readonly netCorrM: Float64Array;
-}
+export type NetFitColumns = Pick<BudgetColumns, "altRateMS" | "clockLengthM" | "netCorrM">;
 
-/** Places in a vector of sums over records, of x (altitude rate), l (clock length) and y (net correction). */
-const N = 0;
-const X = 1;
-const L = 2;
-const Y = 3;
-const XX = 4;
-const XL = 5;
-const LL = 6;
-const XY = 7;
-const LY = 8;
-const SUMS = 9;
+/** The place of each sum over records. x is the altitude rate, l the clock length and y the net correction. */
+const [N, X, L, Y, XX, XL, LL, XY, LY, SUMS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 
-/** Fits the records that have no flag and no missing value. Undefined if they are too few to tell k from β. */
+/**
+ * Fits one pass with a constant, a Doppler term and the clock term. Records with a flag or a missing value are left out.
+ *
+ * @returns The sums for `poolFits`, or undefined if the records are too few to tell k from β.
+ * @deprecated Use `budgetSums` and `fitBudget`, which also fit the level's drift and the wave-height table.
+ */
 export function fitNetCorrection(taiS: Float64Array, columns: NetFitColumns, flags: Uint8Array): NetFit | undefined {
   const { altRateMS, clockLengthM, netCorrM } = columns;
   const rows = usableRows(flags, [altRateMS, clockLengthM, netCorrM]);
@@ -68,7 +61,7 @@ export function fitNetCorrection(taiS: Float64Array, columns: NetFitColumns, fla
   return { records: rows.length, durationS, whole, leftOut, rateSums };
 }
 
-/** Values count from those of the row `origin`, so that the sums lose no digits to the constant. */
+/** The values of the row `origin` are subtracted first, so that the sums lose no digits. */
 function sumOverRows(rows: Int32Array, columns: NetFitColumns, origin: number): Float64Array {
   const { altRateMS, clockLengthM, netCorrM } = columns;
   const sums = new Float64Array(SUMS);
@@ -93,7 +86,7 @@ function centred(sums: Float64Array, product: number, a: number, b: number): num
   return sums[product] - (sums[a] * sums[b]) / sums[N];
 }
 
-/** The Frisch–Waugh reduction: regress what the altitude rate leaves of y on what it leaves of l. */
+/** The Frisch–Waugh reduction: remove the altitude rate from y and from l, then regress the one on the other. */
 function evidenceFrom(sums: Float64Array): Evidence {
   const xl = centred(sums, XL, X, L);
   const slope = xl / centred(sums, XX, X, X);
@@ -101,8 +94,10 @@ function evidenceFrom(sums: Float64Array): Evidence {
 }
 
 /**
- * One β for any number of passes, each with its own constant and its own k. The standard error is the larger of two
- * jackknives: over the blocks of every pass, and over whole passes, which shows what they disagree on.
+ * Gives one β for the passes of `fitNetCorrection`, each with its own constant and k. The standard error is the larger
+ * of two jackknives: one leaves out blocks of each pass, and the other whole passes.
+ *
+ * @deprecated Use `budgetSums` and `fitBudget`.
  */
 export function poolFits(fits: readonly NetFit[]): Finding {
   const total = (part: (fit: NetFit) => number): number => fits.reduce((sum, fit) => sum + part(fit), 0);
@@ -112,7 +107,7 @@ export function poolFits(fits: readonly NetFit[]): Finding {
   const replacing = ({ whole }: NetFit, [weight, signal]: Evidence): number =>
     (signalM2 - whole[1] + signal) / (weightM2 - whole[0] + weight);
 
-  // An error estimated from B blocks is itself uncertain. Student's t, with B − 1 degrees, widens its variance so.
+  // An error estimated from B blocks is itself uncertain. Student's t, with B − 1 degrees of freedom, widens its variance.
   const widening = ({ leftOut }: NetFit): number => (leftOut.length - 1) / (leftOut.length - 3);
   const byBlocks = Math.sqrt(
     total((fit) => widening(fit) * jackknifeError(fit.leftOut.map((rest) => replacing(fit, rest))) ** 2),

@@ -1,6 +1,6 @@
 /**
  * Overlapping Allan deviation from clock offsets (Riley, NIST SP 1065, equation 11):
- * σ²(τ) = ⟨(x(t + 2τ) − 2x(t + τ) + x(t))²⟩ / 2τ², over the triples that exist. NaN if there are none.
+ * σ²(τ) = ⟨(x(t + 2τ) − 2x(t + τ) + x(t))²⟩ / 2τ², over the triples that exist. It is NaN if there are none.
  */
 export function allanDeviation(timesS: Float64Array, offsetsS: Float64Array, tauS: number): number {
   const key = (seconds: number): number => Math.round(seconds * 1000);

@@ -1,3 +1,5 @@
+/** Small operations on columns, which are arrays with a value for each record. NaN marks a missing value. */
+
 /** A column of missing values. */
 export function missingColumn(length: number): Float64Array {
   return new Float64Array(length).fill(Number.NaN);
@@ -44,7 +46,7 @@ export function shifted(values: Float64Array, offset: number): Float64Array {
   return sum;
 }
 
-/** a + factor × b */
+/** The column a + factor × b. */
 export function added(a: Float64Array, b: Float64Array, factor = 1): Float64Array {
   const total = new Float64Array(a.length);
   for (let i = 0; i < a.length; i++) total[i] = a[i] + factor * b[i];
@@ -59,10 +61,10 @@ export function knownRows(a: Float64Array, b: Float64Array = a): Int32Array {
   return rows.subarray(0, count);
 }
 
-/** Begun as fractions, so that the engine stores it, and its copies, as doubles. */
+/** This list starts with fractions, so that the JavaScript engine stores it, and its copies, as doubles. */
 const ZEROS = Array.from({ length: 1024 }, () => 0.5).fill(0);
 
-/** Zeros for a small vector or matrix. A plain array of a few hundred numbers is far cheaper to make than a typed one. */
+/** Makes a small vector or matrix of zeros. A short plain array is far cheaper to make than a typed one. */
 export function zeros(length: number): number[] {
   return length <= ZEROS.length ? ZEROS.slice(0, length) : new Array<number>(length).fill(0);
 }

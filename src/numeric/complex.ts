@@ -3,7 +3,7 @@ export interface Complex {
   readonly im: number;
 }
 
-/** e^(j·angle) */
+/** The complex number e^(j·angle). */
 export function phasor(angleRad: number): Complex {
   return { re: Math.cos(angleRad), im: Math.sin(angleRad) };
 }
@@ -21,7 +21,7 @@ export function polynomialAt(coefficients: Float64Array, z: Complex): Complex {
   return { re, im };
 }
 
-/** `count` series of `length` complex zeros each, as `polynomialAt` takes them. They share one buffer. */
+/** Makes `count` lists of `length` complex zeros each, as `polynomialAt` takes them. They share one buffer. */
 export function complexSeries(count: number, length: number): Float64Array[] {
   const all = new Float64Array(2 * count * length);
   return Array.from({ length: count }, (_, k) => all.subarray(2 * k * length, 2 * (k + 1) * length));

@@ -1,6 +1,6 @@
 /**
  * Replaces the lower triangle of a symmetric matrix (row-major) by its Cholesky factor.
- * False if a column is, to ten digits, a combination of those before it.
+ * Returns false if a column is, to ten digits, a combination of those before it.
  */
 export function factorCholesky(matrix: Float64Array, size: number): boolean {
   for (let row = 0; row < size; row++) {
@@ -45,13 +45,13 @@ export function leastSquares(columns: readonly Float64Array[], observed: Float64
   return solution;
 }
 
-/** What is left of `observed` after its best fit by the columns. */
+/** The residuals of `observed` after its best fit by the columns. */
 export function residualsOf(columns: readonly Float64Array[], observed: Float64Array): Float64Array | undefined {
   const fit = leastSquares(columns, observed);
   return fit && observed.map((value, i) => columns.reduce((rest, column, k) => rest - fit[k] * column[i], value));
 }
 
-/** Subtracts from y, in place, its least-squares line in x, passing over NaN. Gives the line's slope. */
+/** Subtracts from y, in place, its least-squares line in x, skipping NaN. Gives the line's slope. */
 export function removeLine(x: Float64Array, y: Float64Array): number {
   let count = 0;
   let sumX = 0;

@@ -1,4 +1,4 @@
-/** Descriptive statistics. Each passes over NaN, and is NaN when nothing is left. */
+/** Descriptive statistics. They skip missing values (NaN), and give NaN if no value is left. */
 import { added } from "./arrays.ts";
 import { removeLine } from "./least-squares.ts";
 
@@ -13,7 +13,7 @@ export function mean(values: ArrayLike<number>): number {
   return sum / count;
 }
 
-/** The least and the greatest value. With none, they are ∞ and −∞. */
+/** The least and the greatest value. Without any value, they are ∞ and −∞. */
 export function extremes(values: Float64Array): [least: number, greatest: number] {
   let least = Number.POSITIVE_INFINITY;
   let greatest = Number.NEGATIVE_INFINITY;
@@ -24,7 +24,7 @@ export function extremes(values: Float64Array): [least: number, greatest: number
   return [least, greatest];
 }
 
-/** The lower of the values nearest to that fraction of the sorted list. */
+/** The value at this fraction of the sorted list. Between two values, it is the lower one. */
 export function quantile(values: ArrayLike<number>, fraction: number): number {
   const sorted = Float64Array.from(values)
     .filter((value) => !Number.isNaN(value))
@@ -68,7 +68,7 @@ export function standardErrorOfMean(values: readonly number[]): number {
   return Math.sqrt(squares / (values.length - 1) / values.length);
 }
 
-/** From the estimates with each group left out in turn (Tukey's jackknife). */
+/** Tukey's jackknife: the standard error of an estimate, from its values with each group of data left out in turn. */
 export function jackknifeError(leftOutEstimates: readonly number[]): number {
   return (leftOutEstimates.length - 1) * standardErrorOfMean(leftOutEstimates);
 }

@@ -1,4 +1,4 @@
-/** A vector of three dimensions. Its unit and axes stand in the name of whatever holds it. */
+/** A vector of three dimensions. The variable that holds it names its unit and its axes. */
 export interface Vector {
   readonly x: number;
   readonly y: number;
@@ -17,7 +17,7 @@ export function norm(a: Vector): number {
   return Math.sqrt(dot(a, a));
 }
 
-/** f·a + g·b */
+/** The vector f·a + g·b. */
 export function combined(f: number, a: Vector, g: number, b: Vector): Vector {
   return { x: f * a.x + g * b.x, y: f * a.y + g * b.y, z: f * a.z + g * b.z };
 }

@@ -86,67 +86,46 @@ function figure<Row>(
   return { name, type: "number", unit, description, cell: (row) => fixedCell(value(row), decimals) };
 }
 
-/** The same column, for rows that hold what it reads. */
+/** Turns a column that reads a part of a row into one that reads the row. The cell is empty if the part is missing. */
 function within<Row, Part>(part: (row: Row) => Part | undefined): (column: TextColumn<Part>) => TextColumn<Row> {
   return (column) => ({
     ...column,
     cell(row) {
-      const own = part(row);
-      return own === undefined ? "" : column.cell(own);
+      const known = part(row);
+      return known === undefined ? "" : column.cell(known);
     },
   });
 }
 
+type NumberKey = { [Key in keyof BudgetFinding]: BudgetFinding[Key] extends number ? Key : never }[keyof BudgetFinding];
+
+/** A column for one number of a finding. */
+function fitted(
+  name: string,
+  unit: string,
+  decimals: number,
+  key: NumberKey,
+  about: string,
+): TextColumn<BudgetFinding> {
+  return figure(name, unit, decimals, about, (fit) => fit[key]);
+}
+
+/** The columns of a finding, in the order of missions.csv. */
 const FINDING = {
-  slope: figure<BudgetFinding>(
-    "doppler_slope_ms",
-    "ms",
-    4,
-    "k: net correction per unit of altitude rate",
-    (fit) => fit.dopplerSlopeMs,
-  ),
-  slopeSe: figure<BudgetFinding>(
-    "doppler_slope_se_ms",
-    "ms",
-    4,
-    "standard error of k; 1% of it where it is held",
-    (fit) => fit.dopplerSlopeSeMs,
-  ),
+  slope: fitted("doppler_slope_ms", "ms", 4, "dopplerSlopeMs", "k: net correction per unit of altitude rate"),
+  slopeSe: fitted("doppler_slope_se_ms", "ms", 4, "dopplerSlopeSeMs", "standard error of k; 1% of it where it is held"),
   held: {
     name: "doppler_held",
     type: "boolean",
     description: "true if the data fix k to worse than 1%, so that it is held at the chirp's value",
     cell: (fit) => (Number.isNaN(fit.dopplerSlopeMs) ? "" : String(fit.dopplerHeld)),
   },
-  coeff: figure<BudgetFinding>(
-    "clock_coeff",
-    "1",
-    6,
-    "fitted multiple of clock_length_m in the net correction",
-    (fit) => fit.clockCoeff,
-  ),
-  coeffSe: figure<BudgetFinding>(
-    "clock_coeff_se",
-    "1",
-    6,
-    "jackknife standard error of clock_coeff",
-    (fit) => fit.clockCoeffSe,
-  ),
-  verdict: text<BudgetFinding>(
-    "verdict",
-    "whether c times the clock term is in the net correction",
-    (fit) => fit.verdict,
-    VERDICTS,
-  ),
-  residual: figure<BudgetFinding>(
-    "residual_rms_mm",
-    "mm",
-    4,
-    "rms of what the fit leaves of the net correction",
-    (fit) => fit.residualRmsMm,
-  ),
-  records: count<BudgetFinding>("fit_records", "records in the fit", (fit) => fit.records),
-  passes: count<BudgetFinding>("fit_passes", "passes in the fit", (fit) => fit.passes),
+  coeff: fitted("clock_coeff", "1", 6, "clockCoeff", "fitted multiple of clock_length_m in the net correction"),
+  coeffSe: fitted("clock_coeff_se", "1", 6, "clockCoeffSe", "jackknife standard error of clock_coeff"),
+  verdict: text("verdict", "whether c times the clock term is in the net correction", (fit) => fit.verdict, VERDICTS),
+  residual: fitted("residual_rms_mm", "mm", 4, "residualRmsMm", "rms of what the fit leaves of the net correction"),
+  records: count("fit_records", "records in the fit", (fit) => fit.records),
+  passes: count("fit_passes", "passes in the fit", (fit) => fit.passes),
 } satisfies Record<string, TextColumn<BudgetFinding>>;
 
 type AnyRow = SummaryRow | CycleRow;
@@ -154,6 +133,8 @@ const ofStatistics = within<AnyRow, PooledStatistics>((row) => row.statistics);
 const ofFinding = within<AnyRow, BudgetFinding>((row) => row.statistics?.finding);
 const statistic = (...column: Parameters<typeof figure<PooledStatistics>>): TextColumn<AnyRow> =>
   ofStatistics(figure(...column));
+const routesRms = (name: string, key: keyof PooledStatistics["rms"], difference: string): TextColumn<AnyRow> =>
+  statistic(name, "ns", 6, `rms of ${difference}`, (all) => all.rms[key]);
 
 const MISSION = text<AnyRow>("mission", "key of the mission table", (row) => row.identity?.mission);
 const CYCLE = count<AnyRow>("cycle", "cycle number", (row) => row.identity?.cycle);
@@ -164,32 +145,15 @@ const STATISTIC_COLUMNS: readonly TextColumn<AnyRow>[] = [
   statistic("mean_e", "1", 8, "mean eccentricity", (all) => all.elements.eccentricity),
   statistic("mean_i_deg", "degree", 4, "mean inclination", (all) => all.elements.inclinationDeg),
   statistic("mean_perigee_deg", "degree", 2, "mean argument of perigee", (all) => all.elements.perigeeDeg),
-  statistic("rms_rv_kepler_ns", "ns", 6, "rms of rv_ns - kepler_ns", (all) => all.rms.rvMinusKeplerNs),
-  statistic(
-    "rms_total_kepler_ns",
-    "ns",
-    6,
-    "rms of total_rv_ns - total_kepler_ns",
-    (all) => all.rms.totalRvMinusTotalKeplerNs,
-  ),
-  statistic(
-    "rms_integrated_ns",
-    "ns",
-    6,
-    "rms of total_rv_ns - integrated_ns",
-    (all) => all.rms.totalRvMinusIntegratedNs,
-  ),
+  routesRms("rms_rv_kepler_ns", "rvMinusKeplerNs", "rv_ns - kepler_ns"),
+  routesRms("rms_total_kepler_ns", "totalRvMinusTotalKeplerNs", "total_rv_ns - total_kepler_ns"),
+  routesRms("rms_integrated_ns", "totalRvMinusIntegratedNs", "total_rv_ns - integrated_ns"),
   ...[FINDING.slope, FINDING.coeff, FINDING.coeffSe, FINDING.verdict, FINDING.records].map(ofFinding),
 ];
 
+/** Columns that were added after the first release. New columns always go after the existing ones. */
 const LATER_STATISTIC_COLUMNS: readonly TextColumn<AnyRow>[] = [
-  statistic(
-    "rms_total_integrated_ns",
-    "ns",
-    6,
-    "rms of total_ns - integrated_ns, less a straight line",
-    (all) => all.rms.totalMinusIntegratedNs,
-  ),
+  routesRms("rms_total_integrated_ns", "totalMinusIntegratedNs", "total_ns - integrated_ns, less a straight line"),
   ...[FINDING.held, FINDING.residual].map(ofFinding),
 ];
 

@@ -1,65 +1,77 @@
-/** The least-squares solution of the budget, in three stages: each window's level, each series' table, then k and β. */
-
+/**
+ * The least-squares solution of the budget. The unknowns are eliminated in three stages: those of each window, then
+ * the table of each series, then the mission's k and β. So the work grows only in proportion to the number of windows.
+ */
 import { zeros } from "../../numeric/arrays.ts";
 import { NormalEquations } from "../../numeric/normal-equations.ts";
-import { type Block, KNOT_NEXT, KNOT_SQUARE, KNOT_SUMS, recordsOf, TERMS } from "./blocks.ts";
+import { KNOT_NEXT, KNOT_SQUARE, KNOT_SUMS, recordsOf, type Sums, TERMS } from "./blocks.ts";
 import { KNOTS_M, ZERO_KNOT } from "./model.ts";
 
-/** The unknowns, in the order of their elimination. */
-export const LEVEL = 0;
-export const DRIFT = 1;
-export const SCALE = 2;
-export const TABLE = 3;
-export const DOPPLER = TABLE + KNOTS_M.length;
-export const CLOCK = DOPPLER + 1;
+/** The columns of the equations, in the order in which their unknowns are eliminated. The table has one for each knot. */
+export const COLUMN = {
+  LEVEL: 0,
+  DRIFT: 1,
+  SCALE: 2,
+  TABLE: 3,
+  DOPPLER: 3 + KNOTS_M.length,
+  CLOCK: 4 + KNOTS_M.length,
+};
+const { LEVEL, DRIFT, SCALE, TABLE, DOPPLER, CLOCK } = COLUMN;
 const NET = CLOCK + 1;
-const SIZE = NET + 1;
-/** The column of each of a block's terms. */
+const COLUMNS = NET + 1;
+/** The column of each term of the sums. */
 const COLUMN_OF = [LEVEL, DRIFT, SCALE, DOPPLER, CLOCK, NET];
 
-/** Ties each knot to the next, with this weight in records, so that one without any records has a value too. */
+/** Neighbouring knots are asked to be equal, with this weight in records. So a knot without records has a value too. */
 const KNOT_TIE = 1e-3;
-
-/** All the records of one window, as one block. */
-export interface WindowSums {
-  readonly series: string;
-  readonly block: Block;
+const TIED_KNOTS = new NormalEquations(TABLE, COLUMNS);
+for (let knot = 0; knot + 1 < KNOTS_M.length; knot++) {
+  const free = [knot, knot + 1].filter((end) => end !== ZERO_KNOT);
+  for (const end of free) TIED_KNOTS.add(TABLE + end, TABLE + end, KNOT_TIE);
+  if (free.length === 2) TIED_KNOTS.add(TABLE + knot, TABLE + knot + 1, -KNOT_TIE);
 }
 
+/** The sums over all the records of one window. */
+export interface WindowSums {
+  readonly series: string;
+  readonly sums: Sums;
+}
+
+/** The mission's two unknowns: k, in seconds, and β. */
 export interface Solution {
   readonly slopeS: number;
   readonly clockCoeff: number;
-  /** The sums of squares of what the unknowns before them leave of the altitude rate, and of the clock term. */
+  /** The sum of squares of the part of the altitude rate that no other term can imitate. */
   readonly rateSquares: number;
+  /** The sum of squares of the part of the clock term that no other term can imitate. */
   readonly clockSquares: number;
 }
 
 export class Adjustment {
   readonly #windows: readonly WindowSums[];
   readonly #weightOf: (series: string) => number;
-  readonly #ofWindow: NormalEquations[];
+  readonly #ofWindow: NormalEquations[] = [];
   readonly #ofSeries = new Map<string, NormalEquations>();
-  readonly #ofMission = new NormalEquations(SIZE);
-  /** The same, with k eliminated too. */
-  readonly #ofClock = new NormalEquations(SIZE);
+  /** The equations of k and β. */
+  readonly #ofMission = new NormalEquations(DOPPLER, COLUMNS);
+  /** The equations of k and β, after k is eliminated. */
+  readonly #ofClock = new NormalEquations(DOPPLER, COLUMNS);
 
-  constructor(windows: readonly WindowSums[], weightOf: (series: string) => number = () => 1) {
+  constructor(windows: readonly WindowSums[], weightOf: (series: string) => number) {
     this.#windows = windows;
     this.#weightOf = weightOf;
-    this.#ofWindow = windows.map(({ series, block }) => {
-      const own = equationsOf(block).eliminate(LEVEL, TABLE);
-      const shared = this.#ofSeries.get(series) ?? tiedKnots();
-      shared.addRest(own, TABLE);
-      this.#ofSeries.set(series, shared);
-      return own;
-    });
-    for (const [series, own] of this.#ofSeries)
-      this.#ofMission.addRest(own.eliminate(TABLE, DOPPLER), DOPPLER, weightOf(series));
-    this.#ofClock.addRest(this.#ofMission, DOPPLER);
-    this.#ofClock.eliminate(DOPPLER, NET);
+    for (const { series, sums } of windows) {
+      const ofWindow = equationsOf(sums).eliminate(TABLE);
+      const ofSeries = this.#ofSeries.get(series) ?? new NormalEquations(TABLE, COLUMNS).addRest(TIED_KNOTS);
+      this.#ofSeries.set(series, ofSeries.addRest(ofWindow));
+      this.#ofWindow.push(ofWindow);
+    }
+    for (const [series, equations] of this.#ofSeries)
+      this.#ofMission.addRest(equations.eliminate(DOPPLER), weightOf(series));
+    this.#ofClock.addRest(this.#ofMission).eliminate(NET);
   }
 
-  /** With k free, or held. NaN for what the records cannot tell from the other terms. */
+  /** Solves for β, and for k unless it is given. Each is NaN if the records cannot tell its term from the others. */
   solve(heldSlopeS?: number): Solution {
     const mission = this.#ofMission;
     const reduced = heldSlopeS === undefined ? this.#ofClock : mission;
@@ -73,63 +85,59 @@ export class Adjustment {
     return { slopeS: heldSlopeS ?? freeSlopeS, clockCoeff, rateSquares, clockSquares };
   }
 
-  /** Every unknown of one window, given k and β. Where either is NaN, it is taken as 0. */
+  /** The unknown of each column in one window, given k and β (NaN counts as 0). The net correction's column has −1. */
   unknownsOf(window: number, { slopeS, clockCoeff }: Solution): number[] {
-    const unknowns = zeros(SIZE);
+    const unknowns = zeros(COLUMNS);
     unknowns.splice(DOPPLER, 3, slopeS || 0, clockCoeff || 0, -1);
-    this.#ofSeries.get(this.#windows[window].series)?.backSubstitute(TABLE, DOPPLER, unknowns);
-    return this.#ofWindow[window].backSubstitute(LEVEL, TABLE, unknowns);
+    this.#ofSeries.get(this.#windows[window].series)?.backSubstitute(DOPPLER, unknowns);
+    return this.#ofWindow[window].backSubstitute(TABLE, unknowns);
   }
 
-  /** The sum of a window's squared residuals, from the equations that its level's elimination left. */
-  residualSquaresM2(window: number, unknowns: number[]): number {
-    const own = this.#ofWindow[window];
+  /** The sum of the squared residuals of one window. */
+  residualSquaresM2(window: number, solution: Solution): number {
+    const unknowns = this.unknownsOf(window, solution);
+    const equations = this.#ofWindow[window];
     let sum = 0;
-    for (let a = TABLE; a < SIZE; a++)
-      for (let b = a; b < SIZE; b++) sum += (a === b ? 1 : 2) * unknowns[a] * unknowns[b] * own.at(a, b);
+    for (let a = TABLE; a < COLUMNS; a++)
+      for (let b = a; b < COLUMNS; b++) sum += (a === b ? 1 : 2) * unknowns[a] * unknowns[b] * equations.at(a, b);
     return Math.max(sum, 0);
   }
 
-  /** The share of a shift in all of a block's records that the fit would take up: n·x̄ᵀN⁻¹x̄. */
-  leverageOf(window: number, block: Block): number {
-    const { series, block: whole } = this.#windows[window];
-    const x = meansOf(block, whole.origin);
-    const own =
-      this.#ofWindow[window].leverage(LEVEL, TABLE, x) + (this.#ofSeries.get(series)?.leverage(TABLE, DOPPLER, x) ?? 0);
-    return recordsOf(block) * (own + this.#weightOf(series) * this.#ofClock.leverage(DOPPLER, NET, x));
+  /**
+   * The leverage of some records of a window: if all of them were shifted, the fit would follow by this share. It is
+   * n·x̄ᵀN⁻¹x̄, with n the number of records, x̄ the means of their columns and N the normal matrix.
+   */
+  leverageOf(window: number, records: Sums): number {
+    const { series, sums } = this.#windows[window];
+    const x = meansOf(records, sums.origin);
+    const ofWindow = this.#ofWindow[window].leverage(TABLE, x);
+    const ofSeries = this.#ofSeries.get(series)?.leverage(DOPPLER, x) ?? 0;
+    return recordsOf(records) * (ofWindow + ofSeries + this.#weightOf(series) * this.#ofClock.leverage(NET, x));
   }
 }
 
-/** The mean of each column over a block, with the terms counted from `origin`. */
-export function meansOf(block: Block, origin: readonly number[]): number[] {
-  const means = zeros(SIZE);
+/** The mean of each column over some records, with `origin` subtracted from the terms. */
+export function meansOf(sums: Sums, origin: readonly number[]): number[] {
+  const means = zeros(COLUMNS);
   for (let a = 0; a < TERMS; a++)
-    means[COLUMN_OF[a]] = block.products[a] / recordsOf(block) + (block.origin[a] - origin[a]);
-  for (let knot = 0; knot * KNOT_SUMS < block.knots.length; knot++)
-    if (knot !== ZERO_KNOT) means[TABLE + knot] = block.knots[knot * KNOT_SUMS] / recordsOf(block);
+    means[COLUMN_OF[a]] = sums.products[a] / recordsOf(sums) + (sums.origin[a] - origin[a]);
+  for (let knot = 0; knot * KNOT_SUMS < sums.knots.length; knot++)
+    if (knot !== ZERO_KNOT) means[TABLE + knot] = sums.knots[knot * KNOT_SUMS] / recordsOf(sums);
   return means;
 }
 
-/** The column of `ZERO_KNOT` stays empty, and so its unknown is 0. */
-function equationsOf({ products, knots }: Block): NormalEquations {
-  const equations = new NormalEquations(SIZE);
+/** The normal equations of a window. The column of `ZERO_KNOT` stays empty, so that its unknown is 0. */
+function equationsOf({ products, knots }: Sums): NormalEquations {
+  const equations = new NormalEquations(LEVEL, COLUMNS);
   for (let a = 0; a < TERMS; a++)
     for (let b = a; b < TERMS; b++) equations.add(COLUMN_OF[a], COLUMN_OF[b], products[a * TERMS + b]);
   for (let knot = 0, at = 0; at < knots.length; knot++, at += KNOT_SUMS) {
     if (knot === ZERO_KNOT || knots[at] === 0) continue;
-    for (let a = 0; a < TERMS; a++) equations.add(TABLE + knot, COLUMN_OF[a], knots[at + a]);
-    equations.add(TABLE + knot, TABLE + knot, knots[at + KNOT_SQUARE]);
-    if (knot + 1 !== ZERO_KNOT) equations.add(TABLE + knot, TABLE + knot + 1, knots[at + KNOT_NEXT]);
-  }
-  return equations;
-}
-
-function tiedKnots(): NormalEquations {
-  const equations = new NormalEquations(SIZE);
-  for (let knot = 0; knot + 1 < KNOTS_M.length; knot++) {
-    const free = [knot, knot + 1].filter((end) => end !== ZERO_KNOT);
-    for (const end of free) equations.add(TABLE + end, TABLE + end, KNOT_TIE);
-    if (free.length === 2) equations.add(TABLE + knot, TABLE + knot + 1, -KNOT_TIE);
+    const column = TABLE + knot;
+    for (let a = 0; a < TERMS; a++)
+      equations.add(Math.min(column, COLUMN_OF[a]), Math.max(column, COLUMN_OF[a]), knots[at + a]);
+    equations.add(column, column, knots[at + KNOT_SQUARE]);
+    if (knot + 1 !== ZERO_KNOT) equations.add(column, column + 1, knots[at + KNOT_NEXT]);
   }
   return equations;
 }

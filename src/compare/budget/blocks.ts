@@ -1,33 +1,42 @@
 /**
- * Sums of products of the budget's terms over a few minutes of records. They add from block to block, so a mission's
- * fit needs no record again.
+ * Sums of products of the budget's terms. A least-squares fit needs nothing else, and the sums of different records
+ * can be added. So a mission is fitted from the sums of its passes, without reading any record again.
  */
 import { zeros } from "../../numeric/arrays.ts";
 import { KNOTS_M, knotBelow } from "./model.ts";
 
-/** The terms that every record has, by their places in a block's sums. The first is the constant 1. */
+/** The place of each term in the sums. The first term is the constant 1. */
 export const TERM = { one: 0, time: 1, alt: 2, rate: 3, clock: 4, net: 5 } as const;
 export const TERMS = 6;
 
-/** A knot's sums: its weight times each term, times itself, and times the next knot's. */
+/**
+ * A record gives a weight to each of the two knots beside its wave height. Each knot has these sums: its weight times
+ * each term, then its weight squared, then its weight times the next knot's weight.
+ */
+export const KNOT_SUMS = TERMS + 2;
 export const KNOT_SQUARE = TERMS;
 export const KNOT_NEXT = TERMS + 1;
-export const KNOT_SUMS = TERMS + 2;
 
-/** Receipts store blocks, so this layout must never change. */
-export interface Block {
-  /** The times of its first and last records, and the time that they cover. */
-  readonly startS: number;
-  readonly endS: number;
-  readonly durationS: number;
-  /** Each term counts from its value here, so that the sums lose no digits to it. That of the constant is 0. */
+/** The sums over any set of records of one series. */
+export interface Sums {
+  /** The value that is subtracted from each term first, so that the sums lose no digits. For the constant it is 0. */
   readonly origin: readonly number[];
-  /** Each term times each other, row by row. */
+  /** The sum of each term times each term, row by row. */
   readonly products: readonly number[];
-  /** The sums of each knot in turn; none for a product without wave heights. */
+  /** The sums of each knot in turn. The list is empty for a product without wave heights. */
   readonly knots: readonly number[];
 }
 
+/** The sums over consecutive records of one pass. Receipts store blocks, so this layout must never change. */
+export interface Block extends Sums {
+  /** The times of the block's first and last records, in TAI. */
+  readonly startS: number;
+  readonly endS: number;
+  /** The time that the records cover, without gaps. */
+  readonly durationS: number;
+}
+
+/** The columns of a pass that the budget needs. */
 export interface BudgetColumns {
   readonly taiS: Float64Array;
   readonly altM: Float64Array;
@@ -37,7 +46,7 @@ export interface BudgetColumns {
   readonly waveHeightM: Float64Array | undefined;
 }
 
-export const recordsOf = (block: Block): number => block.products[0];
+export const recordsOf = (sums: Sums): number => sums.products[0];
 
 export function sumBlock(columns: BudgetColumns, rows: Int32Array, durationS: number): Block {
   const { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM } = columns;
@@ -78,27 +87,45 @@ function addTerms(sums: number[], at: number, weight: number, terms: number[]): 
   sums[at + 5] += weight * terms[5];
 }
 
-/** One block from several of one series, in time order. Its terms count from `origin`. */
-export function joinBlocks(blocks: readonly Block[], origin = blocks[0].origin): Block {
-  const products = zeros(TERMS * TERMS);
-  const knots = zeros(blocks[0].knots.length);
+/** Adds sums of one series. The total refers to `origin`. Parts that refer to it already are the quickest to add. */
+export function addSums(parts: readonly Sums[], origin = parts[0].origin): Sums {
+  const total = { origin, products: zeros(TERMS * TERMS), knots: zeros(parts[0].knots.length) };
   const shift = zeros(TERMS);
-  let [endS, durationS] = [blocks[0].endS, 0];
-  for (const block of blocks) {
-    const own = block.products;
-    for (let a = 0; a < TERMS; a++) shift[a] = block.origin[a] - origin[a];
-    // Σ(x + d)(y + e) = Σxy + e·Σx + d·Σy + n·d·e, and the first row holds n, Σx and Σy.
-    for (let a = 0; a < TERMS; a++) {
-      for (let b = 0; b < TERMS; b++)
-        products[a * TERMS + b] += own[a * TERMS + b] + shift[b] * own[a] + shift[a] * (own[b] + shift[b] * own[0]);
+  for (const part of parts) {
+    if (part.origin === origin) {
+      addEach(total.products, part.products);
+      addEach(total.knots, part.knots);
+    } else {
+      for (let a = 0; a < TERMS; a++) shift[a] = part.origin[a] - origin[a];
+      addShifted(total.products, total.knots, part, shift);
     }
-    for (let at = 0; at < knots.length; at += KNOT_SUMS) {
-      const weight = block.knots[at];
-      if (weight === 0) continue;
-      for (let a = 0; a < KNOT_SUMS; a++) knots[at + a] += block.knots[at + a] + (a < TERMS ? shift[a] * weight : 0);
-    }
-    endS = Math.max(endS, block.endS);
-    durationS += block.durationS;
   }
-  return { startS: blocks[0].startS, endS, durationS, origin, products, knots };
+  return total;
+}
+
+function addEach(total: number[], part: readonly number[]): void {
+  for (let k = 0; k < total.length; k++) total[k] += part[k];
+}
+
+/** Σ(x + d)(y + e) = Σxy + e·Σx + d·Σy + n·d·e, where the first row of the products holds n, Σx and Σy. */
+function addShifted(products: number[], knots: number[], part: Sums, shift: readonly number[]): void {
+  const added = part.products;
+  for (let a = 0; a < TERMS; a++) {
+    for (let b = 0; b < TERMS; b++)
+      products[a * TERMS + b] +=
+        added[a * TERMS + b] + shift[b] * added[a] + shift[a] * (added[b] + shift[b] * added[0]);
+  }
+  for (let at = 0; at < knots.length; at += KNOT_SUMS) {
+    const weight = part.knots[at];
+    if (weight === 0) continue;
+    for (let a = 0; a < KNOT_SUMS; a++) knots[at + a] += part.knots[at + a] + (a < TERMS ? shift[a] * weight : 0);
+  }
+}
+
+/** Makes one block from consecutive blocks of one pass. */
+export function joinBlocks(blocks: readonly Block[]): Block {
+  if (blocks.length === 1) return blocks[0];
+  const { origin, products, knots } = addSums(blocks);
+  const durationS = blocks.reduce((sum, block) => sum + block.durationS, 0);
+  return { startS: blocks[0].startS, endS: blocks[blocks.length - 1].endS, durationS, origin, products, knots };
 }

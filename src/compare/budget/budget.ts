@@ -1,4 +1,4 @@
-/** The one estimator, for a pass, a cycle or a mission. `model.ts` has the model. */
+/** Fits the budget to a pass, a cycle or a mission, and gives the verdict. `model.ts` describes the budget. */
 import { type Finding, verdictOf } from "../verdict.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 import type { FittedBudget, PassLevel } from "./fitted.ts";
@@ -7,33 +7,51 @@ import { type Screened, screen } from "./outliers.ts";
 import { type BudgetSums, LACKS, type Lack } from "./pass-sums.ts";
 import { windowsOf } from "./windows.ts";
 
-/** The summaries print six decimals, and no error is nil. */
+/** The summaries print six decimals, and an error must never be printed as zero. */
 const LEAST_ERROR = 1e-6;
 
-/** The numbers are NaN where nothing could be fitted. */
+/** The result of fitting the budget: k, β, their errors and the verdict. The numbers are NaN if there is no fit. */
 export interface BudgetFinding extends Finding {
+  /** The standard error of k. It is 1% of k where k is held. */
   readonly dopplerSlopeSeMs: number;
-  /** Whether k is the chirp's, because the data fix it to worse than 1%. */
+  /** True if the data give k less well than 1%, so that k is held at the chirp's value. */
   readonly dopplerHeld: boolean;
+  /** The rms of the net correction less the whole fit. */
   readonly residualRmsMm: number;
-  /** What the passes lack, if none has a usable record. */
+  /** What is missing from the passes if none has a usable record, and otherwise null. */
   readonly lack: Lack | null;
 }
 
+/** A mission's net instrument correction, split into its fitted parts. */
 export interface Budget {
   readonly finding: BudgetFinding;
   readonly levels: readonly Level[];
   readonly tables: readonly WaveTable[];
-  /** For each pass given, in that order; undefined where there is no fit or it has no usable record. */
+  /** The level of each pass, in the order given. It is undefined without a fit, or for a pass with no usable record. */
   readonly passes: readonly ((PassLevel & { readonly isOutlier: boolean }) | undefined)[];
 }
 
+/** What `fitBudget` may be told about the altimeter. */
 export interface BudgetOptions {
-  /** Carrier × pulse length / bandwidth. Give it only where it is known from the hardware. */
+  /** The k of the radar's chirp: carrier × pulse length / bandwidth. Give it only if it is known from the hardware. */
   readonly chirpSlopeMs?: number | undefined;
 }
 
-/** Fits passes of one mission, of any length and in any order. No instant should be in two of them. */
+/**
+ * Explains the net instrument correction of a mission by its parts, and says whether the clock term is one of them.
+ *
+ * @param passes The `budgetSums` of passes of one mission, of any length and in any order. They must not overlap in time.
+ * @example
+ * ```js
+ * import * as altirel from "altirel";
+ *
+ * const pass = await altirel.readPassFile("data-samples/jason-2/JA2_SIMULATED_999_001_20150314_012325.nc");
+ * const field = new altirel.Geopotential(altirel.builtInGravity());
+ * const table = altirel.comparePass(pass, altirel.locateOnTrack(pass), field);
+ * const { finding } = altirel.fitBudget([altirel.budgetSums(pass, table)], { chirpSlopeMs: 4.48 });
+ * console.log(altirel.describeFinding("Jason-2", finding));
+ * ```
+ */
 export function fitBudget(passes: readonly BudgetSums[], options: BudgetOptions = {}): Budget {
   const { fitted, outliers, found, finding } = solve(passes, options);
   if (!found) return { finding, levels: [], tables: [], passes: passes.map(() => undefined) };
@@ -43,13 +61,13 @@ export function fitBudget(passes: readonly BudgetSums[], options: BudgetOptions 
     levels: fitted.levels(found),
     tables: fitted.tables(found),
     passes: passes.map((_, pass) => {
-      const own = passLevels.get(pass);
-      return own && { levelM: own.levelM, residualM: own.residualM, isOutlier: outliers.has(pass) };
+      const level = passLevels.get(pass);
+      return level && { levelM: level.levelM, residualM: level.residualM, isOutlier: outliers.has(pass) };
     }),
   };
 }
 
-/** The finding of `fitBudget`, without the rest. */
+/** Gives only the finding of `fitBudget`, which is quicker. */
 export function budgetFinding(passes: readonly BudgetSums[], options: BudgetOptions = {}): BudgetFinding {
   return solve(passes, options).finding;
 }
@@ -66,6 +84,7 @@ function solve(passes: readonly BudgetSums[], { chirpSlopeMs }: BudgetOptions): 
   if (found) return { fitted, outliers, found, finding: findingOf(fitted, found, count) };
 
   const { records, durationS } = fitted;
+  // The pass that is nearest to being usable says what is missing.
   const furthest = passes.reduce((most, { lack }) => Math.max(most, lack ? LACKS.indexOf(lack) : 0), 0);
   const finding = { ...NO_FINDING, passes: count, records, durationS, lack: records === 0 ? LACKS[furthest] : null };
   return { fitted, outliers, found, finding };
@@ -76,8 +95,8 @@ function findingOf(fitted: FittedBudget, found: Estimate, passes: number): Budge
   const residualRmsM = fitted.residualRmsM(found);
   const clockCoeffSe = Math.max(found.clockCoeffSe, LEAST_ERROR);
   const verdict = verdictOf(found.clockCoeff, clockCoeffSe, durationS);
-  // An error that repeats with the ground track is the same in every stretch, and hidden from the jackknife. So the
-  // term counts as present only if the part of it that nothing else can stand in for is larger than the residual.
+  // The jackknife cannot see an error that repeats with the ground track, because every stretch has it. So the term
+  // counts as present only if the part of it that no other term can imitate is larger than the residual.
   const standsOut = Math.abs(found.clockCoeff) * Math.sqrt(found.clockSquares / records) > residualRmsM;
   return {
     passes,
@@ -108,7 +127,7 @@ export const NO_FINDING: BudgetFinding = {
   lack: null,
 };
 
-/** For a finding that has been through JSON, which has no NaN. */
+/** Restores a finding that was stored as JSON. JSON writes NaN as null, and an old finding lacks the newer fields. */
 export function withNaNs<Finding extends BudgetFinding>(stored: Finding): Finding {
   const finding: Record<string, unknown> = { ...(stored as object) };
   for (const [key, none] of NO_FINDING_ENTRIES) finding[key] ??= none;

@@ -1,16 +1,16 @@
-/** k and β with their errors. */
-import { groupBy } from "../../collections.ts";
+/** Estimates k and β with their errors, and decides whether k is fitted or held at the chirp's value. */
+import { groupsByKey } from "../../collections.ts";
 import { jackknifeError } from "../../numeric/statistics.ts";
-import { Adjustment, type Solution } from "./adjustment.ts";
-import { type Block, joinBlocks, recordsOf } from "./blocks.ts";
+import { Adjustment, type Solution, type WindowSums } from "./adjustment.ts";
+import { addSums, type Block, recordsOf } from "./blocks.ts";
 import type { FittedBudget } from "./fitted.ts";
 
-/** The jackknife leaves out each of this many stretches of time, and so sees whatever lasts that long. */
+/** The jackknife cuts the records into this many stretches of time. It sees any error that lasts about one stretch. */
 export const STRETCHES = 20;
 const FEWEST_STRETCHES = 5;
-/** The chirp gives k to this fraction. Where the data do worse, k is held there. */
+/** The radar's chirp gives k to this fraction. Where the data give k less well, it is held at the chirp's value. */
 const CHIRP_ACCURACY = 0.01;
-/** The rms of rounding to the products' step of 0.1 mm. No error is smaller than this alone would make it. */
+/** The rms error of rounding to the products' last digit, 0.1 mm. No error is given as smaller than this would make it. */
 const ROUNDING_M = 1e-4 / Math.sqrt(12);
 
 export interface Estimate extends Solution {
@@ -19,75 +19,71 @@ export interface Estimate extends Solution {
   readonly isHeld: boolean;
 }
 
-/** Undefined if the records are too few, or too alike, for an error. */
+/** Gives undefined if the records are too few, or too much alike, for an error to be estimated. */
 export function estimate(fitted: FittedBudget, chirpSlopeS: number | undefined): Estimate | undefined {
-  const partial = withEachStretchLeftOut(fitted);
-  if (partial.length < FEWEST_STRETCHES) return undefined;
-  // An error from B stretches is itself uncertain. Student's t, with B − 1 degrees, widens its variance so.
-  const widening = Math.sqrt((partial.length - 1) / (partial.length - 3));
-  const error = (values: number[], squares: number): number =>
-    Math.max(widening * jackknifeError(values), ROUNDING_M / Math.sqrt(squares));
+  const stretchOf = stretchesOf(fitted);
+  if (new Set(stretchOf.values()).size < FEWEST_STRETCHES) return undefined;
+  const partialFits = leaveOutEachGroup(fitted, stretchOf);
+  // An error from B stretches is itself uncertain. Student's t, with B − 1 degrees of freedom, widens it by this factor.
+  const widening = Math.sqrt((partialFits.length - 1) / (partialFits.length - 3));
+  const errorOf = (unknown: "slopeS" | "clockCoeff", squares: number, heldSlopeS?: number): number =>
+    Math.max(
+      widening * jackknifeError(partialFits.map((fit) => fit.solve(heldSlopeS)[unknown])),
+      ROUNDING_M / Math.sqrt(squares),
+    );
 
   const free = fitted.adjustment.solve();
-  const others = partial.map((adjustment) => adjustment.solve());
-  const slopeSeS = error(
-    others.map(({ slopeS }) => slopeS),
-    free.rateSquares,
-  );
-  if (chirpSlopeS === undefined || !callsForHolding(free.slopeS, slopeSeS, chirpSlopeS)) {
-    const clockCoeffSe = error(
-      others.map(({ clockCoeff }) => clockCoeff),
-      free.clockSquares,
-    );
-    return Number.isFinite(free.clockCoeff + clockCoeffSe)
-      ? { ...free, slopeSeS, clockCoeffSe, isHeld: false }
-      : undefined;
+  const slopeSeS = errorOf("slopeS", free.rateSquares);
+  if (chirpSlopeS === undefined || !shouldHold(free.slopeS, slopeSeS, chirpSlopeS)) {
+    const clockCoeffSe = errorOf("clockCoeff", free.clockSquares);
+    if (!Number.isFinite(free.clockCoeff + clockCoeffSe)) return undefined;
+    return { ...free, slopeSeS, clockCoeffSe, isHeld: false };
   }
   const held = fitted.adjustment.solve(chirpSlopeS);
-  const clockCoeffSe = Math.hypot(
-    error(
-      partial.map((adjustment) => adjustment.solve(chirpSlopeS).clockCoeff),
-      held.clockSquares,
-    ),
-    fitted.adjustment.solve((1 + CHIRP_ACCURACY) * chirpSlopeS).clockCoeff - held.clockCoeff,
-  );
+  const fromChirp = fitted.adjustment.solve((1 + CHIRP_ACCURACY) * chirpSlopeS).clockCoeff - held.clockCoeff;
+  const clockCoeffSe = Math.hypot(errorOf("clockCoeff", held.clockSquares, chirpSlopeS), fromChirp);
   if (!Number.isFinite(clockCoeffSe)) return undefined;
   return { ...held, slopeSeS: CHIRP_ACCURACY * Math.abs(chirpSlopeS), clockCoeffSe, isHeld: true };
 }
 
-/** A correction whose k is plainly not the chirp's, such as another band's, is never held to it. */
-function callsForHolding(slopeS: number, slopeSeS: number, chirpSlopeS: number): boolean {
+/** k is not held if the data show that it differs from the chirp's, as it does in another radar band. */
+function shouldHold(slopeS: number, slopeSeS: number, chirpSlopeS: number): boolean {
   const accuracyS = CHIRP_ACCURACY * Math.abs(chirpSlopeS);
-  return !(slopeSeS <= accuracyS) && !(Math.abs(slopeS - chirpSlopeS) > 5 * slopeSeS + 10 * accuracyS);
+  const isWellFitted = slopeSeS <= accuracyS;
+  const clearlyDiffers = Math.abs(slopeS - chirpSlopeS) > 5 * slopeSeS + 10 * accuracyS;
+  return !isWellFitted && !clearlyDiffers;
 }
 
-function withEachStretchLeftOut({ windows, records, weightOf }: FittedBudget): Adjustment[] {
-  const inTime = windows
-    .flatMap(({ members }) => members.map(({ block }) => block))
-    .sort((a, b) => a.startS - b.startS);
+/** The number of each block's stretch, in time order. With few blocks, each block is a stretch. */
+function stretchesOf({ windows, records }: FittedBudget): Map<Block, number> {
+  const blocks = windows.flatMap(({ members }) => members.flatMap((member) => member.blocks));
   const stretchOf = new Map<Block, number>();
-  let before = 0;
-  for (const [k, block] of inTime.entries()) {
-    const byRecords = Math.floor((STRETCHES * (before + recordsOf(block) / 2)) / records);
-    stretchOf.set(block, inTime.length <= STRETCHES ? k : byRecords);
-    before += recordsOf(block);
+  let recordsBefore = 0;
+  for (const block of blocks.sort((a, b) => a.startS - b.startS)) {
+    const byRecords = Math.floor((STRETCHES * (recordsBefore + recordsOf(block) / 2)) / records);
+    stretchOf.set(block, blocks.length <= STRETCHES ? stretchOf.size : byRecords);
+    recordsBefore += recordsOf(block);
   }
-  const parts = windows.map(({ series, members }) => {
-    const blocks = members.map(({ block }) => block);
-    const own = groupBy(blocks, (block) => String(stretchOf.get(block)));
-    return {
-      series,
-      own: own.map((part) => ({
-        stretch: stretchOf.get(part[0]),
-        block: part.length === 1 ? part[0] : joinBlocks(part),
-      })),
-    };
+  return stretchOf;
+}
+
+/** Repeats the fit once for each group of blocks, with that group left out. */
+function leaveOutEachGroup({ windows, weightOf }: FittedBudget, groupOf: ReadonlyMap<Block, number>): Adjustment[] {
+  const windowParts = windows.map(({ series, members }) => {
+    const blocks = members.flatMap((member) => member.blocks);
+    const blocksOf = groupsByKey(blocks, (block) => groupOf.get(block));
+    const parts = [...blocksOf.values()].map((group) => (group.length === 1 ? group[0] : addSums(group)));
+    // Each total refers to the origin of its first part. That is the same in all fits but one, so shift the parts once.
+    const shifted = parts.map((part) => addSums([part], parts[0].origin));
+    return { series, groups: [...blocksOf.keys()], parts, shifted };
   });
-  return [...new Set(stretchOf.values())].map((leftOut) => {
-    const rest = parts.flatMap(({ series, own }) => {
-      const kept = own.filter(({ stretch }) => stretch !== leftOut).map(({ block }) => block);
-      return kept.length === 0 ? [] : [{ series, block: joinBlocks(kept) }];
-    });
+  return [...new Set(groupOf.values())].map((leftOut) => {
+    const rest: WindowSums[] = [];
+    for (const { series, groups, parts, shifted } of windowParts) {
+      const at = groups.indexOf(leftOut);
+      const kept = at === 0 ? parts.slice(1) : shifted.filter((_, k) => k !== at);
+      if (kept.length > 0) rest.push({ series, sums: addSums(kept) });
+    }
     return new Adjustment(rest, weightOf);
   });
 }

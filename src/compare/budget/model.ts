@@ -1,29 +1,35 @@
 /**
- * The budget of the net instrument correction:
+ * The budget is a least-squares fit that explains the net instrument correction by its parts:
  *
  *   net = level(t) + s·altitude + table(wave height) + k·(altitude rate) + β·(c × clock term)
  *
- * The level is a straight line, and s a constant, in each 30 days of each series. A series has one table. k and β are
- * the mission's. docs/physics.md says what each part is.
+ * docs/physics.md says what each part is. The files of this folder use four words, each with one meaning:
+ *
+ * - A series is all the passes of one kind of product. It has one table.
+ * - A window is about 30 days of one series. In a window the level is a straight line, and s is a constant.
+ * - A block is a group of consecutive records of one pass, of which only sums are kept.
+ * - A stretch is a twentieth of all the records, in time order. The jackknife leaves out each stretch in turn.
+ *
+ * The whole mission has one k and one β.
  */
 import { DAY_S } from "../../constants.ts";
 import type { PassIdentity } from "../../pass/identity.ts";
 
 export const LEVEL_WINDOW_S = 30 * DAY_S;
 
-/** The table is straight between these wave heights. Records outside them stay out of the fit. */
+/** The table's knots. It is straight between these wave heights. Records outside their range stay out of the fit. */
 export const KNOTS_M: readonly number[] = [0, 0.25, 0.4, 0.5, 0.6, 0.75, 1, 1.5, 2, 3, 4, 6, 8, 11];
-/** The level could take up any constant in the table, which is therefore zero at this knot: 2 m, a usual sea. */
+/** The fit cannot tell a constant in the table from the level. So the table is zero at this knot: 2 m, a usual sea. */
 export const ZERO_KNOT = KNOTS_M.indexOf(2);
 
-/** The knot at or below a wave height of the table's range, and never the last. */
+/** The index of the knot that starts the table's piece for a wave height, which must be in the table's range. */
 export function knotBelow(waveHeightM: number): number {
   let knot = KNOTS_M.length - 2;
   while (KNOTS_M[knot] > waveHeightM) knot--;
   return knot;
 }
 
-/** Baselines and latencies can differ in level and table, so each is a series of its own. */
+/** The name of a pass's series. Baselines and latencies can differ in level and in table, so each is a series. */
 export function seriesOf({ latency, baseline }: PassIdentity, hasWaveHeights: boolean): string {
   const parts = [
     latency ?? "unknown latency",
@@ -33,29 +39,35 @@ export function seriesOf({ latency, baseline }: PassIdentity, hasWaveHeights: bo
   return parts.filter(Boolean).join(", ");
 }
 
-/** The level of one series over about 30 days. */
+/** The fitted level of the net correction in one window, which is about 30 days of one series. */
 export interface Level {
+  /** The name of the series, such as "final, baseline D". */
   readonly series: string;
-  /** The times of its first and last records. */
+  /** The time of the window's first record, in TAI seconds since 2000. */
   readonly startS: number;
+  /** The time of the window's last record. */
   readonly endS: number;
-  /** At `startS`, and at the altitude `altM`. */
+  /** The level at the time `startS` and at the altitude `altM`. */
   readonly levelM: number;
+  /** The level's change with time, in m/s. */
   readonly driftMS: number;
+  /** The altitude that `levelM` refers to. */
   readonly altM: number;
-  /** s: the oscillator's frequency error, which scales the range. */
+  /** The level's change with altitude, s. It is the oscillator's frequency error, which scales the range. */
   readonly scale: number;
 }
 
+/** The fitted part of the net correction that depends on the wave height, for one series. */
 export interface WaveTable {
+  /** The name of the series, such as "final, baseline D". */
   readonly series: string;
-  /** At each of `KNOTS_M`. */
+  /** The correction at the knots: wave heights of 0, 0.25, 0.4, 0.5, 0.6, 0.75, 1, 1.5, 2, 3, 4, 6, 8 and 11 m. */
   readonly correctionM: readonly number[];
-  /** How many records bear on each knot. One with next to none just repeats its neighbour. */
+  /** The number of records near each knot. A knot with almost no records repeats its neighbour's correction. */
   readonly records: readonly number[];
 }
 
-/** The level of a record, with s × its altitude. NaN for a series that the fit did not have. */
+/** The fitted level at a record's time and altitude. It is NaN for a series that was not in the fit. */
 export function levelAtM(levels: readonly Level[], series: string, taiS: number, altM: number): number {
   const awayS = ({ startS, endS }: Level): number => Math.max(startS - taiS, taiS - endS, 0);
   let nearest: Level | undefined;
@@ -65,7 +77,7 @@ export function levelAtM(levels: readonly Level[], series: string, taiS: number,
   return nearest.levelM + nearest.driftMS * (taiS - nearest.startS) + nearest.scale * (altM - nearest.altM);
 }
 
-/** NaN outside the table. */
+/** The table's correction at a wave height. It is NaN outside the table's range. */
 export function tableAtM({ correctionM }: WaveTable, waveHeightM: number): number {
   if (!(waveHeightM >= 0 && waveHeightM <= KNOTS_M[KNOTS_M.length - 1])) return Number.NaN;
   const knot = knotBelow(waveHeightM);

@@ -1,4 +1,4 @@
-/** What one pass gives the budget. */
+/** Turns the records of one pass into the blocks of sums that the budget is fitted from. */
 import type { PassIdentity } from "../../pass/identity.ts";
 import type { Pass } from "../../pass/pass.ts";
 import type { PassTable } from "../pass-table.ts";
@@ -6,15 +6,15 @@ import { timeCoveredS, usableRows } from "../usable-records.ts";
 import { type Block, type BudgetColumns, joinBlocks, sumBlock } from "./blocks.ts";
 import { KNOTS_M } from "./model.ts";
 
-/** A pass is cut into this many blocks, which the jackknife leaves out in turn; a short one into fewer. */
+/** A pass is cut into this many blocks, so that the jackknife has parts to leave out. A short pass gets fewer. */
 const BLOCKS = 10;
 const SHORTEST_BLOCK_S = 96;
-/** A longer stretch of records, such as an OGDR or passes joined into one file, is cut into parts first. */
+/** A longer file, such as an OGDR or several passes joined together, is first cut into parts of this length. */
 const LONGEST_PASS_S = 3600;
-/** A pass over land or ice may have no wave height at all. If it is this long, it is worth fitting without them. */
+/** A pass over land or ice may have no wave height at all. If it has this many records, it is fitted without the table. */
 const FEWEST_RECORDS_WITHOUT_WAVES = 480;
 
-/** What can keep every record of a pass out of the fit, in the order in which it is looked for. */
+/** What can be missing from a pass so that none of its records is usable, in the order in which it is checked. */
 export const LACKS = [
   "records",
   "net correction",
@@ -26,18 +26,24 @@ export const LACKS = [
 ] as const;
 export type Lack = (typeof LACKS)[number];
 
+/** All that `fitBudget` needs of one pass. It is far smaller than the pass's records. */
 export interface BudgetSums {
   readonly identity: PassIdentity;
-  /** In time order. */
+  /** The sums over each few minutes of records, in time order. */
   readonly blocks: readonly Block[];
-  /** Why there is no block. */
+  /** What is missing from the pass if it has no usable record, and otherwise null. */
   readonly lack: Lack | null;
 }
 
-/** The sums over those of a table's records that have no flag and no missing value. */
-export function budgetSums(pass: Pass, { identity, taiS, columns, flags }: PassTable): BudgetSums {
-  const isBlind = taiS.length >= FEWEST_RECORDS_WITHOUT_WAVES && pass.waveHeightM?.every(Number.isNaN);
-  const waveHeightM = pass.waveHeightM && !isBlind ? columns.waveHeightM : undefined;
+/**
+ * Sums up a pass for `fitBudget`. Records with a flag or a missing value are left out.
+ *
+ * @param table The pass's table, from `comparePass`.
+ */
+export function budgetSums(pass: Pass, table: PassTable): BudgetSums {
+  const { identity, taiS, columns, flags } = table;
+  const hasNoWaves = taiS.length >= FEWEST_RECORDS_WITHOUT_WAVES && pass.waveHeightM?.every(Number.isNaN);
+  const waveHeightM = pass.waveHeightM && !hasNoWaves ? columns.waveHeightM : undefined;
   const { altM, altRateMS, clockLengthM, netCorrM } = columns;
   return sumColumns(identity, { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM }, flags);
 }
@@ -70,22 +76,22 @@ function blocksOf(columns: BudgetColumns, rows: Int32Array): Block[] {
   const count = Math.max(1, Math.min(BLOCKS, Math.floor(timeCoveredS(columns.taiS, rows) / SHORTEST_BLOCK_S)));
   return Array.from({ length: count }, (_, k) => {
     const [start, end] = [k, k + 1].map((edge) => Math.floor((edge * rows.length) / count));
-    // Each record stands for the step before it, and the very first for the step after it.
+    // Each record covers the time since the record before it. The first record covers the time until the second.
     const firstS = timeCoveredS(columns.taiS, start === 0 ? rows.subarray(0, 2) : rows.subarray(start - 1, start + 1));
     const durationS = firstS + timeCoveredS(columns.taiS, rows.subarray(start, end));
     return sumBlock(columns, rows.subarray(start, end), durationS);
   });
 }
 
-/** One block for each hour: enough for a fit of many passes, in a tenth of the memory. */
+/** Joins a pass's blocks into one for each hour. That is enough for a fit of many passes, and saves 90% of the memory. */
 export function coarsened(blocks: readonly Block[]): Block[] {
   const joined: Block[] = [];
   for (let start = 0, end = 1; start < blocks.length; start = end++) {
     while (end < blocks.length && blocks[end].endS - blocks[start].startS < LONGEST_PASS_S) end++;
-    joined.push(end - start === 1 ? blocks[start] : joinBlocks(blocks.slice(start, end)));
+    joined.push(joinBlocks(blocks.slice(start, end)));
   }
   return joined;
 }
 
-/** Whether a block from `coarsened` may stand for several. */
+/** Says whether a block from `coarsened` is long enough to have been joined from several. */
 export const hasParts = (block: Block): boolean => block.durationS >= 2 * SHORTEST_BLOCK_S;

@@ -1,3 +1,5 @@
+/** Puts a finding into words. */
+import { counted } from "../../wording.ts";
 import { SHORTEST_VERDICT_S } from "../verdict.ts";
 import type { BudgetFinding } from "./budget.ts";
 import type { Lack } from "./pass-sums.ts";
@@ -8,18 +10,18 @@ const CAUSES: Readonly<Record<Lack, string>> = {
   "altitude rate": "no record with a net instrument correction has an altitude rate, which its Doppler term needs",
   altitude: "no record with a net instrument correction has an altitude",
   "clock term":
-    "no record with a net instrument correction has a velocity, and so a clock term; the passes' warnings say why",
+    "no record with a net instrument correction has a velocity, which the clock term needs; the passes' warnings say why",
   "wave height": "no record with a net instrument correction has a wave height from 0 to 11 m",
   "unflagged record": "every record with a net instrument correction is flagged",
 };
 
-/** A coefficient and its error, to two digits of the error. */
+/** Writes the clock coefficient and its error, with enough decimals for two digits of the error. */
 export function coefficientText({ clockCoeff, clockCoeffSe }: BudgetFinding): string {
   const decimals = Math.min(6, Math.max(3, 1 - Math.floor(Math.log10(clockCoeffSe))));
   return `${Number(clockCoeff.toFixed(decimals)).toFixed(decimals)} ± ${clockCoeffSe.toFixed(decimals)}`;
 }
 
-/** Why a finding is `undetermined`. */
+/** Says why a finding is `undetermined`. */
 export function causeOf({ lack, durationS, clockCoeff }: BudgetFinding): string {
   if (lack) return CAUSES[lack];
   if (durationS < SHORTEST_VERDICT_S) {
@@ -31,11 +33,15 @@ export function causeOf({ lack, durationS, clockCoeff }: BudgetFinding): string 
     : "the fit can neither exclude nor confirm the clock term";
 }
 
-/** The finding in one sentence that can be quoted. */
+/**
+ * Writes a finding as one sentence that can be quoted.
+ *
+ * @param subject The words that open the sentence, such as the mission's name.
+ */
 export function describeFinding(subject: string, finding: BudgetFinding): string {
   const { passes, verdict, dopplerSlopeMs, dopplerHeld, residualRmsMm } = finding;
   if (Number.isNaN(finding.clockCoeff)) return `${subject}: undetermined, because ${causeOf(finding)}.`;
-  const coefficient = `coefficient ${coefficientText(finding)} from ${passes} ${passes === 1 ? "pass" : "passes"}`;
+  const coefficient = `coefficient ${coefficientText(finding)} from ${counted(passes, "pass", "passes")}`;
   const rest = `k ${dopplerHeld ? "held at the chirp's " : ""}${Number(dopplerSlopeMs.toFixed(3))} ms, residual ${residualRmsMm.toFixed(2)} mm`;
   if (verdict === "undetermined")
     return `${subject}: undetermined, because ${causeOf(finding)} (${coefficient}; ${rest}).`;

@@ -1,47 +1,71 @@
-/** Sorts blocks by the level that they share. */
-import { groupBy } from "../../collections.ts";
+/** Sorts the blocks of a mission into windows. The blocks of one window share a level. */
+import { ascending, groupsByKey } from "../../collections.ts";
 import type { Block } from "./blocks.ts";
 import { LEVEL_WINDOW_S, seriesOf } from "./model.ts";
 import type { BudgetSums } from "./pass-sums.ts";
 
-/** With fewer passes than this, a level would follow any of them, right or wrong. */
+/** A window with fewer passes is sparse: its level would follow any one of them, even a wrong one. */
 const FEWEST_PASSES = 5;
 
-/** A block, with the index of its pass. */
+/** What one pass has in one window. */
 export interface Member {
-  readonly block: Block;
+  /** The index of the pass in the list that is fitted. */
   readonly pass: number;
+  readonly blocks: readonly Block[];
 }
 
-/** The blocks of one series that share a level, in time order. */
+/** About 30 days of one series. Its members are in time order. */
 export interface Window {
   readonly series: string;
   readonly members: readonly Member[];
 }
 
+/** A window before sparse ones are joined. `period` counts periods of 30 days since the year 2000. */
+interface FixedWindow extends Window {
+  readonly period: number;
+  readonly members: Member[];
+}
+
 /**
- * Windows are fixed in time, so they do not depend on where the data begin. One with few passes joins its neighbour,
- * so that the first passes of a new window are held to the level before them.
+ * Windows have fixed dates, so they do not depend on when the data begin. A sparse window is joined with a neighbour,
+ * so that the first passes of a new window are compared with the level before them.
  */
 export function windowsOf(passes: readonly BudgetSums[]): Window[] {
-  const members = passes
-    .flatMap(({ identity, blocks }, pass) => {
-      const series = seriesOf(identity, (blocks[0]?.knots.length ?? 0) > 0);
-      return blocks.map((block) => ({ block, pass, series, index: Math.floor(block.startS / LEVEL_WINDOW_S) }));
-    })
-    .sort((a, b) => (a.series === b.series ? a.block.startS - b.block.startS : a.series < b.series ? -1 : 1));
-  const isSparse = (own: readonly Member[]): boolean => new Set(own.map(({ pass }) => pass)).size < FEWEST_PASSES;
+  const fixed = fixedWindowsOf(passes);
+  const isSparse = (k: number): boolean => fixed[k].members.length < FEWEST_PASSES;
+  const hasNext = (k: number): boolean =>
+    fixed[k + 1]?.series === fixed[k].series && fixed[k + 1].period === fixed[k].period + 1;
 
   const windows: Window[] = [];
-  const fixed = groupBy(members, ({ series, index }) => `${series} ${index}`);
   for (let k = 0; k < fixed.length; k++) {
-    const [own, next, third] = fixed.slice(k, k + 3);
-    const follows = (a: typeof own, b: typeof own | undefined): b is typeof own =>
-      b !== undefined && b[0].series === a[0].series && b[0].index === a[0].index + 1;
-    // A sparse last window has the first claim on the one before it.
-    const isClaimed = follows(own, next) && follows(next, third) && isSparse(third) && !follows(third, fixed[k + 3]);
-    const joins = follows(own, next) && !isClaimed && (isSparse(own) || isSparse(next));
-    windows.push({ series: own[0].series, members: joins ? [...own, ...fixed[++k]] : own });
+    // A sparse last window can join only the window before it, so that one must stay free.
+    const nextIsNeeded = hasNext(k) && hasNext(k + 1) && isSparse(k + 2) && !hasNext(k + 2);
+    const joinsNext = hasNext(k) && !nextIsNeeded && (isSparse(k) || isSparse(k + 1));
+    const { series, members } = fixed[k];
+    windows.push({ series, members: joinsNext ? joinMembers(members, fixed[++k].members) : members });
   }
   return windows;
+}
+
+function fixedWindowsOf(passes: readonly BudgetSums[]): FixedWindow[] {
+  const windows = new Map<string, FixedWindow>();
+  for (const [pass, { identity, blocks }] of passes.entries()) {
+    if (blocks.length === 0) continue;
+    const series = seriesOf(identity, blocks[0].knots.length > 0);
+    for (const [period, inside] of groupsByKey(blocks, ({ startS }) => Math.floor(startS / LEVEL_WINDOW_S))) {
+      const window = windows.get(`${series} ${period}`) ?? { series, period, members: [] };
+      window.members.push({ pass, blocks: inside.length === blocks.length ? blocks : inside });
+      windows.set(`${series} ${period}`, window);
+    }
+  }
+  for (const { members } of windows.values()) members.sort((a, b) => a.blocks[0].startS - b.blocks[0].startS);
+  return [...windows.values()].sort((a, b) => ascending(a.series, b.series) || a.period - b.period);
+}
+
+/** Joins the members of two windows. A pass that lies in both becomes one member. */
+function joinMembers(earlier: readonly Member[], later: readonly Member[]): Member[] {
+  const members = new Map(earlier.map((member) => [member.pass, member]));
+  for (const { pass, blocks } of later)
+    members.set(pass, { pass, blocks: [...(members.get(pass)?.blocks ?? []), ...blocks] });
+  return [...members.values()];
 }
