@@ -1,8 +1,7 @@
-/** Can the fit find the effect, and is its error honest? All corrections here are simulated. */
+/** Can the fit of release 1.0 find the effect, and is its error honest? All corrections here are simulated. */
 import { expect, test } from "vitest";
 import { correlatedNoise } from "../../data-samples/make/noise.ts";
 import { geodeticAt } from "../../data-samples/make/pass-file.ts";
-import { verdictOf } from "../../src/compare/verdict.ts";
 import { fitNetCorrection, poolFits } from "../../src/legacy/net-fit.ts";
 import { leastSquares } from "../../src/numeric/least-squares.ts";
 import { clockTerms } from "../../src/relativity/clock-terms.ts";
@@ -100,11 +99,3 @@ test("flagged records are left out", () => {
     ]),
   ).toMatchObject({ verdict: "absent", records: 3001 });
 });
-
-test.each([
-  [0.1, 0.049, 1200, "absent"],
-  [0.1, 0.051, 1200, "undetermined"],
-  [-0.4, 0.049, 1200, "present"],
-  [-0.4, 0.051, 1200, "undetermined"],
-  [0, 0.001, 1199, "undetermined"],
-])("%d ± %d from %d s is %s", (beta, error, seconds, verdict) => expect(verdictOf(beta, error, seconds)).toBe(verdict));

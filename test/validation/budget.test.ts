@@ -3,16 +3,8 @@ import { describe, expect, test } from "vitest";
 import { tableM } from "../../data-samples/make/pass-file.ts";
 import { fitBudget } from "../../src/compare/budget/budget.ts";
 import { KNOTS_M, LEVEL_WINDOW_S, levelAtM, tableAtM } from "../../src/compare/budget/model.ts";
-import { describeFinding } from "../../src/compare/budget/sentence.ts";
 import { leastSquares } from "../../src/numeric/least-squares.ts";
-import { extracts, RECORDS, sumsOf } from "../support/extracts.ts";
-
-const CHIRP = { chirpSlopeMs: 4.48 };
-const budgetOf = (options, chirp = CHIRP) =>
-  fitBudget(
-    extracts(options).map((columns) => sumsOf(columns)),
-    chirp,
-  );
+import { budgetOf, CHIRP, extracts, RECORDS, sumsOf } from "../support/extracts.ts";
 
 test.each([0, 1, -1, 0.5])("a coefficient of %d is found from 30-second extracts", (beta) => {
   const { finding } = budgetOf({ beta });
@@ -52,7 +44,7 @@ test("the sums give what one plain regression over all the records gives", () =>
 
 test("the levels and the table are those that were put in, and with k and β they give back the correction", () => {
   const passes = extracts({ beta: 1 });
-  const { finding, levels, tables, passes: own } = fitBudget(passes.map((columns) => sumsOf(columns)));
+  const { finding, levels, tables, passes: passLevels } = fitBudget(passes.map((columns) => sumsOf(columns)));
   for (const heightM of [0.5, 1, 3, 4])
     expect(Math.abs(tableAtM(tables[0], heightM) - tableM(heightM) + tableM(2))).toBeLessThan(3e-4);
   for (const [k, pass] of passes.entries()) {
@@ -64,21 +56,21 @@ test("the levels and the table are those that were put in, and with k and β the
         value - levelAtM(levels, "final", pass.taiS[i], pass.altM[i]) - finding.clockCoeff * pass.clockLengthM[i],
     );
     const mean = (values) => values.reduce((sum, value) => sum + value) / RECORDS;
-    expect(own[k].levelM).toBeCloseTo(mean(rest), 8);
-    expect(own[k].residualM).toBeCloseTo(mean(left), 8);
+    expect(passLevels[k].levelM).toBeCloseTo(mean(rest), 8);
+    expect(passLevels[k].residualM).toBeCloseTo(mean(left), 8);
   }
 });
 
 test.each([
-  ["a year", {}],
-  ["one ground track, with k held", { places: [0] }],
-])("from %s, the truth is within 2σ in at least 176 of 200 runs", (name, options) => {
+  ["a year", 190, {}],
+  ["one ground track, with k held", 182, { places: [0] }],
+])("from %s, the truth is within 2σ in at least %d of 200 runs", (name, least, options) => {
   const findings = Array.from({ length: 200 }, (_, run) => budgetOf({ ...options, beta: 0.5, seed: run + 1 }).finding);
   const covered = findings.filter(
     ({ clockCoeff, clockCoeffSe }) => Math.abs(clockCoeff - 0.5) <= 2 * clockCoeffSe,
   ).length;
   console.log(`${name}: ${covered} of 200 within 2σ`);
-  expect(covered).toBeGreaterThanOrEqual(176);
+  expect(covered).toBeGreaterThanOrEqual(least);
 });
 
 describe("it is never fooled into `present`", () => {
@@ -108,18 +100,6 @@ describe("it is never fooled into `present`", () => {
   });
 });
 
-test("k is held only where the data fix it to worse than 1%, and only at a chirp's value", () => {
-  expect(budgetOf({}).finding.dopplerHeld).toBe(false);
-  const { finding } = budgetOf({ places: [0] });
-  expect(finding).toMatchObject({
-    dopplerHeld: true,
-    dopplerSlopeMs: expect.closeTo(4.48),
-    dopplerSlopeSeMs: expect.closeTo(0.0448),
-  });
-  expect(describeFinding("x", finding)).toContain("k held at the chirp's 4.48 ms");
-  expect(budgetOf({ places: [0] }, {}).finding.dopplerHeld).toBe(false);
-});
-
 test.each([0.003, -0.5, 40])("any one pass that is %d m off is the only outlier, and does not move the fit", (offM) => {
   const clean = budgetOf({}).finding;
   for (const index of [0, 1, 17, 50, 51, 106, 107]) {
@@ -128,36 +108,4 @@ test.each([0.003, -0.5, 40])("any one pass that is %d m off is the only outlier,
     expect(Math.abs(passes[index].residualM - offM)).toBeLessThan(5e-4);
     expect(Math.abs(finding.clockCoeff - clean.clockCoeff)).toBeLessThan(clean.clockCoeffSe);
   }
-});
-
-test("passes without wave heights count, but do not spoil those that have them", () => {
-  const passes = extracts({ cycles: 72 }).map((pass) =>
-    sumsOf(pass.cycle < 36 ? pass : { ...pass, waveHeightM: undefined }),
-  );
-  const { finding } = fitBudget(passes, CHIRP);
-  expect(finding.passes).toBeGreaterThan(200);
-  expect(finding.clockCoeffSe).toBeLessThan(1.5 * budgetOf({}).finding.clockCoeffSe);
-});
-
-test("the order of the passes changes nothing", () => {
-  const passes = extracts().map((columns) => sumsOf(columns));
-  expect(fitBudget(passes.toReversed(), CHIRP).finding).toEqual(fitBudget(passes, CHIRP).finding);
-});
-
-test.each([
-  ["netCorrM", /no pass has a net instrument correction/],
-  ["altRateMS", /has an altitude rate/],
-  ["altM", /has an altitude\./],
-  ["clockLengthM", /has a velocity/],
-  ["waveHeightM", /has a wave height/],
-])("without %s, the sentence says so and gives no figure", (key, cause) => {
-  const passes = extracts().map((pass) => sumsOf({ ...pass, [key]: pass[key].map(() => Number.NaN) }));
-  const sentence = describeFinding("x", fitBudget(passes, CHIRP).finding);
-  expect([cause.test(sentence), sentence.includes("±")], sentence).toEqual([true, false]);
-});
-
-test("too little time is named, and a constant correction has no error of zero", () => {
-  expect(describeFinding("x", budgetOf({ cycles: 6 }).finding)).toMatch(/too little time: 9 minutes.*\(coefficient /);
-  const constant = extracts().map((pass) => sumsOf({ ...pass, netCorrM: pass.netCorrM.map(() => -4.5) }));
-  expect(fitBudget(constant).finding.clockCoeffSe).toBeGreaterThan(1e-5);
 });

@@ -16,10 +16,10 @@ describeReal("the budget", () => {
   test("Jason-3 in 2018: absent, with the chirp's k, and a level that falls 22 mm", () => {
     const found = missionOf(...realFiles("archive/jason3-igdr-2018"));
     expect(found).toMatchObject({ verdict: "absent", doppler_held: "false", fit_records: 2909 });
-    expect(Math.abs(found.clock_coeff)).toBeLessThan(0.007);
-    expect(found.clock_coeff_se).toBeLessThan(0.005);
-    expect(Math.abs(found.doppler_slope_ms - 4.48)).toBeLessThan(0.02);
-    expect(found.residual_rms_mm).toBeLessThan(0.15);
+    expect(Math.abs(found.clock_coeff - 0.0024)).toBeLessThan(0.0005);
+    expect(found.clock_coeff_se).toBeLessThan(0.003);
+    expect(Math.abs(found.doppler_slope_ms - 4.48)).toBeLessThan(0.01);
+    expect(found.residual_rms_mm).toBeLessThan(0.12);
     const levels = found.job.summary.filter((row) => row.level_m).sort((a, b) => (a.start_utc < b.start_utc ? -1 : 1));
     expect(Math.abs(levels[0].level_m - levels.at(-1).level_m - 0.022)).toBeLessThan(0.001);
     expect(found.job.stderr).not.toContain("usual scatter");
@@ -28,9 +28,9 @@ describeReal("the budget", () => {
   test("SARAL in 2015 and 2017: absent, with the chirp's k", () => {
     const found = missionOf(...realFiles("archive/saral-gdr-2015"), ...realFiles("archive/saral-2017-gdr-and-igdr"));
     expect(found.verdict).toBe("absent");
-    expect(Math.abs(found.clock_coeff)).toBeLessThan(0.002);
-    expect(Math.abs(found.doppler_slope_ms - 7.865)).toBeLessThan(0.04);
-    expect(found.residual_rms_mm).toBeLessThan(0.15);
+    expect(Math.abs(found.clock_coeff)).toBeLessThan(0.0005);
+    expect(Math.abs(found.doppler_slope_ms - 7.865)).toBeLessThan(0.01);
+    expect(found.residual_rms_mm).toBeLessThan(0.12);
   });
 
   test("SARAL's IGDRs of 2017 are not displaced by GDRs that have no net correction", () => {
@@ -79,7 +79,7 @@ describeReal("the budget", () => {
       };
       for (const beta of [1, -1, 0.5]) {
         const { verdict, clockCoeff } = findingWith((clockM) => beta * clockM);
-        expect([verdict, Math.abs(clockCoeff - beta) < 0.01]).toEqual(["present", true]);
+        expect([verdict, Math.abs(clockCoeff - beta) < 0.003]).toEqual(["present", true]);
       }
       const tracks = [...new Set(passes.map(({ identity }) => identity.pass))];
       const subsets = [
