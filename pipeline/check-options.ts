@@ -1,116 +1,32 @@
-/** Checks a run's options, for the library as for the command, and settles their defaults. */
-
+/** Checks a run's options, for the library as for the command, and fills in their defaults. */
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import * as z from "zod/mini";
 import { missionNamed, type Tables } from "../src/config/tables.ts";
 import { UsageError } from "../src/errors.ts";
-import { FRAMES, frameNamed } from "../src/orbit/frame-names.ts";
-import { SURFACES } from "../src/pass/pass.ts";
 import { builtInGravity, loadTables } from "../src/read/config/load.ts";
-import { parseTimeUnits } from "../src/time/cf-units.ts";
-import { DATE_ORDERS } from "../src/time/date-text.ts";
-import { TIME_SCALES } from "../src/time/scales.ts";
 import { plainName } from "../src/wording.ts";
-import { OUTPUT_FORMATS } from "../src/write/formats.ts";
+import { DEFAULT_FORMAT } from "../src/write/formats.ts";
 import { STATE_FOLDER } from "./folder-layout.ts";
 import { isGlob } from "./inputs/globs.ts";
-import { MOST_JOBS, type RunOptions, type RunSettings } from "./options.ts";
+import { OPTIONS_SCHEMA, type RunOptions, type RunSettings } from "./options.ts";
 
-const anyCase = <const Choices extends readonly string[]>(
-  choices: Choices,
-  spelling = (text: string): string => text.trim().toLowerCase(),
-) =>
-  z.pipe(
-    z.pipe(z.string(`one of ${choices.join(", ")}`), z.transform(spelling)),
-    z.enum(choices, `one of ${choices.join(", ")}`),
-  );
-const between = (low: number, high: number, expected: string) =>
-  z.number(expected).check(z.gte(low, expected), z.lte(high, expected));
-const pair = (end: z.ZodMiniNumber) => z.tuple([end, end], "a pair [first, last]");
-const rising = z.refine<readonly [number, number]>(([low, high]) => low <= high, "the lower end first");
-const whole = (low: number, high: number) =>
-  between(low, high, `a number from ${low} to ${high}`).check(z.refine(Number.isInteger, "a whole number"));
-const ranges = z.array(
-  pair(between(0, Number.MAX_VALUE, "a number from 0")).check(rising),
-  "a list of pairs, such as [[100, 110]]",
-);
-const flag = z.optional(z.boolean("true or false"));
-const seconds = z.optional(z.number("TAI seconds since 2000"));
-
-const optionsSchema = z.object({
-  inputs: z.array(z.string("a path"), "a list of paths"),
-  out: z.string("a path"),
-  format: z.optional(anyCase(OUTPUT_FORMATS)),
-  requireOrbit: flag,
-  force: flag,
-  sync: flag,
-  dryRun: flag,
-  jobs: z.optional(whole(1, MOST_JOBS)),
-  shard: z.optional(
-    z
-      .object({ index: whole(1, 1e9), count: whole(1, 1e9) }, "{ index, count }")
-      .check(z.refine(({ index, count }) => index <= count, "an index from 1 to the count")),
-  ),
-  selection: z.optional(
-    z
-      .strictObject(
-        {
-          missions: z.optional(z.array(z.string("a name"), "a list of names")),
-          cycles: z.optional(ranges),
-          passes: z.optional(ranges),
-          fromTaiS: seconds,
-          toTaiS: seconds,
-          latDeg: z.optional(pair(between(-90, 90, "degrees from -90 to 90")).check(rising)),
-          lonDeg: z.optional(pair(between(-360, 360, "degrees from -360 to 360"))),
-          surfaces: z.optional(z.array(anyCase(SURFACES), "a list of surfaces")),
-        },
-        "only missions, cycles, passes, fromTaiS, toTaiS, latDeg, lonDeg and surfaces",
-      )
-      .check(z.refine(({ fromTaiS = -Infinity, toTaiS = Infinity }) => fromTaiS <= toTaiS, "fromTaiS before toTaiS")),
-  ),
-  orbitHints: z.optional(
-    z.object({
-      timeScale: z.optional(anyCase(TIME_SCALES)),
-      frame: z.optional(anyCase(FRAMES, (text) => frameNamed(text) ?? text)),
-      dateOrder: z.optional(anyCase(DATE_ORDERS)),
-      timeUnits: z.optional(
-        z
-          .string("text")
-          .check(
-            z.refine((text) => parseTimeUnits(text) !== undefined, 'CF time units, such as "seconds since 2000-01-01"'),
-          ),
-      ),
-    }),
-  ),
-});
-
-/** The runSettings that the options mean, and the output folder's absolute path. Throws `UsageError`. */
+/** Gives the run settings that the options mean, and the absolute path of the results folder. Throws `UsageError`. */
 export function checkOptions(options: RunOptions): { runSettings: RunSettings; root: string } {
-  const parsed = optionsSchema.safeParse(options);
-  if (!parsed.success)
-    throw new UsageError(
-      `${parsed.error.issues.map(({ path, message }) => `option ${path.join(".")}: expected ${message}`).join("; ")}.`,
-    );
-  const { format = "csv", requireOrbit = false, force = false, selection = {}, orbitHints = {} } = parsed.data;
+  const parsed = OPTIONS_SCHEMA.safeParse(options);
+  if (!parsed.success) {
+    const problems = parsed.error.issues.map(({ path, message }) => `option ${path.join(".")}: expected ${message}`);
+    throw new UsageError(`${problems.join("; ")}.`);
+  }
+  const { format = DEFAULT_FORMAT, requireOrbit = false, force = false, orbitHints = {} } = parsed.data;
   const { tables = loadTables(), gravity = builtInGravity() } = options;
-  const missions = selection.missions?.flatMap((name) => missionsNamed(tables, name));
-  const surfaces = selection.surfaces && [...new Set(selection.surfaces)].sort();
-  return {
-    runSettings: {
-      format,
-      selection: { ...selection, missions, surfaces },
-      requireOrbit,
-      force,
-      tables,
-      gravity,
-      orbitHints,
-    },
-    root: checkedRoot(options),
-  };
+  const given = parsed.data.selection ?? {};
+  const missions = given.missions?.flatMap((name) => missionsNamed(tables, name));
+  const selection = { ...given, missions, surfaces: given.surfaces && [...new Set(given.surfaces)].sort() };
+  const runSettings = { format, selection, requireOrbit, force, tables, gravity, orbitHints };
+  return { runSettings, root: checkedRoot(options) };
 }
 
-/** "sentinel-3" stands for both of its satellites. */
+/** Finds the missions that a name stands for. "sentinel-3" stands for both of its satellites. */
 function missionsNamed(tables: Tables, name: string): string[] {
   const exact = missionNamed(tables, name);
   const keys = Object.keys(tables.missions);
@@ -128,7 +44,7 @@ function checkedRoot({ inputs, out }: RunOptions): string {
   const root = resolve(out);
   if (!existsSync(root)) return root;
   if (!statSync(root).isDirectory()) throw new UsageError(`${out} is a file. Give a folder to --out.`);
-  // A shell's `*` names the output folder too, once it exists.
+  // A shell's `*` names the results folder too, once it exists.
   const isOutput = existsSync(join(root, STATE_FOLDER)) || readdirSync(root).length === 0;
   if (!isOutput && inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(root)))
     throw new UsageError(

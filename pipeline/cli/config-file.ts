@@ -1,18 +1,20 @@
+/** Reads the file that `--config` names. */
+
 import { dirname, resolve } from "node:path";
 import type { Command, Option } from "commander";
 import * as z from "zod/mini";
 import { catalogueEntrySchema, layoutSchema, missionSchema, tableKey } from "../../src/config/schema.ts";
+import type { Tables } from "../../src/config/tables.ts";
 import { messageOf } from "../../src/errors.ts";
 import { readTextFile } from "../../src/read/bytes/file-source.ts";
 import { checked, configError } from "../../src/read/config/check.ts";
 import { parseJsonText } from "../../src/read/config/json-text.ts";
 import { loadTables, type TableChanges } from "../../src/read/config/load.ts";
 import { plainName } from "../../src/wording.ts";
+import { PATH_OPTIONS } from "./option-groups.ts";
 
 const CONFIG_VERSION = 1;
-/** These options hold paths, which in a config file are relative to it. */
-export const PATH_OPTIONS = ["config", "out", "gravity", "leap-seconds"];
-/** Commands whose `--out` and `--format` are those of the config file. Others mean something else by them. */
+/** Only these commands take `out` and `format` from the config file. The others mean something else by those names. */
 const JOB_COMMANDS = ["run", "slurm"];
 
 const scalar = z.union([z.string(), z.number()]);
@@ -25,18 +27,12 @@ const configSchema = z.strictObject({
   catalogue: z.optional(z.record(tableKey, z.partial(catalogueEntrySchema))),
 });
 
-export interface ConfigFile {
-  readonly changes: TableChanges;
-  readonly inputs: readonly string[];
-}
-
 /** Reads the file, and sets on `command` each of its options that the command line has not set. */
-export async function applyConfigFile(path: string, command: Command): Promise<ConfigFile> {
+export async function applyConfigFile(path: string, command: Command): Promise<{ tables: Tables; inputs: string[] }> {
   const { value: json, lineOf } = parseJsonText(path, await readTextFile(path));
   const origin = { file: path, lineOf };
   const { options = {}, inputs = [], version: _, ...changes } = checked(configSchema, json, origin);
-  // Some faults show only once the changes are merged, and only here are their lines known.
-  if (Object.keys(changes).length > 0) loadTables(changes as TableChanges, origin);
+  const tables = loadTables(changes as TableChanges, origin);
   const wrongOption = (key: string, cause: string): Error => configError(origin, [{ path: ["options", key], cause }]);
   const jobCommands = command.parent?.commands.filter((other) => JOB_COMMANDS.includes(other.name())) ?? [];
   for (const [key, value] of Object.entries(options)) {
@@ -52,7 +48,7 @@ export async function applyConfigFile(path: string, command: Command): Promise<C
       throw wrongOption(key, `${JSON.stringify(value)} is invalid. ${messageOf(error)}`);
     }
   }
-  return { changes: changes as TableChanges, inputs: inputs.map((input) => resolve(dirname(path), input)) };
+  return { tables, inputs: inputs.map((input) => resolve(dirname(path), input)) };
 }
 
 function optionValue(option: Option, value: string | number | boolean | (string | number)[], folder: string): unknown {

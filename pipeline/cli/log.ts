@@ -1,4 +1,4 @@
-/** Everything that the commands say goes through here, to stderr. */
+/** How the commands report: their messages, which all go to stderr, and their exit statuses. */
 
 export const LOG_FORMATS = ["text", "json"] as const;
 
@@ -7,7 +7,7 @@ export interface LogOptions {
   readonly quiet?: boolean | undefined;
 }
 
-/** Text from users' files must not move the cursor or start a line of its own. */
+/** Escapes control characters, so that text from users' files cannot move the cursor or start a new line. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
@@ -35,14 +35,14 @@ class Log {
     this.event({ event: "error", message }, `altirel: ${message}`);
   }
 
-  /** One line of JSON; in a text log, `alert` if there is one. `--quiet` keeps only events that have an alert. */
+  /** Prints the event in a JSON log, and its `alert` in a text log. `--quiet` keeps only events that have an alert. */
   event(event: object, alert?: string): void {
     if (this.#options.log !== "json") {
       if (alert) this.#write(printable(alert));
     } else if (alert || !this.#options.quiet) this.#write(JSON.stringify({ time: new Date().toISOString(), ...event }));
   }
 
-  /** Drawn on a terminal only, and wiped by the next line. */
+  /** Draws the progress bar, on a terminal only. The next message erases it. */
   progress(done: number, total: number, elapsedMs: number): void {
     if (!process.stderr.isTTY || this.#options.quiet || this.#options.log === "json") return;
     if (elapsedMs - (this.#barDrawnMs ?? -REDRAW_MS) < REDRAW_MS && done < total) return;

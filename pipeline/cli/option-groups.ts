@@ -1,16 +1,23 @@
-/** Options that several commands share. Each group has its flags, and the type of their values. */
+/** Options that several commands share. Each group comes with the type of its values. */
 import { Option } from "commander";
 import { LIMITS } from "../../src/limits.ts";
-import { FRAMES, frameNamed } from "../../src/orbit/frame-names.ts";
-import type { Surface } from "../../src/pass/pass.ts";
+import { FRAMES } from "../../src/orbit/frame-names.ts";
+import { SURFACES, type Surface } from "../../src/pass/pass.ts";
 import type { Range } from "../../src/pass/selection.ts";
+import { parseDecimal } from "../../src/read/bytes/text.ts";
 import type { OrbitHints } from "../../src/read/orbit/orbit-file.ts";
-import { DATE_ORDERS } from "../../src/time/date-text.ts";
 import { TIME_SCALES } from "../../src/time/scales.ts";
-import { OUTPUT_FORMATS, type OutputFormat } from "../../src/write/formats.ts";
-import { MOST_JOBS } from "../options.ts";
+import { DEFAULT_FORMAT, OUTPUT_FORMATS } from "../../src/write/formats.ts";
+import { RULES, type RunOptions } from "../options.ts";
 import { LOG_FORMATS, type LogOptions } from "./log.ts";
 import * as parse from "./option-values.ts";
+
+const { byRule } = parse;
+const SCALES = TIME_SCALES.join(", ");
+const FORMATS_HELP = `format of each pass's output: ${OUTPUT_FORMATS.join(", ")} (default: ${DEFAULT_FORMAT})`;
+
+/** The options whose values are paths. In a config file, such a path is relative to that file. */
+export const PATH_OPTIONS = ["config", "out", "gravity", "leap-seconds"];
 
 export function option<Value>(
   flags: string,
@@ -36,18 +43,10 @@ export const readingOptions = (): Option[] =>
   group("Reading:", [
     configOption(),
     option("--leap-seconds <file>", "a newer Leap_Second.dat or leap-seconds.list"),
-    option(
-      "--time-scale <scale>",
-      `of orbit tables that name none: ${TIME_SCALES.join(", ")}`,
-      parse.oneOf(TIME_SCALES),
-    ),
-    option(
-      "--frame <frame>",
-      `of orbit tables that name none: ${FRAMES.join(", ")}`,
-      (text) => frameNamed(text) ?? parse.oneOf(FRAMES)(text),
-    ),
-    option("--date-order <order>", "of dates like 01/02/2024: dmy or mdy", parse.oneOf(DATE_ORDERS)),
-    option("--time-units <units>", 'of a numeric time column: "seconds since 2000-01-01"', parse.timeUnits),
+    option("--time-scale <scale>", `time scale, if an orbit table states none: ${SCALES}`, byRule(RULES.timeScale)),
+    option("--frame <frame>", `frame, if a table states none: ${FRAMES.join(", ")}`, byRule(RULES.frame)),
+    option("--date-order <order>", "how to read dates like 01/02/2024: dmy or mdy", byRule(RULES.dateOrder)),
+    option("--time-units <units>", 'units of numeric times: "seconds since 2000-01-01"', byRule(RULES.timeUnits)),
   ]);
 
 export interface GravityFlags {
@@ -61,7 +60,7 @@ export const gravityOptions = (): Option[] =>
     option("--degree <n>", "highest degree to use (default: 20)", parse.wholeNumberIn(0, LIMITS.gravityDegree)),
   ]);
 
-export interface SelectionFlags {
+interface SelectionFlags {
   readonly mission?: string[];
   readonly cycle?: Range[];
   readonly pass?: Range[];
@@ -74,41 +73,34 @@ export interface SelectionFlags {
 
 const selectionOptions = (): Option[] =>
   group("Selection:", [
-    option("--mission <names>", "such as jason-3,saral", parse.names),
-    option("--cycle <list>", "such as 100-110,115", parse.numberRanges),
-    option("--pass <list>", "such as 1-10,50", parse.numberRanges),
-    option("--from <utc>", "first date or time", parse.utcText),
-    option("--to <utc>", "last date (all of that day) or time", parse.utcText),
-    option("--lat <south,north>", "in degrees", parse.latitudes),
-    option("--lon <west,east>", "in degrees; 350,10 crosses the meridian", parse.longitudes),
-    option("--surface <types>", "any of ocean,lake,ice,land", parse.surfaces),
+    option("--mission <names>", "only these missions, such as jason-3,saral", parse.names),
+    option("--cycle <list>", "only these cycles, such as 100-110,115", parse.numberRanges),
+    option("--pass <list>", "only these passes, such as 1-10,50", parse.numberRanges),
+    option("--from <utc>", "only records from this date or time", parse.utcText),
+    option("--to <utc>", "only records up to this time, or to the end of this date", parse.utcText),
+    option("--lat <south,north>", "only these latitudes, in degrees", parse.latitudes),
+    option("--lon <west,east>", "only these longitudes, in degrees; 350,10 crosses 0", parse.longitudes),
+    option("--surface <types>", `only these surfaces: ${SURFACES.join(", ")}`, parse.surfaces),
   ]);
 
 export const logOptions = (): Option[] =>
   group("Messages:", [
-    option("--log <format>", "text, or json for a line per event", parse.oneOf(LOG_FORMATS)),
+    option("--log <format>", "text (default), or json for one line per event", parse.oneOf(LOG_FORMATS)),
     option("-q, --quiet", "print only warnings and failures"),
   ]);
 
-export interface JobFlags extends ReadingFlags, GravityFlags, SelectionFlags, LogOptions {
-  readonly out?: string;
-  readonly format?: OutputFormat;
-  readonly requireOrbit?: boolean;
-  readonly force?: boolean;
-  readonly sync?: boolean;
-  readonly report?: boolean;
-  readonly jobs?: number;
-}
+type LibraryFlags = Partial<Pick<RunOptions, "out" | "format" | "requireOrbit" | "force" | "sync" | "jobs">>;
+export type JobFlags = LibraryFlags & ReadingFlags & GravityFlags & SelectionFlags & LogOptions & { report?: boolean };
 
-/** What `run` and `slurm` share. */
+/** The options that `run` and `slurm` share. */
 export const jobOptions = (): Option[] => [
-  option("-o, --out <dir>", "output folder (required)"),
-  option("--format <format>", "of each pass's output: csv (default) or netcdf", parse.oneOf(OUTPUT_FORMATS)),
+  option("-o, --out <dir>", "the results folder (required)"),
+  option("--format <format>", FORMATS_HELP, byRule(RULES.format)),
   option("--require-orbit", "leave a pass pending until a precise orbit covers it"),
   option("--force", "redo passes that are up to date"),
-  option("--sync", "put each file on the disk before going on, against power cuts"),
+  option("--sync", "put each file on the disk at once, in case of a power cut"),
   option("--report", "write report.html at the end"),
-  option("-j, --jobs <n>", "worker threads (default: the cores available)", parse.wholeNumberIn(1, MOST_JOBS)),
+  option("-j, --jobs <n>", "worker threads (default: the cores available)", byRule(RULES.jobs, parseDecimal)),
   ...selectionOptions(),
   ...gravityOptions(),
   ...readingOptions(),

@@ -1,76 +1,56 @@
-/** Parsers of option values, for the command line and the config file alike. */
+/** Turns the text of an option into its value, for the command line and the config file alike. */
 import { InvalidArgumentError } from "commander";
-import { SURFACES, type Surface } from "../../src/pass/pass.ts";
-import type { Range } from "../../src/pass/selection.ts";
 import { parseDecimal } from "../../src/read/bytes/text.ts";
-import { parseTimeUnits } from "../../src/time/cf-units.ts";
 import { parseDateText } from "../../src/time/date-text.ts";
-import type { Shard } from "../options.ts";
+import { choiceRule, RULES, type Rule, rangeRule, wholeRule } from "../options.ts";
+
+type Parser<Value> = (text: string) => Value;
 
 function refuse(expected: string): never {
   throw new InvalidArgumentError(`Expected ${expected}.`);
 }
 
-export function numberIn(low: number, high: number, expected: string): (text: string) => number {
+/** Makes a parser that converts the text, and then checks the value by the same rule as the library. */
+export function byRule<Value>(rule: Rule<Value>, convert: Parser<unknown> = String, example?: string): Parser<Value> {
   return (text) => {
-    const value = parseDecimal(text);
-    return value >= low && value <= high ? value : refuse(expected);
+    const { data, error } = rule.safeParse(convert(text));
+    return error ? refuse(`${error.issues[0].message}${example ? `, as in ${example}` : ""}`) : data;
   };
 }
 
-export function wholeNumberIn(low: number, high: number): (text: string) => number {
-  const expected = `a whole number from ${low} to ${high}`;
-  return (text) => (/^\d+$/.test(text) ? numberIn(low, high, expected)(text) : refuse(expected));
-}
+export const numberIn = (low: number, high: number, expected: string): Parser<number> =>
+  byRule(rangeRule(low, high, expected), parseDecimal);
+export const wholeNumberIn = (low: number, high: number): Parser<number> => byRule(wholeRule(low, high), parseDecimal);
+export const oneOf = <Choice extends string>(choices: readonly Choice[]): Parser<Choice> => byRule(choiceRule(choices));
 
-/** In any letter case. */
-export function oneOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {
-  return (text) =>
-    choices.find((choice) => choice === text.trim().toLowerCase()) ?? refuse(`one of ${choices.join(", ")}`);
-}
-
-/** Comma-separated, and added to when the option is repeated. */
-function listOf<Item>(parse: (text: string) => Item): (text: string, earlier?: Item[]) => Item[] {
+/** Makes a parser of a list with commas. Repeating the option adds to the list. */
+function listOf<Item>(parse: Parser<Item>): (text: string, earlier?: Item[]) => Item[] {
   return (text, earlier = []) => [...earlier, ...text.split(",").map((item) => parse(item.trim()))];
 }
 
-export const names = listOf((text) => text || refuse("a list of names"));
-export const surfaces: (text: string, earlier?: Surface[]) => Surface[] = listOf(oneOf(SURFACES));
-
-export const numberRanges = listOf((text): Range => {
+function rangeEnds(text: string): number[] {
   const [, low, high = low] = /^(\d+)(?:-(\d+))?$/.exec(text) ?? [];
-  return Number(low) <= Number(high)
-    ? [Number(low), Number(high)]
-    : refuse("numbers and rising ranges, such as 100-110,115");
-});
-
-function degreeRange(text: string, limit: number): Range | undefined {
-  const ends = text.split(/[,:/]/).map(parseDecimal);
-  return ends.length === 2 && ends.every((end) => Math.abs(end) <= limit) ? [ends[0], ends[1]] : undefined;
+  return [Number(low), Number(high)];
 }
 
-export function latitudes(text: string): Range {
-  const range = degreeRange(text, 90);
-  return range && range[0] <= range[1] ? range : refuse("SOUTH,NORTH between -90 and 90, such as -10,25.5");
+function shardParts(text: string): object {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  return { index: Number(index), count: Number(count) };
 }
 
-export function longitudes(text: string): Range {
-  return degreeRange(text, 360) ?? refuse("WEST,EAST in degrees, such as 350,10 or -10,10");
-}
+const degrees = (text: string): number[] => text.split(/[,:/]/).map(parseDecimal);
 
-/** Checked here, and placed in TAI once the leap seconds are known. */
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+export const names = listOf((text) => text || refuse("a list of names"));
+export const surfaces = listOf(byRule(RULES.surface));
+export const numberRanges = listOf(byRule(RULES.numberRange, rangeEnds, "100-110,115"));
+export const latitudes = byRule(RULES.latDeg, degrees, "-10,25.5 (south, north)");
+export const longitudes = byRule(RULES.lonDeg, degrees, "350,10 or -10,10 (west, east)");
+export const shard = byRule(RULES.shard, shardParts, "2/8");
+
+/** Only checks a UTC date or time. It can be turned into TAI later, when the leap seconds are known. */
 export function utcText(text: string): string {
   const reading = /^\d{4}/.test(text) && parseDateText(text, "dmy");
-  return reading && (reading.scale ?? "utc") === "utc"
-    ? text
-    : refuse("a UTC date or time, such as 2019-12-28 or 2019-12-28T08:54:00");
-}
-
-export function timeUnits(text: string): string {
-  return parseTimeUnits(text) ? text : refuse('CF time units, such as "seconds since 2000-01-01"');
-}
-
-export function shard(text: string): Shard {
-  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
-  return index >= 1 && index <= count ? { index, count } : refuse("K/N with K from 1 to N, such as 2/8");
+  if (reading && (reading.scale ?? "utc") === "utc") return text;
+  refuse("a UTC date or time, such as 2019-12-28 or 2019-12-28T08:54:00");
 }

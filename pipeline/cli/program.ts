@@ -4,7 +4,7 @@ import { VERSION } from "../../src/package-files.ts";
 import type { CommandSpec, Invocation } from "./invocation.ts";
 import { EXIT } from "./log.ts";
 import { jobOptions, logOptions, option } from "./option-groups.ts";
-import { shard, wholeNumberIn } from "./option-values.ts";
+import { repeated, shard, wholeNumberIn } from "./option-values.ts";
 import { TABLE_COMMANDS } from "./tables/table-commands.ts";
 
 const COMMANDS: readonly CommandSpec[] = [
@@ -13,51 +13,48 @@ const COMMANDS: readonly CommandSpec[] = [
     summary: "compute the clock terms of passes, and test the net correction for them",
     options: [
       option("--dry-run", "list what would be done and why; write nothing"),
-      option("--shard <k/n>", "do only part K of N; follow with `summarize`", shard),
+      option("--shard <k/n>", "do only part K of N; run `summarize` after all parts", shard),
       ...jobOptions(),
     ],
     examples: [
       "run gdr/ doris/ --out results --report",
       "run 'gdr/**/*.nc' doris/ --out results --cycle 100-110 --require-orbit",
     ],
-    load: () => import("./commands/run-command.ts"),
+    load: async () => ({ main: (await import("./run-command.ts")).runCommand }),
   },
   ...TABLE_COMMANDS,
   {
     usage: "summarize <dir>",
-    summary: "rebuild the summaries from the receipts",
+    summary: "write the summaries of a results folder again",
     options: logOptions(),
     examples: ["summarize results"],
-    load: () => import("./commands/summarize-command.ts"),
+    load: async () => ({ main: (await import("./folder-commands.ts")).summarizeCommand }),
   },
   {
     usage: "report <dir>",
-    summary: "write report.html, which works offline",
+    summary: "write the report of a results folder, which opens offline",
     options: logOptions(),
     examples: ["report results"],
-    load: () => import("./commands/report-command.ts"),
+    load: async () => ({ main: (await import("./folder-commands.ts")).reportCommand }),
   },
   {
     usage: "slurm [input...]",
     summary: "submit a run as a Slurm job array, with a job that summarizes it",
     options: [
-      option("--tasks <n>", "tasks of the array (required)", wholeNumberIn(1, 100000)),
-      option<string[]>("--sbatch <option>", "give this to sbatch; may be repeated", (text, earlier = []) => [
-        ...earlier,
-        text,
-      ]),
+      option("--tasks <n>", "the number of tasks in the array (required)", wholeNumberIn(1, 100000)),
+      option("--sbatch <option>", "give this option to sbatch; may be repeated", repeated),
       option("--print", "only show the array's script"),
       ...jobOptions(),
     ],
     examples: ["slurm gdr/ doris/ --out results --tasks 40 --jobs 4 --sbatch=--time=30"],
-    load: () => import("./commands/slurm-command.ts"),
+    load: () => import("./slurm-command.ts"),
   },
   {
     usage: "demo",
     summary: "run the simulated samples and write their report",
-    options: [option("-o, --out <dir>", "output folder (default: altirel-demo)"), ...logOptions()],
+    options: [option("-o, --out <dir>", "the results folder (default: altirel-demo)"), ...logOptions()],
     examples: ["demo"],
-    load: () => import("./commands/demo-command.ts"),
+    load: async () => ({ main: (await import("./run-command.ts")).demoCommand }),
   },
 ];
 
@@ -76,10 +73,9 @@ export function buildProgram(): Command {
     );
   for (const { usage, summary, options, examples, load } of COMMANDS) {
     const command = program.command(usage).description(summary).addHelpText("after", exampleText(examples));
-    for (const member of options) command.addOption(member);
     const given: [Option, string][] = [];
     for (const member of options)
-      command.on(`option:${member.name()}`, (text?: string) => given.push([member, text ?? ""]));
+      command.addOption(member).on(`option:${member.name()}`, (text?: string) => given.push([member, text ?? ""]));
     command.action(async () => {
       const [{ invocationOf }, { main }] = await Promise.all([import("./invocation.ts"), load()]);
       process.exitCode = await main((await invocationOf(command, given)) as Invocation<never>);

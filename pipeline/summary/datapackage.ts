@@ -1,15 +1,15 @@
-/** datapackage.json, after the Frictionless Data Package standard, version 2. */
+/** Writes datapackage.json, following the Frictionless Data Package standard, version 2. */
 
 import { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "../../src/constants.ts";
 import { VERSION } from "../../src/package-files.ts";
-import { type Field, LATER_COLUMNS, passColumns } from "../../src/write/columns.ts";
+import { type Field, passColumns } from "../../src/write/columns.ts";
+import { FORMATS, formatOfOutput } from "../../src/write/formats.ts";
 import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
 import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
-import type { LoadedResult } from "../store/receipt-files.ts";
 import type { FolderSummary } from "./collect.ts";
 import { countedResults } from "./summary-rows.ts";
 
-/** Of the output folder as users see it: its paths, its columns and this file. */
+/** The version of the results folder as users see it: its paths, its columns and this file. */
 const OUTPUT_VERSION = 2;
 /** Beyond a cycle of passes, repeating the schema in each resource would make a file of many megabytes. */
 const MOST_INLINE_SCHEMAS = 1002;
@@ -36,44 +36,46 @@ function schemaOf(columns: readonly Field[]): string {
   return JSON.stringify({ fields, missingValues: [""] });
 }
 
-/** `schema` is JSON already. */
+/** Describes one CSV file. `schema` is JSON text already. */
 function csvResource(name: string, path: string, schema: string): string {
   const resource = {
     name,
     type: "table",
     path,
     format: "csv",
-    mediatype: "text/csv",
+    mediatype: FORMATS.csv.mediaType,
     encoding: "utf-8",
     dialect: { lineTerminator: "\n" },
   };
   return `${JSON.stringify(resource).slice(0, -1)},"schema":${schema}}`;
 }
 
-/** The outputs of release 1 end before the later columns. */
-function schemaNameOf({ hasComponents, settings }: LoadedResult): string {
-  return `pass${hasComponents ? "-components" : ""}${settings.algorithm === 1 ? "-1" : ""}`;
+/** Gives the schema of a pass's CSV and the path where it is shared. The path names the version of its last column. */
+function passSchema(hasComponents: boolean, algorithm: number): { path: string; text: string } {
+  const columns = passColumns(hasComponents, algorithm);
+  const { since = 1 } = columns[columns.length - 1];
+  // Release 1.1 gave the schemas of version 2 no number.
+  const name = `pass${hasComponents ? "-components" : ""}${since === 2 ? "" : `-${since}`}`;
+  return { path: `${SCHEMA_FOLDER}/${name}.json`, text: schemaOf(columns) };
 }
 
 /**
- * datapackage.json and the schemas that it refers to, by their paths. Each pass that counts is a resource of its own:
- * the standard joins the parts of one resource end to end, and their headers would become rows.
+ * Gives the texts of datapackage.json and of the schemas that it refers to, by their paths. Each pass that counts is a
+ * separate resource, because the standard joins the parts of one resource end to end, and their headers would
+ * become rows.
  */
 export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<string, string> {
   const results = countedResults(entries);
   const isInline = results.length <= MOST_INLINE_SCHEMAS;
-  const schemas = new Map<string, string>();
-  const passResources = results.map((result) => {
-    const { output, hasComponents, settings, id } = result;
+  const schemas = new Map<string, { path: string; text: string }>();
+  const passResources = results.map(({ output, hasComponents, settings, id }) => {
     const name = `${output.split("/", 2).join("-")}-${id.slice(0, 12)}`;
-    if (!output.endsWith(".csv"))
-      return JSON.stringify({ name, path: output, format: "netcdf", mediatype: "application/x-netcdf" });
-    const path = `${SCHEMA_FOLDER}/${schemaNameOf(result)}.json`;
-    if (!schemas.has(path)) {
-      const columns = passColumns(hasComponents);
-      schemas.set(path, schemaOf(settings.algorithm === 1 ? columns.slice(0, -LATER_COLUMNS.length) : columns));
-    }
-    return csvResource(name, output, isInline ? (schemas.get(path) as string) : JSON.stringify(path));
+    const format = formatOfOutput(output);
+    if (format !== "csv") return JSON.stringify({ name, path: output, format, mediatype: FORMATS[format].mediaType });
+    const key = `${hasComponents} ${settings.algorithm}`;
+    const schema = schemas.get(key) ?? passSchema(hasComponents, settings.algorithm);
+    schemas.set(key, schema);
+    return csvResource(name, output, isInline ? schema.text : JSON.stringify(schema.path));
   });
   const resources = [
     csvResource("summary", TOP_FILES.passes, schemaOf(SUMMARY_COLUMNS)),
@@ -89,7 +91,8 @@ export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<st
     description: "Every clock term is a correction: add it to the clock's reading to get coordinate time (TT).",
     altirel: { version: VERSION, outputVersion: OUTPUT_VERSION, constants: CONSTANTS, options: provenance },
   };
-  // A resource to a line.
+  // Each resource takes one line.
   const text = `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "resources": [\n    ${resources.join(",\n    ")}\n  ]\n}\n`;
-  return new Map([...(isInline ? [] : schemas), [TOP_FILES.dataPackage, text]]);
+  const shared = isInline ? [] : [...schemas.values()].map((schema) => [schema.path, schema.text] as const);
+  return new Map([...shared, [TOP_FILES.dataPackage, text]]);
 }

@@ -1,4 +1,4 @@
-/** Numbers as the text of a cell. What is missing is an empty cell. */
+/** Turns numbers into the text of a table's cells. A missing number becomes an empty cell. */
 
 export function fixedCell(value: number | null | undefined, decimals: number): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return "";
@@ -11,7 +11,7 @@ export function exponentCell(value: number, decimals: number): string {
 
 const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7);
 
-/** The number that a record's cell stands for. Unlike `toFixed`, it takes a double next to a half for that half. */
+/** Rounds a value as a record's cell shows it. Unlike `toFixed`, it rounds 0.00035 up, although its double is smaller. */
 export function roundFixed(value: number, decimals: number): number {
   const units = Math.floor(Math.abs(value) * POWERS_OF_TEN[decimals] + 0.5);
   if (!(units < 1e12)) return Number(value.toFixed(decimals));

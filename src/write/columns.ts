@@ -1,30 +1,38 @@
-/** The columns written for each record. This one table drives the CSV, the NetCDF, datapackage.json and the docs. */
+/** The columns written for each record. Every output format, datapackage.json and docs/columns.md follow them. */
 
 import type { PassColumns, PassTable } from "../compare/pass-table.ts";
+import { FLAG_NAMES, flagBit } from "../pass/flags.ts";
 import { STATE_SOURCES } from "../pass/locate.ts";
 
-/** What any output says of a column. */
+/** The description of a column of any output. */
 export interface Field {
   readonly name: string;
   readonly type: "boolean" | "datetime" | "integer" | "number" | "string";
-  /** As UDUNITS spells it. */
+  /** The unit, spelled as in UDUNITS. */
   readonly unit?: string;
   readonly description: string;
-  /** The only values that it takes. */
+  /** The values that the column can have, if they are few. */
   readonly values?: readonly string[];
 }
 
-export interface NumberColumn<Key extends string = keyof PassColumns> extends Field {
+interface RecordField extends Field {
+  /** The first algorithm version whose outputs have the column; 1 if it is not given. */
+  readonly since?: number;
+  /** Whether this is a component of the net correction. A product that gives no component has none of these columns. */
+  readonly isComponent?: boolean;
+}
+
+export interface NumberColumn<Key extends string = keyof PassColumns> extends RecordField {
   readonly type: "number";
   readonly unit: string;
   readonly key: Key;
   readonly decimals: 4 | 5 | 6 | 7;
-  /** From the CF standard name table. */
+  /** The column's name in the CF standard name table. */
   readonly standardName?: string;
 }
 
 /** A column that is not a plain series of numbers. Each writer knows these by name. */
-export interface SpecialColumn extends Field {
+export interface SpecialColumn extends RecordField {
   readonly name: "time_utc" | "cycle" | "pass" | "state_source" | "flags" | "satellite";
   readonly type: "datetime" | "integer" | "string";
 }
@@ -46,6 +54,9 @@ const TIME: SpecialColumn = {
   type: "datetime",
   description: "UTC in ISO 8601, to the microsecond; a leap second reads 23:59:60",
 };
+
+const BEST_FORM = "the best closed form of the periodic correction";
+const AXES = ["x", "y", "z"] as const;
 
 const CLOCK_COLUMNS = [
   number("arg_lat_deg", "argLatDeg", "degree", 4, "argument of latitude u"),
@@ -81,6 +92,7 @@ const FIELD_COLUMN = number(
   "term of the gravity field beyond J2, to degree 12; empty on an eccentric orbit",
 );
 
+/** A new column goes last, so that no column ever changes its place. Its `since` is the new algorithm version. */
 export const PASS_COLUMNS: readonly RecordColumn[] = [
   TIME,
   { name: "cycle", type: "integer", description: "cycle number" },
@@ -92,12 +104,7 @@ export const PASS_COLUMNS: readonly RecordColumn[] = [
     standardName: "height_above_reference_ellipsoid",
   },
   number("alt_rate_m_s", "altRateMS", "m s-1", 4, "the product's altitude rate; not the radial velocity"),
-  {
-    name: "state_source",
-    type: "string",
-    values: STATE_SOURCES,
-    description: "where position and velocity come from",
-  },
+  { name: "state_source", type: "string", values: STATE_SOURCES, description: "where position and velocity come from" },
   ...CLOCK_COLUMNS,
   number(
     "range_effect_mm",
@@ -116,50 +123,44 @@ export const PASS_COLUMNS: readonly RecordColumn[] = [
   ),
   number("net_minus_doppler_m", "netMinusDopplerM", "m", 5, "net_corr_m - doppler_m"),
   { name: "flags", type: "string", description: "why the record is left out of the fit: words joined by ;" },
-];
-
-/** They follow `flags`, in the outputs of products that give any of them. */
-export const COMPONENT_COLUMNS: readonly NumberColumn[] = [
-  number("cog_corr_m", "cogCorr", "m", 4, "component: antenna to centre of gravity"),
-  number("uso_corr_m", "usoCorr", "m", 4, "component: oscillator drift"),
-  number("internal_path_corr_m", "internalPathCorr", "m", 4, "component: internal path delay"),
-  number("doppler_corr_m", "dopplerCorr", "m", 4, "component: the product's own Doppler correction"),
-  number("model_corr_m", "modelCorr", "m", 4, "component: modelled instrument error"),
-];
-
-/** Columns that came after the first release. They stand last, so that no earlier column ever changes its place. */
-export const LATER_COLUMNS: readonly NumberColumn[] = [
+  ...[
+    number("cog_corr_m", "cogCorr", "m", 4, "component: antenna to centre of gravity"),
+    number("uso_corr_m", "usoCorr", "m", 4, "component: oscillator drift"),
+    number("internal_path_corr_m", "internalPathCorr", "m", 4, "component: internal path delay"),
+    number("doppler_corr_m", "dopplerCorr", "m", 4, "component: the product's own Doppler correction"),
+    number("model_corr_m", "modelCorr", "m", 4, "component: modelled instrument error"),
+  ].map((column) => ({ ...column, isComponent: true })),
   {
     ...number("wave_height_m", "waveHeightM", "m", 4, "the product's significant wave height"),
     standardName: "sea_surface_wave_significant_height",
+    since: 2,
   },
-  FIELD_COLUMN,
-  number("total_ns", "totalNs", "ns", 6, "total_rv_ns + field_ns: the best closed form of the periodic correction"),
+  { ...FIELD_COLUMN, since: 2 },
+  { ...number("total_ns", "totalNs", "ns", 6, `total_rv_ns + field_ns: ${BEST_FORM}`), since: 2 },
 ];
 
-export function passColumns(withComponents: boolean): readonly RecordColumn[] {
-  return [...PASS_COLUMNS, ...(withComponents ? COMPONENT_COLUMNS : []), ...LATER_COLUMNS];
+/** Gives the columns of a pass's output as an algorithm version wrote them; by default, as they are written today. */
+export function passColumns(withComponents: boolean, algorithm = Number.POSITIVE_INFINITY): readonly RecordColumn[] {
+  return PASS_COLUMNS.filter(({ since = 1, isComponent }) => since <= algorithm && (withComponents || !isComponent));
 }
 
 export function hasComponents(table: PassTable): boolean {
   return table.columns.dopplerCorr !== undefined;
 }
 
+/** Turns the bits of a record's flags into the text of its `flags` cell. */
+export function flagWords(bits: number): string {
+  return FLAG_NAMES.filter((flag) => bits & flagBit(flag)).join(";");
+}
+
+/** The columns that `altirel orbit` writes. */
 export const ORBIT_COLUMNS = [
   TIME,
   { name: "satellite", type: "string", description: "the orbit file's id or name for the satellite" },
-  ...(["x", "y", "z"] as const).map((axis) => number(`${axis}_m`, `${axis}M`, "m", 4, `Earth-fixed position, ${axis}`)),
-  ...(["x", "y", "z"] as const).map((axis) =>
-    number(`v${axis}_m_s`, `v${axis}MS`, "m s-1", 7, `Earth-fixed velocity, ${axis}`),
-  ),
+  ...AXES.map((axis) => number(`${axis}_m`, `${axis}M`, "m", 4, `Earth-fixed position, ${axis}`)),
+  ...AXES.map((axis) => number(`v${axis}_m_s`, `v${axis}MS`, "m s-1", 7, `Earth-fixed velocity, ${axis}`)),
   ...CLOCK_COLUMNS,
   FIELD_COLUMN,
   number("tide_ns", "tideNs", "ns", 6, "term of the Sun's and the Moon's tides; their potential is in the rate too"),
-  number(
-    "total_ns",
-    "totalNs",
-    "ns",
-    6,
-    "total_rv_ns + field_ns + tide_ns: the best closed form of the periodic correction",
-  ),
+  number("total_ns", "totalNs", "ns", 6, `total_rv_ns + field_ns + tide_ns: ${BEST_FORM}`),
 ] as const satisfies readonly RecordColumn<string>[];

@@ -1,18 +1,14 @@
-/** The formats in which the records of a pass can be written. Everything else asks this table. */
+/**
+ * The formats in which the records of a pass can be written. The options, the help, datapackage.json and the readers
+ * of old outputs all ask this table. A new format needs its writer and reader, an entry here, and its documentation.
+ */
 import type { PassTable } from "../compare/pass-table.ts";
-import type { GravityModel } from "../orbit/geopotential.ts";
-import { VERSION } from "../package-files.ts";
-import type { LeapTable } from "../time/leap-seconds.ts";
-import { passCsv } from "./csv/record-csv.ts";
-import { passNetcdf } from "./netcdf/record-netcdf.ts";
+import type { ByteSource } from "../read/bytes/byte-source.ts";
+import { passCsv, readPassCsv } from "./csv/record-csv.ts";
+import { passNetcdf, readPassNetcdf } from "./netcdf/record-netcdf.ts";
+import { provenanceAttributes, type RowChoice, type StoredRecords, type WriteContext } from "./output.ts";
 
-/** What a writer may need besides the table of the pass. */
-export interface WriteContext {
-  readonly leaps: LeapTable;
-  readonly gravity: GravityModel;
-  /** The names of the orbit files that gave the states, if any did. */
-  readonly orbitFiles: readonly string[] | undefined;
-}
+export type { WriteContext };
 
 /** The bytes of one output. Each chunk is valid only until the next is asked for. */
 export type OutputChunks = Iterable<Uint8Array>;
@@ -20,27 +16,37 @@ export type OutputChunks = Iterable<Uint8Array>;
 export interface FormatEntry {
   /** The ending of an output's name, with its dot. */
   readonly ending: string;
+  /** The media type that datapackage.json gives for an output. */
+  readonly mediaType: string;
   /** Whether an output holds the names of its orbit files, so that it is written again when they are renamed. */
   readonly namesOrbitFiles: boolean;
   write(table: PassTable, context: WriteContext): OutputChunks | Promise<OutputChunks>;
+  /** Reads some rows of an output again. Throws an `InputError` if the file is not as it was written. */
+  read(source: ByteSource, chooseRows: RowChoice): StoredRecords | Promise<StoredRecords>;
 }
 
 export const FORMATS = {
-  csv: { ending: ".csv", namesOrbitFiles: false, write: (table, { leaps }) => passCsv(table, leaps) },
+  csv: {
+    ending: ".csv",
+    mediaType: "text/csv",
+    namesOrbitFiles: false,
+    write: (table, { leaps }) => passCsv(table, leaps),
+    read: readPassCsv,
+  },
   netcdf: {
     ending: ".nc",
+    mediaType: "application/x-netcdf",
     namesOrbitFiles: true,
-    write: (table, { leaps, gravity, orbitFiles }) => [
-      passNetcdf(table, leaps, {
-        source: `altirel ${VERSION}`,
-        // The history names no input, since the same measurements are the same result under any name.
-        history: "altirel run",
-        orbit_files: orbitFiles?.join(" "),
-        gravity_model: `${gravity.name} to degree ${gravity.degree}`,
-      }),
-    ],
+    write: (table, context) => [passNetcdf(table, context.leaps, provenanceAttributes(context))],
+    read: readPassNetcdf,
   },
 } as const satisfies Record<string, FormatEntry>;
 
 export type OutputFormat = keyof typeof FORMATS;
 export const OUTPUT_FORMATS = Object.keys(FORMATS) as readonly OutputFormat[];
+export const DEFAULT_FORMAT: OutputFormat = "csv";
+
+/** Tells the format of an output by the ending of its path. */
+export function formatOfOutput(path: string): OutputFormat {
+  return OUTPUT_FORMATS.find((format) => path.endsWith(FORMATS[format].ending)) ?? DEFAULT_FORMAT;
+}

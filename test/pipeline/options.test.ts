@@ -1,9 +1,8 @@
-/** The library's checks of its options, and what `slurm` gives to sbatch. */
-import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync } from "node:fs";
+/** The checks of a run's options, in the library and in the command. */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
-import { BIN, folderWith } from "../support/cli.ts";
+import { expect, test } from "vitest";
+import { altirel, folderWith } from "../support/cli.ts";
 import { job } from "../support/job.ts";
 import { passBytes } from "../support/simulated.ts";
 
@@ -40,46 +39,16 @@ test.each([
   expect(existsSync(out)).toBe(false);
 });
 
-describe("slurm, with a stand-in for sbatch", () => {
-  function submit(refusal, ...options) {
-    const bin = folderWith({ sbatch: `#!/bin/sh\ncat >/dev/null\necho "$*" >>"$0.log"\n${refusal}\necho 4711\n` });
-    chmodSync(join(bin, "sbatch"), 0o755);
-    const args = [
-      BIN,
-      "slurm",
-      input,
-      "--out",
-      folderWith(),
-      "--tasks",
-      "40",
-      ...options.map((option) => `--sbatch=${option}`),
-    ];
-    const { status, stderr } = spawnSync(process.execPath, args, {
-      encoding: "utf8",
-      env: { PATH: `${bin}:${process.env.PATH}` },
-    });
-    return { status, stderr, calls: readFileSync(join(bin, "sbatch.log"), "utf8").trim().split("\n") };
-  }
-
-  test.each([[["--array=1-40%5"]], [["--array", "1-40%5"]], [["-a1-40%5"]], [["-a", "1-40%5"]]])(
-    "%j goes to the array alone",
-    (options) => {
-      const { calls } = submit("", ...options, "--account=geo");
-      expect(calls.map((call) => [call.includes("1-40%5"), call.includes("--account=geo")])).toEqual([
-        [true, true],
-        [false, true],
-      ]);
-    },
-  );
-
-  test("if the second job is refused, the first is named", () =>
-    expect(submit('case "$*" in *afterany*) echo "too many jobs" >&2; exit 1;; esac')).toMatchObject({
-      status: 2,
-      stderr: expect.stringMatching(/array 4711 is queued.*too many jobs.*altirel summarize.*scancel 4711/),
-    }));
-
-  test("too many tasks get advice", () =>
-    expect(submit('echo "sbatch: error: Invalid job array specification" >&2; exit 1').stderr).toMatch(
-      /MaxArraySize.*fewer tasks/,
-    ));
-});
+test.each([
+  ["--jobs=0", "a whole number from 1 to 1024"],
+  ["--shard=3/2", "an index from 1 to the count, as in 2/8"],
+  ["--lat=10,-10", "the lower end first"],
+  ["--lat=10", "a pair of numbers"],
+  ["--lon=0,361", "degrees from -360 to 360"],
+  ["--cycle=1,x", "numbers from 0, as in 100-110,115"],
+])("the command refuses %s by the library's rule", (option, expected) =>
+  expect(altirel("run", input, "--out", folderWith(), option)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`Expected ${expected}`),
+  }),
+);

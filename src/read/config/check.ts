@@ -1,15 +1,17 @@
-/** Checks a value against a schema, and says in plain words where and how it departs from it. */
+/** Checks a value against a schema, and says in plain words where and how the value is wrong. */
 import type * as z from "zod/mini";
 import { quoted, UsageError } from "../../errors.ts";
-import type { JsonPath } from "./json-text.ts";
+
+/** The keys and list indices that lead from the top of a JSON value to one entry. */
+export type JsonPath = readonly PropertyKey[];
 
 /** Where a value comes from: a name alone, or a file whose lines are known. */
 export type Origin = string | { readonly file: string; lineOf(path: JsonPath): number };
 
-export interface Problem {
+interface Problem {
   readonly path: JsonPath;
   readonly cause: string;
-  /** The entry whose line is named, if that is not the path's own. */
+  /** The entry whose line is named, if it is not the one at `path`. */
   readonly entry?: JsonPath;
 }
 
@@ -32,7 +34,7 @@ export function configError(origin: Origin, problems: readonly Problem[], advice
   return new UsageError(`${typeof origin === "string" ? origin : origin.file}: ${texts.join("; ")}${advice}`);
 }
 
-/** The value, or a `UsageError` that names each place where it departs from the schema. */
+/** Gives the checked value, or throws a `UsageError` that names each place where it breaks the schema. */
 export function checked<Schema extends z.ZodMiniType>(schema: Schema, value: unknown, origin: Origin): z.infer<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
@@ -44,14 +46,14 @@ function problemsOf(issue: z.core.$ZodIssue, parent: JsonPath, root: unknown): P
   const path = [...parent, ...issue.path];
   if (issue.code === "unrecognized_keys")
     return issue.keys.map((key) => ({ path, entry: [...path, key], cause: `unknown key ${key}` }));
-  // Of the forms that a value may take, the one whose type it has shows the real fault.
+  // If a value may take several forms, the form that has the value's type shows the real fault.
   const near = issue.code === "invalid_union" ? issue.errors.find((issues) => !expectedBy(issues)) : undefined;
   if (near) return near.flatMap((inner) => problemsOf(inner, path, root));
   const found = path.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], root);
   return [{ path, cause: causeOf(issue, found) }];
 }
 
-/** The types that would do, if the value's own type is the only fault. */
+/** Names the types that are allowed, if the value's type is its only fault. */
 function expectedBy([issue]: readonly z.core.$ZodIssue[]): string | undefined {
   if (issue.path.length > 0) return undefined;
   if (issue.code === "invalid_type") return TYPE_WORDS[issue.expected] ?? issue.expected;

@@ -1,3 +1,4 @@
+/** Loads the tables of config/: missions, layouts, the catalogue, leap seconds and the gravity field. */
 import * as z from "zod/mini";
 import {
   type CatalogueEntry,
@@ -18,7 +19,7 @@ import { REQUIRED_QUANTITIES } from "../../pass/quantities.ts";
 import { UNIX_AT_2000_S } from "../../time/calendar.ts";
 import { checked, configError, type Origin } from "./check.ts";
 
-/** Entries to add to the built-in tables. One with a known name changes only the fields that it gives. */
+/** Entries to add to the built-in tables. An entry with a known name changes only the fields that it gives. */
 export interface TableChanges {
   readonly missions?: Readonly<Record<string, Mission>> | undefined;
   readonly layouts?: Readonly<Record<string, Partial<Layout>>> | undefined;
@@ -31,17 +32,17 @@ const tablesSchema = z.object({
   catalogue: z.record(tableKey, catalogueEntrySchema),
 });
 
-type Entry = { readonly givesWay?: boolean; readonly variables?: Partial<Layout["variables"]> };
+type TableEntry = { readonly givesWay?: boolean; readonly variables?: Partial<Layout["variables"]> };
 
-/** A layout that gives way is replaced, not changed, by a whole one of its name. */
-function replaces(change: Entry, known: Entry | undefined): boolean {
+/** Whether a user's entry stands alone: its name is new, or it is a complete layout and the known one has `givesWay`. */
+function replaces(change: TableEntry, known: TableEntry | undefined): boolean {
   return !known || Boolean(known.givesWay && REQUIRED_QUANTITIES.every((quantity) => change.variables?.[quantity]));
 }
 
-/** Look-ups take the first entry that fits, so those that give way come last. */
-function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}): Record<string, Entry> {
-  const table = new Map(Object.entries(builtIn as Record<string, Entry>));
-  for (const [name, change] of Object.entries<Entry>(changes)) {
+/** Applies changes to a table. Look-ups take the first entry that fits, so entries with `givesWay` are put last. */
+function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}): Record<string, TableEntry> {
+  const table = new Map(Object.entries(builtIn as Record<string, TableEntry>));
+  for (const [name, change] of Object.entries<TableEntry>(changes)) {
     const known = table.get(name);
     const variables = known?.variables && { variables: { ...known.variables, ...change.variables } };
     table.set(name, replaces(change, known) ? change : { ...known, ...change, ...variables });
@@ -49,10 +50,22 @@ function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}
   return Object.fromEntries([...table].sort(([, a], [, b]) => Number(a.givesWay ?? 0) - Number(b.givesWay ?? 0)));
 }
 
-/** The tables of config/, with any changes, checked. `origin` names where the changes come from, for errors. */
+/**
+ * Loads the built-in missions, layouts, catalogue and leap seconds.
+ *
+ * @param changes Entries to add or change, as in a config file.
+ * @param origin The name that error messages give to the changes.
+ * @throws {UsageError} If a change is invalid.
+ * @example
+ * ```js
+ * import { loadTables } from "altirel";
+ * const tables = loadTables({ missions: { saral: { title: "SARAL/AltiKa" } } });
+ * console.log(tables.missions.saral.title);
+ * ```
+ */
 export function loadTables(changes: TableChanges = {}, origin: Origin = "config"): Tables {
   const { satellites } = readPackageJson("config/catalogue.json") as { satellites: unknown };
-  const builtInLayouts = readPackageJson("config/layouts.json") as Record<string, Entry>;
+  const builtInLayouts = readPackageJson("config/layouts.json") as Record<string, TableEntry>;
   const tables = checked(
     tablesSchema,
     {
@@ -87,15 +100,19 @@ function checkReferences({ missions, layouts, catalogue }: Omit<Tables, "leaps">
     if (mission.catalogue) mustExist(catalogue, mission.catalogue, ["missions", key, "catalogue"]);
   }
   for (const [key, { variables }] of Object.entries(layouts)) {
-    const lacking = REQUIRED_QUANTITIES.filter((quantity) => !variables[quantity]?.length);
-    if (lacking.length > 0)
-      throw configError(origin, [{ path: ["layouts", key, "variables"], cause: `add ${lacking.join(", ")}.` }]);
+    const missing = REQUIRED_QUANTITIES.filter((quantity) => !variables[quantity]?.length);
+    if (missing.length > 0)
+      throw configError(origin, [{ path: ["layouts", key, "variables"], cause: `add ${missing.join(", ")}.` }]);
   }
 }
 
 export const BUILT_IN_DEGREE = 20;
 
-/** EGM2008, to degree 20 at most. */
+/**
+ * Gives the built-in gravity field, EGM2008, up to a degree.
+ *
+ * @throws {UsageError} If the degree is above 20.
+ */
 export function builtInGravity(degree = BUILT_IN_DEGREE): GravityModel {
   if (degree > BUILT_IN_DEGREE) {
     throw new UsageError(

@@ -1,12 +1,12 @@
-/** A table of records as CSV cells, and the plain way to write them. */
+/** Describes a table of records as CSV cells, and writes them in the simple, slow way. */
 import { formatUtc, type LeapTable } from "../../time/leap-seconds.ts";
 import { fixedCell, roundFixed } from "../cells.ts";
 
-/** One column's cells. Texts are already quoted for CSV; without `codes` to choose them, every row has the first. */
+/** One column's cells. Texts are already quoted for CSV. `codes` chooses a text for each row; the default is 0. */
 export type Cells =
   | { readonly kind: "times" }
   | { readonly kind: "numbers"; readonly values: Float64Array; readonly decimals: 4 | 5 | 6 | 7 }
-  | { readonly kind: "texts"; readonly texts: readonly string[]; readonly codes?: Uint8Array };
+  | { readonly kind: "texts"; readonly texts: readonly string[]; readonly codes?: Uint16Array };
 
 export interface CellTable {
   readonly taiS: Float64Array;
@@ -14,7 +14,7 @@ export interface CellTable {
   readonly columns: readonly Cells[];
 }
 
-/** With its line end. */
+/** Writes one row, with its line end. */
 export function plainRow({ taiS, leaps, columns }: CellTable, row: number): string {
   const cells = columns.map((column) => {
     if (column.kind === "times") return formatUtc(leaps, taiS[row]);

@@ -1,13 +1,14 @@
-/** CSV of records, written as bytes: papaparse would take many times as long over numbers. */
-
+/** Writes and reads the CSV of a pass. It is written as bytes, since papaparse is many times slower with numbers. */
 import { type PassTable, partsOf } from "../../compare/pass-table.ts";
-import { FLAG_NAMES, flagBit } from "../../pass/flags.ts";
+import { type ByteSource, readWhole } from "../../read/bytes/byte-source.ts";
+import { decodeText, parseDecimal } from "../../read/bytes/text.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
-import { hasComponents, passColumns, type RecordColumn } from "../columns.ts";
+import { flagWords, hasComponents, passColumns, type RecordColumn } from "../columns.ts";
+import { changedOutput, type RowChoice, type StoredRecords, storedTime } from "../output.ts";
 import { type Cells, plainRows } from "./plain-rows.ts";
 import { RowWriter } from "./row-writer.ts";
 
-/** `cell` must already be quoted for CSV. */
+/** Makes a column that has the same text in every row. The text must already be quoted for CSV. */
 export function constantCells(cell: string): Cells {
   return { kind: "texts", texts: [cell] };
 }
@@ -16,9 +17,10 @@ export function csvHeader(columns: readonly RecordColumn<string>[]): Uint8Array 
   return Buffer.from(`${columns.map(({ name }) => name).join(",")}\n`);
 }
 
+/** A writer serves one table at a time. The one that is free is kept, since starting one takes time. */
 let idleWriter: RowWriter | undefined;
 
-/** The rows of a table. Each chunk is valid only until the next is asked for. */
+/** Writes the rows of a table. Each chunk is valid only until the next is asked for. */
 export function* csvRows<Key extends string>(
   columns: readonly RecordColumn<Key>[],
   taiS: Float64Array,
@@ -41,11 +43,18 @@ export function* csvRows<Key extends string>(
   }
 }
 
-const FLAG_TEXTS = Array.from({ length: 2 ** FLAG_NAMES.length }, (_, bits) =>
-  FLAG_NAMES.filter((flag) => bits & flagBit(flag)).join(";"),
-);
+function flagCells(flags: PassTable["flags"]): Cells {
+  const combinations = [0];
+  const codes = new Uint16Array(flags.length);
+  for (let row = 0; row < flags.length; row++) {
+    if (flags[row] === 0) continue;
+    if (!combinations.includes(flags[row])) combinations.push(flags[row]);
+    codes[row] = combinations.indexOf(flags[row]);
+  }
+  return { kind: "texts", texts: combinations.map(flagWords), codes };
+}
 
-/** A pass's CSV, in chunks that are each valid only until the next is asked for. */
+/** Writes a pass's CSV, in chunks that are each valid only until the next is asked for. */
 export function* passCsv(table: PassTable, leaps: LeapTable): Generator<Uint8Array> {
   const columns = passColumns(hasComponents(table));
   yield csvHeader(columns);
@@ -54,8 +63,27 @@ export function* passCsv(table: PassTable, leaps: LeapTable): Generator<Uint8Arr
       cycle: constantCells(String(part.identity.cycle ?? "")),
       pass: constantCells(String(part.identity.pass ?? "")),
       state_source: constantCells(part.stateSource),
-      flags: { kind: "texts", texts: FLAG_TEXTS, codes: part.flags },
+      flags: flagCells(part.flags),
     } as const;
     yield* csvRows(columns, part.taiS, part.columns, textCells, leaps);
   }
+}
+
+export function readPassCsv(source: ByteSource, chooseRows: RowChoice): StoredRecords {
+  // No cell of a pass's CSV is quoted, so it can be split at every line end and comma.
+  const [header, ...lines] = decodeText(readWhole(source)).trimEnd().split(/\r?\n/);
+  const names = header.split(",");
+  const rows = chooseRows(lines.length).map((row) => lines[row].split(","));
+  const flagsAt = names.indexOf("flags");
+  if (names[0] !== "time_utc" || flagsAt < 0 || rows.some((cells) => cells.length !== names.length))
+    throw changedOutput(source);
+  return {
+    records: lines.length,
+    times: rows.map(([text]) => storedTime(source, text)),
+    isFlagged: rows.map((cells) => cells[flagsAt] !== ""),
+    column(name) {
+      const at = names.indexOf(name);
+      return at < 0 ? undefined : Float64Array.from(rows, (cells) => parseDecimal(cells[at]));
+    },
+  };
 }

@@ -1,4 +1,4 @@
-/** The fast equal of `plainRows`, to which tests hold it. The WebAssembly in `kernel/` writes nearly every row. */
+/** Writes the same bytes as `plainRows`, but fast: the WebAssembly in `kernel/` writes nearly every row. */
 
 import { readFileSync } from "node:fs";
 import { isAddressSpaceScarce } from "../../address-space.ts";
@@ -14,11 +14,11 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernel };
 };
 
-/** The exports of `kernel/rows.ts`. Numbers that place something are addresses in `memory`. */
+/** The exports of `kernel/rows.ts`. Names that end in `At`, and the arrays, are addresses in `memory`. */
 interface Kernel {
-  /** It never grows: that would detach its buffer, after which V8 checks every typed array of the thread at each access. */
+  /** The memory never grows. Growing would detach its buffer, and V8 then slows down every typed array of the thread. */
   readonly memory: { readonly buffer: ArrayBuffer };
-  /** The memory from this address on is the caller's. */
+  /** The caller may use the memory from this address on. */
   readonly freeAt: { readonly value: number };
   readonly dateAt: { readonly value: number };
   readonly BLOCK_ROWS: { readonly value: number };
@@ -30,10 +30,10 @@ interface Kernel {
   writtenTo(): number;
 }
 
-/** No power of two, or the columns would compete for the same places in the processor's cache. */
+/** This is no power of two, or the columns would compete for the same places in the processor's cache. */
 const CHUNK_ROWS = 1184;
 const COLUMN_BYTES = 8 * CHUNK_ROWS;
-/** The most that a number or a time takes, with its comma and the kernel's overhang. `toFixed` stops at 1e21. */
+/** The most bytes that a number or a time takes, with its comma and the spare bytes that the kernel may overwrite. */
 const CELL_BYTES = 64;
 
 /** Texts as the kernel takes them: each in a slot, after its length and with its comma. */
@@ -42,16 +42,11 @@ interface Slots {
   readonly slotBytes: number;
 }
 
-const knownSlots = new WeakMap<readonly string[], Slots>();
-
 function slotsOf(texts: readonly string[]): Slots {
-  const known = knownSlots.get(texts);
-  if (known) return known;
   const slotBytes = 5 + Math.max(...texts.map((text) => Buffer.byteLength(text)));
   const bytes = Buffer.alloc(slotBytes * texts.length);
   for (let k = 0; k < texts.length; k++)
     bytes.writeUInt32LE(bytes.write(`${texts[k]},`, k * slotBytes + 4), k * slotBytes);
-  knownSlots.set(texts, { bytes, slotBytes });
   return { bytes, slotBytes };
 }
 
@@ -63,13 +58,9 @@ interface Layout {
 }
 
 export class RowWriter {
-  readonly #kernel: Kernel;
+  private constructor(private readonly kernel: Kernel) {}
 
-  private constructor(kernel: Kernel) {
-    this.#kernel = kernel;
-  }
-
-  /** Undefined where WebAssembly cannot run: under `--jitless`, without SIMD, or with too little address space. */
+  /** Gives undefined if WebAssembly cannot run: under `--jitless`, without SIMD, or with too little address space. */
   static start(): RowWriter | undefined {
     if (isAddressSpaceScarce()) return undefined;
     const code = readFileSync(packagePath("dist/wasm/rows.wasm"));
@@ -91,9 +82,10 @@ export class RowWriter {
     }
   }
 
-  /** Undefined if the texts are too long for the memory. */
+  /** Tells the kernel where each column will lie. Gives undefined if the texts are too many or too long for it. */
   #layOut(columns: readonly Cells[]): Layout | undefined {
-    const kernel = this.#kernel;
+    const { kernel } = this;
+    if (columns.some((column) => column.kind === "texts" && column.texts.length > 256)) return undefined;
     const slots = columns.map((column) => (column.kind === "texts" ? slotsOf(column.texts) : undefined));
     const rowBytes = slots.reduce((sum, texts) => sum + CELL_BYTES + (texts?.slotBytes ?? 0), 0);
     const valuesAt = 8 * Math.ceil(kernel.freeAt.value / 8);
@@ -110,7 +102,7 @@ export class RowWriter {
       if (column.kind === "times") kernel.addTimes(at);
       else if (column.kind === "numbers") kernel.addNumbers(at, column.decimals);
       else {
-        const { bytes, slotBytes } = slotsOf(column.texts);
+        const { bytes, slotBytes } = slots[k] as Slots;
         memory.fill(0, at, at + CHUNK_ROWS).set(bytes, textsAt);
         kernel.addTexts(at, textsAt, slotBytes);
         textsAt += bytes.length;
@@ -119,15 +111,15 @@ export class RowWriter {
     return { memory, valuesAt, rowsAt };
   }
 
-  /** Gives the address of the chunk's end. */
+  /** Writes the rows from `first` until `end`, and gives the address after them. */
   #writeChunk(table: CellTable, first: number, end: number, { memory, rowsAt }: Layout): number {
-    const kernel = this.#kernel;
+    const { kernel } = this;
     let at = rowsAt;
     for (let row = first; row < end; ) {
       const { midnightUtcS } = utcReading(table.leaps, table.taiS[row]);
       memory.write(`${isoDate(midnightUtcS)}T`, kernel.dateAt.value, "latin1");
       const next = first + kernel.writeRows(row - first, end - first, at, toTai(table.leaps, "utc", midnightUtcS));
-      // A row that is declined even with its own day's date is written plainly.
+      // If the kernel refuses a row even with that row's date, the plain writer writes it.
       at = next > row ? kernel.writtenTo() : at + memory.write(plainRow(table, row), at);
       row = Math.max(next, row + 1);
     }

@@ -15,7 +15,7 @@ export interface TypedValues {
   readonly values: ArrayLike<number>;
 }
 
-/** A plain number is written as a double. */
+/** Attributes by name. A plain number is written as a double. */
 export type Attributes = Readonly<Record<string, string | number | TypedValues | undefined>>;
 
 export interface NewVariable extends TypedValues {
@@ -42,7 +42,7 @@ function encodeValues({ type, values }: TypedValues): Uint8Array {
 
 const words = (...values: number[]): Uint8Array => encodeValues({ type: "int32", values });
 const characters = (text: string): TypedValues => ({ type: "char", values: new TextEncoder().encode(text) });
-const counted = (typed: TypedValues): Uint8Array[] => [words(typed.values.length), encodeValues(typed)];
+const withLength = (typed: TypedValues): Uint8Array[] => [words(typed.values.length), encodeValues(typed)];
 const typeCode = ({ type }: TypedValues): Uint8Array => words(CLASSIC_TYPES.indexOf(type) + 1);
 
 function list(kind: keyof typeof LIST_TAGS, entries: Uint8Array[][]): Uint8Array[] {
@@ -58,30 +58,30 @@ function attributeList(attributes: Attributes): Uint8Array[] {
         : typeof value === "number"
           ? { type: "float64", values: [value] }
           : value;
-    return [[...counted(characters(name)), typeCode(typed), ...counted(typed)]];
+    return [[...withLength(characters(name)), typeCode(typed), ...withLength(typed)]];
   });
   return list("attributes", entries);
 }
 
 export function encodeClassic({ dimensions, attributes, variables }: NewDataset): Uint8Array {
   const names = Object.keys(dimensions);
-  const placings = variables.map(() => words(0, 0));
+  const sizesAndOffsets = variables.map(() => words(0, 0));
   const header = [
     Uint8Array.of(0x43, 0x44, 0x46, 1),
     words(0),
     ...list(
       "dimensions",
-      names.map((name) => [...counted(characters(name)), words(dimensions[name])]),
+      names.map((name) => [...withLength(characters(name)), words(dimensions[name])]),
     ),
     ...attributeList(attributes),
     ...list(
       "variables",
       variables.map((variable, k) => [
-        ...counted(characters(variable.name)),
+        ...withLength(characters(variable.name)),
         words(variable.dimensions.length, ...variable.dimensions.map((name) => names.indexOf(name))),
         ...attributeList(variable.attributes),
         typeCode(variable),
-        placings[k],
+        sizesAndOffsets[k],
       ]),
     ),
   ];
@@ -91,7 +91,7 @@ export function encodeClassic({ dimensions, attributes, variables }: NewDataset)
     const size = paddedToFour(
       variable.dimensions.reduce((bytes, name) => bytes * (dimensions[name] || 1), bytesOfType(variable.type)),
     );
-    placings[k].set(words(size, offset));
+    sizesAndOffsets[k].set(words(size, offset));
     offset += size;
   }
   return Buffer.concat([...header, ...variables.map(encodeValues)]);

@@ -1,16 +1,31 @@
+/** Writes and reads the NetCDF file of a pass. */
 import type { PassTable } from "../../compare/pass-table.ts";
+import { pickRows } from "../../numeric/arrays.ts";
 import { FLAG_NAMES, flagBit } from "../../pass/flags.ts";
 import { STATE_SOURCES } from "../../pass/locate.ts";
+import type { ByteSource } from "../../read/bytes/byte-source.ts";
+import { decodeText } from "../../read/bytes/text.ts";
+import { openClassic } from "../../read/netcdf/classic.ts";
 import { NUMERIC_TYPES } from "../../read/netcdf/dataset.ts";
+import { unpack } from "../../read/netcdf/packing.ts";
 import { formatUtc, type LeapTable, utcReading } from "../../time/leap-seconds.ts";
 import { roundFixed } from "../cells.ts";
 import { hasComponents, passColumns, type RecordColumn } from "../columns.ts";
+import { changedOutput, type RowChoice, type StoredRecords, storedTime } from "../output.ts";
 import { type Attributes, encodeClassic, type NewVariable, type TypedValues } from "./classic-writer.ts";
 
 const TIME_CHARACTERS = 27;
+const TIME_ATTRIBUTES = {
+  standard_name: "time",
+  long_name: "UTC, without leap seconds: time_utc shows them",
+  units: "seconds since 2000-01-01 00:00:00",
+  calendar: "standard",
+  axis: "T",
+};
+const ID_ATTRIBUTES = { cf_role: "trajectory_id", long_name: "the pass" };
 const { float64, int32 } = NUMERIC_TYPES;
 
-/** A pass as a CF trajectory, with the CSV's columns and, to the bit, the values that its cells stand for. */
+/** Writes a pass as a CF trajectory. It has the CSV's columns, with exactly the values that the CSV prints. */
 export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attributes): Uint8Array {
   const utcS = table.taiS.map((taiS) => {
     const { midnightUtcS, secondOfDay, microsecond } = utcReading(leaps, taiS);
@@ -21,13 +36,6 @@ export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attri
   const { mission, cycle, pass } = table.identity;
   const others = table.numbers ? " and others" : "";
   const id = new TextEncoder().encode(`${mission} cycle ${cycle ?? "unknown"} pass ${pass ?? "unknown"}${others}`);
-  const time = {
-    standard_name: "time",
-    long_name: "UTC, without leap seconds: time_utc shows them",
-    units: "seconds since 2000-01-01 00:00:00",
-    calendar: "standard",
-    axis: "T",
-  };
   return encodeClassic({
     dimensions: { [dimension]: utcS.length, time_length: TIME_CHARACTERS, id_length: id.length },
     attributes: {
@@ -39,14 +47,8 @@ export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attri
       ...provenance,
     },
     variables: [
-      {
-        name: "trajectory",
-        type: "char",
-        dimensions: ["id_length"],
-        values: id,
-        attributes: { cf_role: "trajectory_id", long_name: "the pass" },
-      },
-      { name: "time", type: "float64", dimensions: [dimension], values: utcS, attributes: time },
+      { name: "trajectory", type: "char", dimensions: ["id_length"], values: id, attributes: ID_ATTRIBUTES },
+      { name: "time", type: "float64", dimensions: [dimension], values: utcS, attributes: TIME_ATTRIBUTES },
       ...passColumns(hasComponents(table)).map((column): NewVariable => {
         const { attributes, ...data } = contentOf(column, table, leaps);
         const isPosition = column.name === "lat_deg" || column.name === "lon_deg";
@@ -72,22 +74,19 @@ function contentOf(column: RecordColumn, table: PassTable, leaps: LeapTable): Ty
     const values = (table.columns[column.key] ?? constant(Number.NaN)).map((value) =>
       Number.isFinite(value) ? roundFixed(value, column.decimals) : float64.defaultFill,
     );
-    return {
-      type: "float64",
-      values,
-      attributes: { standard_name: column.standardName, _FillValue: float64.defaultFill },
-    };
+    const attributes = { standard_name: column.standardName, _FillValue: float64.defaultFill };
+    return { type: "float64", values, attributes };
   }
   switch (column.name) {
     case "cycle":
     case "pass": {
       const numbers = table.numbers?.[column.name] ?? constant(table.identity[column.name] ?? Number.NaN);
-      // Readers turn a variable with a fill value into floating point, so only a missing number gets one.
-      const lacksAny = table.identity[column.name] === null || numbers.includes(Number.NaN);
+      // Readers turn a variable with a fill value into floating point, so it gets one only if a number is missing.
+      const isAnyMissing = table.identity[column.name] === null || numbers.includes(Number.NaN);
       return {
         type: "int32",
         values: numbers.map((number) => (Number.isNaN(number) ? int32.defaultFill : number)),
-        attributes: lacksAny ? { _FillValue: { type: "int32", values: [int32.defaultFill] } } : {},
+        attributes: isAnyMissing ? { _FillValue: { type: "int32", values: [int32.defaultFill] } } : {},
       };
     }
     case "state_source": {
@@ -110,4 +109,21 @@ function contentOf(column: RecordColumn, table: PassTable, leaps: LeapTable): Ty
       return { type: "char", values: new TextEncoder().encode(text), attributes: { _Encoding: "utf-8" } };
     }
   }
+}
+
+export function readPassNetcdf(source: ByteSource, chooseRows: RowChoice): StoredRecords {
+  const dataset = openClassic(source);
+  const [characters, flags] = ["time_utc", "flags"].map((name) => dataset.variable(name)?.read());
+  if (!characters || !flags) throw changedOutput(source);
+  const text = decodeText(new Uint8Array(characters));
+  const rows = chooseRows(flags.length);
+  return {
+    records: flags.length,
+    times: rows.map((row) => storedTime(source, text.slice(row * TIME_CHARACTERS, (row + 1) * TIME_CHARACTERS))),
+    isFlagged: rows.map((row) => flags[row] !== 0),
+    column(name) {
+      const variable = dataset.variable(name);
+      return variable && pickRows(unpack(source.name, variable), rows);
+    },
+  };
 }

@@ -29,6 +29,9 @@ test.each([
   ['"inputs": ["a]', "no closing"],
   ['"inputs": [gdr]', 'text in double quotes, but found "gdr]"'],
   ['"options": { "cycle": 007 }', 'a plain number, or text in double quotes, but found "007 }"'],
+  ['"options": { "from": 2019-12-28 }', 'in double quotes, but found "2019-12-28 }"'],
+  ['"inputs" []', "expected a colon"],
+  ['"inputs": ["a\tb"]', "a tab"],
   ['"options": { "report": True }', "true, false and null"],
   ['"inputs": ["a", null]', "at inputs.1: expected text, but found null"],
   ['"inputs": "a"', 'at inputs: expected a list, but found the text "a"'],
@@ -56,6 +59,7 @@ test.each([
 test.each([
   ["", /line 1: .*empty/],
   ['{\n"inputs": [\n\n', /line 2: .*the file ends/],
+  ["[".repeat(1e5), /line 1: .*nested over/],
   ["{}\n}", /line 2: .*expected the end of the file/],
   ["```json\n{}\n```\n", /line 1: .*Markdown/],
   [Buffer.from('{"inputs": ["\x95\x5cx"]}', "latin1"), /line 1: .*encoding.*UTF-8/],
@@ -66,7 +70,7 @@ test.each([
 test("a byte-order mark, UTF-16 and an empty note are no faults", async () => {
   const text = `\ufeff${third('"catalogue": { "saral": { "note": "" } }')}`;
   for (const encoding of ["utf8", "utf16le"])
-    expect((await apply(Buffer.from(text, encoding))).changes).toEqual({ catalogue: { saral: { note: "" } } });
+    expect((await apply(Buffer.from(text, encoding))).tables.catalogue.saral.note).toBe("");
 });
 
 test("exactly what JSON.parse refuses is refused", () => {

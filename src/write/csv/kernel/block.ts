@@ -5,9 +5,9 @@
 
 const LINE_FEED: u8 = 0x0a;
 
-/** Few enough to stay in the processor's nearest cache. */
+/** The rows of a block are few enough to stay in the processor's nearest cache. */
 export const BLOCK_ROWS: u32 = 32;
-/** For each row, the address where its next cell goes. */
+/** An array that holds, for each row, the address where its next cell goes. */
 const ENDS: usize = memory.data(4 * BLOCK_ROWS, 16);
 
 export function endOf(row: u32): usize {
@@ -22,7 +22,7 @@ export function open(lines: usize, lineBytes: u32): void {
   for (let row: u32 = 0; row < BLOCK_ROWS; row++) setEnd(row, lines + row * lineBytes);
 }
 
-/** Copies the first `rows` lines to `to`, with line ends for their last commas. Gives the address after them. */
+/** Copies the first `rows` lines to `to`, and turns the last comma of each into a line end. Gives the address after them. */
 export function close(lines: usize, lineBytes: u32, rows: u32, to: usize): usize {
   let at = to;
   for (let row: u32 = 0; row < rows; row++) {

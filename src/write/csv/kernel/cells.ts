@@ -1,6 +1,6 @@
 /**
- * One CSV cell and its comma, as bytes. Each function writes at the address `at` and gives the address after the comma.
- * It may write up to sixteen bytes further, which the next cell then covers.
+ * Writes one CSV cell and its comma. Each function writes at the address `at` and gives the address after the comma.
+ * It may write up to sixteen bytes further, which the next cell then overwrites.
  */
 
 export const COMMA: u8 = 0x2c;
@@ -29,7 +29,7 @@ function putSixDigits(at: usize, n: u32): void {
   store<u32>(at, threeDigits(n - 1000 * high), 3);
 }
 
-/** Without leading zeros, and without a comma. */
+/** Writes a whole number without leading zeros, and without a comma. */
 export function putWhole(at: usize, n: u32): usize {
   const leading = n < 1000 ? n : n < 1000000 ? n / 1000 : n / 1000000;
   const zeros: u32 = leading < 10 ? 2 : leading < 100 ? 1 : 0;
@@ -49,7 +49,7 @@ export function putEmpty(at: usize): usize {
   return at + 1;
 }
 
-/** `units` counts the last decimal and is below 1e12. `toMillionths` is 10^(6 − decimals), for up to six decimals. */
+/** `units` is the number's size in units of its last decimal, below 1e12. `toMillionths` is 10^(6 − decimals). */
 export function putNumber(at: usize, isNegative: bool, units: u64, decimals: u32, toMillionths: u32): usize {
   const millionths = decimals === 7 ? units / 10 : units * toMillionths;
   store<u8>(at, MINUS);

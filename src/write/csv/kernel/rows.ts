@@ -1,6 +1,6 @@
 /**
- * Rows of a CSV, in AssemblyScript: the build turns this folder into WebAssembly. `../row-writer.ts` lays out the
- * columns in its memory, and writes the rows that it declines.
+ * Writes the rows of a CSV. This is AssemblyScript: the build turns this folder into WebAssembly.
+ * `../row-writer.ts` puts the columns into the kernel's memory, and writes the rows that the kernel refuses.
  */
 import { BLOCK_ROWS, close, endOf, open, setEnd } from "./block";
 import { putEmpty, putNumber, putText, putTime } from "./cells";
@@ -11,20 +11,20 @@ export { BLOCK_ROWS };
 const TIMES: u32 = 0;
 const NUMBERS: u32 = 1;
 const TEXTS: u32 = 2;
-/** The last second of a day is declined, since a leap second may follow it. */
+/** The last second of a day is refused, since a leap second may follow it. */
 const LAST_SECOND: f64 = 86399;
-/** In units of the last decimal. */
+/** The kernel refuses numbers from this size on, in units of their last decimal. */
 const NUMBERS_BELOW: f64 = 1e12;
 
 @unmanaged
 class Column {
   kind: u32 = 0;
-  /** A double for each row; for texts, a byte that chooses one. */
+  /** The address of a double for each row, or of a byte for each row that chooses a text. */
   values: usize = 0;
   scale: f64 = 0;
   decimals: u32 = 0;
   toMillionths: u32 = 0;
-  /** Slots of `slotBytes`, each with a text's length as a word and then the text, with its comma. */
+  /** The address of the texts. Each takes `slotBytes`: its length as a word, then the text and its comma. */
   texts: usize = 0;
   slotBytes: u32 = 0;
 }
@@ -33,9 +33,9 @@ const MOST_COLUMNS: usize = 64;
 const COLUMN_BYTES: usize = offsetof<Column>();
 const COLUMNS: usize = memory.data(i32(MOST_COLUMNS * COLUMN_BYTES), 8);
 
-/** Where the caller puts `YYYY-MM-DDT`. */
+/** The address where the caller puts `YYYY-MM-DDT`. */
 export const dateAt: usize = memory.data(16, 8);
-/** The memory from here on is the caller's. */
+/** The caller may use the memory from this address on. */
 export const freeAt: usize = __heap_base;
 
 let columnsEnd: usize = COLUMNS;
@@ -76,12 +76,12 @@ export function addTexts(codes: usize, texts: usize, slotBytes: u32): void {
   column.slotBytes = slotBytes;
 }
 
-/** The whole part of a number from 0 to 2⁵², read from its bits: a checked conversion would cost more. */
+/** Reads the whole part of a number from 0 to 2⁵² from its bits. A checked conversion would cost more. */
 function wholePart(value: f64): u64 {
   return reinterpret<u64>(floor(value) + 4503599627370496.0) & 0xfffffffffffff;
 }
 
-/** Each of these three adds a cell to `rows` rows of the block, and gives the first row that it declines, or `rows`. */
+/** The next three functions add a cell to `rows` rows of the block, and give the first row refused, or else `rows`. */
 function addNumberCells(column: Column, first: u32, rows: u32): u32 {
   const values = column.values + 8 * first;
   let row: u32 = 0;
@@ -122,8 +122,8 @@ function addTextCells(column: Column, first: u32, rows: u32): u32 {
 }
 
 /**
- * Writes rows from `first` until `end` at the address `to`, and gives the first row that it did not write. It declines
- * one with a huge number, or with a time outside the day that starts at `midnightTaiS`.
+ * Writes rows from `first` until `end` at the address `to`, and gives the first row that it did not write. It refuses
+ * a row with a huge number, or with a time outside the day that starts at `midnightTaiS`.
  */
 export function writeRows(first: u32, end: u32, to: usize, midnightTaiS: f64): u32 {
   rowsEnd = to;

@@ -1,9 +1,9 @@
-/** Numbers under 1000 with up to six decimals, which nearly all are, four at a time. `putNumber` is the plain equal. */
+/** Writes four numbers at a time, as `putNumber` would. They must be under 1000 and have at most six decimals. */
 import { endOf, setEnd } from "./block";
 import { COMMA, MINUS, POINT, putWhole } from "./cells";
 
 const NEGATIVE: u32 = 1024;
-/** Eight bytes for each whole part, and for its negative: the text up to the point, and in the last byte its length. */
+/** A table with eight bytes for each whole part of either sign: the text up to the point, then its length. */
 const LEADS: usize = memory.data(16 * NEGATIVE, 8);
 for (let index: u32 = 0; index < 2 * NEGATIVE; index++) {
   const lead = LEADS + 8 * index;
@@ -48,7 +48,7 @@ for (let decimals: u32 = 4, scale: f64 = 1e4; decimals <= 6; decimals++, scale *
   vectors.toUnits = f64x2.splat(scale);
   vectors.fromUnits = f64x2.splat(1 / scale);
   vectors.half = f64x2.splat(0.5);
-  // Half a unit more, so that no later rounding can reach the digit below.
+  // Half a unit is added, so that no later rounding can reach the digit below.
   vectors.toFixedPoint = f64x2.splat(FIXED_POINT + 0.5 / scale);
   vectors.highWord = i32x4.splat(FIXED_POINT_HIGH_WORD);
   vectors.tooLarge = i32x4.splat(1000);
@@ -84,7 +84,7 @@ function putCell(row: u32, leadOffset: u32, fraction: u64, fractionBytes: u32): 
   setEnd(row, fractionAt + fractionBytes);
 }
 
-/** Adds cells from row `first`, while the next four numbers are all small. Gives the first row that it left. */
+/** Adds cells from row `first`, while the next four numbers are all small. Gives the first row not written. */
 export function addSmallNumbers(values: usize, first: u32, rows: u32, decimals: u32): u32 {
   const vectors = vectorsFor(decimals);
   let row = first;
@@ -96,9 +96,9 @@ export function addSmallNumbers(values: usize, first: u32, rows: u32, decimals: 
     const fixedA = f64x2.add(f64x2.mul(unitsA, vectors.fromUnits), vectors.toFixedPoint);
     const fixedB = f64x2.add(f64x2.mul(unitsB, vectors.fromUnits), vectors.toFixedPoint);
     const whole = i32x4.sub(highWords(fixedA, fixedB), vectors.highWord);
-    // NaN and infinity stop it too.
+    // NaN and infinity end the loop too.
     if (v128.any_true(i32x4.ge_u(whole, vectors.tooLarge))) break;
-    // What rounds to zero has no sign.
+    // A number that rounds to zero gets no sign.
     const signs = v128.andnot(highWords(a, b), i32x4.eq(highWords(unitsA, unitsB), i32x4.splat(0)));
     const leads = i32x4.shl(v128.or(whole, i32x4.shl(i32x4.shr_u(signs, 31), ctz(NEGATIVE))), 3);
 

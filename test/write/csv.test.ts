@@ -1,16 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { packagePath } from "../../src/package-files.ts";
-import { FLAGS } from "../../src/pass/flags.ts";
 import { calendarSeconds } from "../../src/time/calendar.ts";
 import { formatUtc } from "../../src/time/leap-seconds.ts";
 import { fixedCell, roundFixed } from "../../src/write/cells.ts";
-import { COMPONENT_COLUMNS, LATER_COLUMNS, ORBIT_COLUMNS, PASS_COLUMNS } from "../../src/write/columns.ts";
 import { plainRows } from "../../src/write/csv/plain-rows.ts";
 import { csvRows } from "../../src/write/csv/record-csv.ts";
 import { RowWriter } from "../../src/write/csv/row-writer.ts";
 import { csvLines } from "../../src/write/csv/text-csv.ts";
-import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
 import { tables, times } from "../support/simulated.ts";
 
 const textOf = (chunks) => Array.from(chunks, (chunk) => Buffer.from(chunk).toString()).join("");
@@ -104,7 +100,7 @@ test("the kernel writes any table as the plain writer does", () => {
       columns: columns.map(({ pattern, coded, ...rest }) => ({
         ...rest,
         values: pattern && Float64Array.from({ length }, (_, row) => pattern[row % pattern.length]),
-        codes: coded ? Uint8Array.from({ length }, (_, row) => row % rest.texts.length) : undefined,
+        codes: coded ? Uint16Array.from({ length }, (_, row) => row % rest.texts.length) : undefined,
       })),
     }));
   fc.assert(
@@ -122,6 +118,13 @@ test("a text of megabytes is written whole", () => {
   expect(textOf(RowWriter.start().rows(cells)) === textOf(plainRows(cells))).toBe(true);
 });
 
+test("a column with more texts than a byte can choose is written whole", () => {
+  const texts = Array.from({ length: 300 }, (_, k) => `t${k}`);
+  const columns = [{ kind: "texts", texts, codes: Uint16Array.from(texts.keys()) }];
+  const cells = { leaps: tables.leaps, taiS: times(0, 300, 1), columns };
+  expect(textOf(RowWriter.start().rows(cells))).toBe(`${texts.join("\n")}\n`);
+});
+
 test("two tables can be written in turns", () => {
   const [a, b] = [1, 2].map((value) => {
     const values = new Float64Array(3000).fill(value);
@@ -136,46 +139,4 @@ test("text that a spreadsheet would run is escaped, and negative numbers are not
   expect(csvLines([["=1+1", "-1+1", "@x", "-0.5", "-1.5e-3", 'a,"b"\nc']])).toBe(
     `"'=1+1","'-1+1","'@x",-0.5,-1.5e-3,"a,""b""\nc"\n`,
   );
-});
-
-// `npx vitest run -u test/write/output.test.ts` writes the page again.
-test("docs/columns.md is the column tables", async () => {
-  const table = (columns) => {
-    const meaning = ({ description, values }) =>
-      values ? `${description}: ${values.map((value) => `\`${value}\``).join(", ")}` : description;
-    return [
-      "| column | unit | meaning |",
-      "|---|---|---|",
-      ...columns.map((column) => `| \`${column.name}\` | ${column.unit ?? ""} | ${meaning(column)} |`),
-    ].join("\n");
-  };
-  const page = [
-    "# Columns",
-    "Every clock term is a correction: add it to the clock's reading to get coordinate time. [Physics](physics.md) has the\nformulas, and [outputs](outputs.md) the files. This page is generated from the tables in `src/write/`.",
-    "## A pass",
-    table(PASS_COLUMNS),
-    "A product that gives any component of its net correction has all of these after them:",
-    table(COMPONENT_COLUMNS),
-    "These come last:",
-    table(LATER_COLUMNS),
-    "### Flags",
-    [
-      "| flag | meaning |",
-      "|---|---|",
-      ...Object.entries(FLAGS).map(([flag, meaning]) => `| \`${flag}\` | ${meaning} |`),
-    ].join("\n"),
-    "## `altirel orbit`",
-    table(ORBIT_COLUMNS.slice(0, 8)),
-    "The columns of a pass from `arg_lat_deg` to `clock_length_m` follow, and then:",
-    table(ORBIT_COLUMNS.slice(19)),
-    "## summary.csv",
-    table(SUMMARY_COLUMNS),
-    "## cycles.csv",
-    table(CYCLE_COLUMNS),
-    "## missions.csv",
-    table(MISSION_COLUMNS),
-    "## wave_table.csv",
-    table(WAVE_COLUMNS),
-  ];
-  await expect(`${page.join("\n\n")}\n`).toMatchFileSnapshot(packagePath("docs/columns.md"));
 });

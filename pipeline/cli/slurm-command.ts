@@ -1,32 +1,76 @@
-/** Spreads a run over a Slurm job array, one shard a task, with a job that summarises after them. */
+/** The command `slurm`: it submits a job array with one shard for each task, and a job that summarizes after it. */
 import { spawnSync } from "node:child_process";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { codeOf, messageOf, UsageError } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
+import { checkOptions } from "../check-options.ts";
 import { STATE_FOLDER } from "../folder-layout.ts";
 import { makeFolder, unwritable } from "../store/atomic-write.ts";
+import { type Invocation, runOptionsOf } from "./invocation.ts";
+import { EXIT, log } from "./log.ts";
+import { type JobFlags, PATH_OPTIONS } from "./option-groups.ts";
 
-export interface SlurmJob {
-  /** Absolute, as are the paths among the arguments. */
+interface SlurmFlags extends JobFlags {
+  readonly tasks?: number;
+  readonly sbatch?: string[];
+  readonly print?: boolean;
+}
+
+/** `slurm` uses these options itself. Every other option is given to `run`. */
+const SLURM_OPTIONS = ["tasks", "sbatch", "print", "jobs", "report", "out"];
+
+export async function main(invocation: Invocation<SlurmFlags>): Promise<number> {
+  const { flags, given, args } = invocation;
+  const out = checkOptions(runOptionsOf(invocation)).root;
+  if (flags.tasks === undefined) throw new UsageError("the number of tasks is not given. Add --tasks N.");
+  const runFlags = given.flatMap(([option, text]) => {
+    const name = option.name();
+    if (SLURM_OPTIONS.includes(name)) return [];
+    return option.isBoolean() ? `--${name}` : `--${name}=${PATH_OPTIONS.includes(name) ? resolve(text) : text}`;
+  });
+  const job: SlurmJob = {
+    out,
+    tasks: flags.tasks,
+    cpusPerTask: flags.jobs,
+    runArguments: [`--out=${out}`, ...runFlags, "--", ...args.map((input) => resolve(input))],
+    report: flags.report ?? false,
+    sbatchArguments: flags.sbatch ?? [],
+  };
+  if (flags.print) {
+    process.stdout.write(arrayScript(job));
+    return EXIT.done;
+  }
+  const { arrayId, summaryId, logs } = submit(job);
+  log.event({ event: "submitted", arrayId, summaryId, logs });
+  log.info(
+    `Submitted array ${arrayId} of ${job.tasks} tasks, and job ${summaryId} to summarize after it.`,
+    `Logs go to ${logs}.`,
+  );
+  process.stdout.write(`${arrayId}\n${summaryId}\n`);
+  return EXIT.done;
+}
+
+interface SlurmJob {
+  /** The results folder. This path is absolute, as are the paths among the arguments. */
   readonly out: string;
   readonly tasks: number;
   readonly cpusPerTask: number | undefined;
-  /** Options of `altirel run`, then `--` and the inputs. */
+  /** The options of `altirel run`, then `--` and the inputs. */
   readonly runArguments: readonly string[];
   readonly report: boolean;
-  /** Given to both calls of sbatch, unless they concern the array alone. */
+  /** The user's options for sbatch. Both jobs get them, except those that concern only the array. */
   readonly sbatchArguments: readonly string[];
 }
 
-/** One word to a POSIX shell, whatever it holds. */
+/** Quotes a text so that a POSIX shell takes it as one word, whatever it holds. */
 function shellWord(text: string): string {
   return /^[\w./=:,+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 const ALTIREL = [process.execPath, packagePath("bin/altirel.cjs")].map(shellWord).join(" ");
 
-/** No path stands in an #SBATCH line, whose quoting is not the shell's. */
-export function arrayScript({ tasks, cpusPerTask, runArguments }: SlurmJob): string {
+/** Writes the script of the array. No path is put in an #SBATCH line, whose quoting differs from the shell's. */
+function arrayScript({ tasks, cpusPerTask, runArguments }: SlurmJob): string {
   return [
     "#!/bin/sh",
     "#SBATCH --job-name=altirel",
@@ -39,7 +83,7 @@ export function arrayScript({ tasks, cpusPerTask, runArguments }: SlurmJob): str
   ].join("\n");
 }
 
-/** The options that would make an array of the summary job, or hold it on anything but the array; with their values. */
+/** Matches --array and --dependency in all spellings, with a value if it is attached. Only the array gets them. */
 const ARRAY_OPTION = /^(?:(--(?:arr|dep)[a-z]*)(=.*)?|(-[ad])(.+)?)$/s;
 
 function withoutArrayOptions(options: readonly string[]): string[] {
@@ -74,7 +118,7 @@ function sbatch(script: string, options: readonly string[]): string {
   throw new UsageError(`sbatch refused the job (${stderr?.trim() || `exit status ${status}`}).${advice}`);
 }
 
-export function submit(job: SlurmJob): { arrayId: string; summaryId: string; logs: string } {
+function submit(job: SlurmJob): { arrayId: string; summaryId: string; logs: string } {
   const logs = join(job.out, STATE_FOLDER, "slurm");
   try {
     makeFolder(logs);

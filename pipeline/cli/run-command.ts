@@ -1,32 +1,31 @@
+/** The commands `run` and `demo`: they start a run, and tell the user of its events. */
+
 import { constants } from "node:os";
 import { join } from "node:path";
-import { UsageError } from "../../../src/errors.ts";
-import { counted } from "../../../src/wording.ts";
-import type { EndEvent, RunEvent } from "../../events.ts";
-import type { RunOptions, Shard } from "../../options.ts";
-import { run } from "../../run.ts";
-import type { Invocation } from "../invocation.ts";
-import { EXIT, log, printable } from "../log.ts";
-import type { JobFlags } from "../option-groups.ts";
-import { runOptionsOf } from "../run-options.ts";
+import { UsageError } from "../../src/errors.ts";
+import { packagePath } from "../../src/package-files.ts";
+import { counted } from "../../src/wording.ts";
+import type { EndEvent, RunEvent } from "../events.ts";
+import type { RunOptions } from "../options.ts";
+import { run } from "../run.ts";
+import { type Invocation, runOptionsOf } from "./invocation.ts";
+import { EXIT, log, printable } from "./log.ts";
+import type { JobFlags } from "./option-groups.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-/** One wrong orbit draws the same warning from hundreds of passes. */
+/** One wrong orbit can give hundreds of passes the same warning, so only this many are printed. */
 const MOST_PASS_WARNINGS = 10;
 
-export interface RunFlags extends JobFlags {
-  readonly dryRun?: boolean;
-  readonly shard?: Shard;
-}
+type RunFlags = JobFlags & Pick<RunOptions, "dryRun" | "shard">;
 
-export async function main(invocation: Invocation<RunFlags>): Promise<number> {
+export async function runCommand(invocation: Invocation<RunFlags>): Promise<number> {
   const { dryRun, shard, report } = invocation.flags;
   if (shard && report && invocation.given.some(([option]) => option.name() === "report")) {
     throw new UsageError("a shard writes no report. Run `altirel report` once all the shards have ended.");
   }
   const stop = new AbortController();
   const options = { ...runOptionsOf(invocation), dryRun, shard, signal: stop.signal };
-  // Each handler serves once, so a second Ctrl-C kills at once.
+  // Each handler runs only once, so a second Ctrl-C kills the process immediately.
   const handlers = SIGNALS.map((signal) => [signal, (): void => stop.abort(signal)] as const);
   for (const [signal, handler] of handlers) process.once(signal, handler);
   let failed: number;
@@ -40,8 +39,14 @@ export async function main(invocation: Invocation<RunFlags>): Promise<number> {
   } finally {
     for (const [signal, handler] of handlers) process.off(signal, handler);
   }
-  if (report && !dryRun && !shard) await (await import("./report-command.ts")).reportOn(options.out);
+  if (report && !dryRun && !shard) await (await import("./folder-commands.ts")).reportCommand({ args: [options.out] });
   return failed > 0 ? EXIT.failed : EXIT.done;
+}
+
+export function demoCommand(invocation: Invocation<RunFlags>): Promise<number> {
+  log.info("Running the samples. They are simulated, so the finding says nothing of real products.");
+  const args = ["jason-2", "saral"].map((mission) => packagePath(`data-samples/${mission}`));
+  return runCommand({ ...invocation, args, flags: { out: "altirel-demo", ...invocation.flags, report: true } });
 }
 
 /** Tells the user of each event, and gives the number of failures. */
@@ -95,7 +100,7 @@ function closingLines(end: EndEvent, { out, dryRun, shard }: RunOptions, todo: n
     [end.pending, `${end.pending} pending, waiting for an orbit`],
     [end.unselected, `${end.unselected} not selected`],
     [end.failed, `${counted(end.failed, "input")} failed`],
-    [end.passedOver, `${counted(end.passedOver, "unrelated file")} passed over`],
+    [end.passedOver, `${counted(end.passedOver, "unrelated file")} skipped`],
   ].flatMap(([count, text]) => (count ? [text] : []));
   const lines = [
     dryRun ? `Would process ${passes(todo)}; nothing was written.` : wrote,

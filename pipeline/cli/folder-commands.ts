@@ -1,9 +1,12 @@
-import { join } from "node:path";
-import { summarize } from "../../summarize.ts";
-import type { Invocation } from "../invocation.ts";
-import { EXIT, log } from "../log.ts";
+/** The commands `summarize` and `report`, which work from a results folder alone. */
 
-export async function main({ args: [out] }: Invocation<object>): Promise<number> {
+import { join } from "node:path";
+import { writeReport } from "../report/write-report.ts";
+import { summarize } from "../summarize.ts";
+import type { Invocation } from "./invocation.ts";
+import { EXIT, log } from "./log.ts";
+
+export async function summarizeCommand({ args: [out] }: Invocation<object>): Promise<number> {
   const { warnings, ...summary } = await summarize(out);
   for (const message of warnings) {
     const outlier = summary.outliers.find(({ input }) => message.startsWith(`${input}: `));
@@ -15,5 +18,12 @@ export async function main({ args: [out] }: Invocation<object>): Promise<number>
     `Wrote ${join(out, "summary.csv")}: ${ok} ok, ${failed} failed, ${pending} pending, ${superseded} superseded.`,
     ...findings.map(({ sentence }) => sentence),
   );
+  return EXIT.done;
+}
+
+export async function reportCommand({ args: [out] }: Pick<Invocation<object>, "args">): Promise<number> {
+  const path = await writeReport(out);
+  log.event({ event: "report", path });
+  log.info(`Wrote ${path}`);
   return EXIT.done;
 }
