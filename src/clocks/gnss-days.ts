@@ -27,9 +27,9 @@ const FEWEST_EPOCHS = 24;
 const SHORTEST_SPAN_S = 0.75 * DAY_S;
 /** A geostationary satellite has next to no J2 term to look for. */
 const LOWEST_INCLINATION_DEG = 10;
-/** The last digit of an SP3 clock. One that keeps this close to a quadratic is a model, or the product's own reference. */
+/** The last digit of an SP3 clock. A clock that is this close to a quadratic is a model, or the product's reference. */
 const ROUNDING_NS = 0.001;
-/** No real clock is this quiet over a day, so none may weigh more than one that were. */
+/** No real clock is this quiet over a day. Smaller residuals are raised to this, so that they earn no more weight. */
 const QUIETEST_NS = 0.01;
 const ALLAN_TAU_S = 900;
 
@@ -50,36 +50,43 @@ export interface SatelliteDay {
   readonly midnightS: number;
 }
 
+/** A day of a satellite's clock that could not be fitted, with the reason. */
 export interface OmittedDay extends SatelliteDay {
   readonly omission: keyof typeof OMISSIONS;
 }
 
+/** The fit of the J2 term to one day of one satellite's clock. */
 export interface FittedDay extends SatelliteDay {
   readonly constellation: string;
   readonly epochs: number;
-  /** Values that the day has besides: predicted, wild, without a state, or beyond a jump. */
+  /** How many of the day's values were not used: those that are predicted, outliers, without a state or beyond a jump. */
   readonly unusedEpochs: number;
   /** (3/2)·K, the amplitude that theory leaves in the clock. */
   readonly j2AmplitudeNs: number;
   /** The multiple of the predicted term found in the clock. Theory says 1. */
   readonly j2Coefficient: number;
   readonly residualRmsNs: number;
-  /** The mean square of the term, as far as the fit can see it, over that of the residuals. */
+  /** The mean square of the term, as far as the fit can tell it from the others, divided by that of the residuals. */
   readonly weight: number;
   readonly allanTauS: number;
   readonly allanDeviation: number;
-  /** As corrections: the clock less the tides and all else that was fitted, and the term that theory gives. */
+  /** The clock without the tides and the other fitted terms, and the J2 term that theory gives. Both are corrections. */
   readonly curve: Readonly<Record<"taiS" | "measuredNs" | "predictedNs", Float64Array>>;
 }
 
 type DayFit = Omit<FittedDay, keyof SatelliteDay>;
 
-/** Each day of one clock, fitted or left out. Days start at the midnights of a scale `taiMinusScaleS` behind TAI. */
+/**
+ * Fits the J2 term to each day of a GNSS clock, or says why that day is left out.
+ *
+ * @param tides The Sun and the Moon, from `loadSunAndMoon`.
+ * @param taiMinusScaleS TAI minus the time scale at whose midnights the days start. It is 19 for GPS time.
+ */
 export function fitGnssDays(clock: MeasuredClock, tides: SunAndMoon, taiMinusScaleS = 0): (FittedDay | OmittedDay)[] {
   const midnightS = (taiS: number): number => Math.floor((taiS - taiMinusScaleS) / DAY_S) * DAY_S;
   const { taiS } = clock.states;
   const days = clockPieces(clock, (row) => midnightS(taiS[row]) !== midnightS(taiS[row - 1]));
-  // Many products end with the next midnight, which is no day.
+  // Many products end with one epoch at the next midnight, which does not count as a day.
   if (days.length > 1 && durationS(days[days.length - 1]) === 0) days.pop();
   const constellation = constellationOf(clock);
   return days.map((day) => {

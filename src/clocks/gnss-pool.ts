@@ -1,33 +1,32 @@
-/** From satellite-days to a constellation's coefficient. */
+/** Pools the fits of single satellite-days into one coefficient for a constellation. */
 
-import { groupBy } from "../collections.ts";
+import { ascending, groupBy } from "../collections.ts";
 import { DAY_S } from "../constants.ts";
 import { jackknifeError } from "../numeric/statistics.ts";
 import type { FittedDay, OmittedDay, SatelliteDay } from "./gnss-days.ts";
 
 /** Days closer than this share their errors, which follow the Sun's angle to each orbital plane. */
 const SHARED_ERROR_S = 10 * DAY_S;
-/** A longer run of days is cut, or a whole year would be one spell and have no error. */
-const LONGEST_SPELL_S = 30 * DAY_S;
+/** A longer period is cut. Otherwise a whole year would be one period, and its error could not be estimated. */
+const LONGEST_PERIOD_S = 30 * DAY_S;
 
+/** The multiple of the predicted J2 term that a constellation's clocks hold. Theory says 1. */
 export interface PooledCoefficient {
   readonly constellation: string;
   readonly satellites: number;
   readonly satelliteDays: number;
   readonly days: number;
-  /** Runs of days that are taken as independent of each other. With few of them the error is too small. */
+  /** The number of periods: groups of neighbouring days that count as independent. With few, the error is too small. */
   readonly spells: number;
   readonly j2Coefficient: number;
-  /** NaN from one satellite on one day. */
+  /** The standard error of the coefficient. It is NaN if there is only one satellite on one day. */
   readonly standardError: number;
 }
 
 const bySatelliteAndDay = (a: SatelliteDay, b: SatelliteDay): number =>
-  a.satellite === b.satellite ? a.midnightS - b.midnightS : a.satellite < b.satellite ? -1 : 1;
+  ascending(a.satellite, b.satellite) || a.midnightS - b.midnightS;
 
-/**
- * Each satellite-day once, in order. Of several fits of one, that with the most weight stays, whatever their order.
- */
+/** Sorts satellite-days, and keeps each once. If a day was fitted more than once, the fit with the most weight stays. */
 export function eachDayOnce(days: readonly (FittedDay | OmittedDay)[]): { fitted: FittedDay[]; omitted: OmittedDay[] } {
   const fitted: FittedDay[] = [];
   const omitted: OmittedDay[] = [];
@@ -42,24 +41,24 @@ export function eachDayOnce(days: readonly (FittedDay | OmittedDay)[]): { fitted
 }
 
 /**
- * The weighted mean of one constellation's days. Errors repeat within a satellite, a day and a spell of days, so the
+ * The weighted mean of one constellation's days. Errors repeat within a satellite, a day and a period of days, so the
  * standard error is the largest of three jackknives, which leave out each of those in turn.
  */
 export function poolGnssDays(days: readonly FittedDay[]): PooledCoefficient {
-  const spellOf = spellNumbers(days);
+  const periodOf = periodNumbers(days);
   const satellites = groupBy(days, (day) => day.satellite);
   const dates = groupBy(days, (day) => String(day.midnightS));
-  const spells = groupBy(days, (day) => String(spellOf.get(day.midnightS)));
+  const periods = groupBy(days, (day) => String(periodOf.get(day.midnightS)));
   const all = sumsOf(days);
-  const errors = [satellites, dates, spells]
+  const errors = [satellites, dates, periods]
     .filter((groups) => groups.length > 1)
-    .map((groups) => jackknifeError(groups.map(sumsOf).map((own) => (all.sum - own.sum) / (all.weight - own.weight))));
+    .map((groups) => jackknifeError(groups.map(sumsOf).map((out) => (all.sum - out.sum) / (all.weight - out.weight))));
   return {
     constellation: days[0].constellation,
     satellites: satellites.length,
     satelliteDays: days.length,
     days: dates.length,
-    spells: spells.length,
+    spells: periods.length,
     j2Coefficient: all.sum / all.weight,
     standardError: errors.length > 0 ? Math.max(...errors) : Number.NaN,
   };
@@ -72,18 +71,18 @@ function sumsOf(days: readonly FittedDay[]): { sum: number; weight: number } {
   };
 }
 
-/** The number of the spell of each midnight. */
-function spellNumbers(days: readonly SatelliteDay[]): Map<number, number> {
+/** Numbers the periods, and gives the number of the period that each midnight is in. */
+function periodNumbers(days: readonly SatelliteDay[]): Map<number, number> {
   const midnightsS = [...new Set(days.map((day) => day.midnightS))].sort((a, b) => a - b);
   const numbers = new Map<number, number>();
-  let spell = 0;
+  let period = 0;
   let startS = midnightsS[0];
   for (const [k, midnightS] of midnightsS.entries()) {
-    if (midnightS - midnightsS[k - 1] >= SHARED_ERROR_S || midnightS - startS >= LONGEST_SPELL_S) {
-      spell++;
+    if (midnightS - midnightsS[k - 1] >= SHARED_ERROR_S || midnightS - startS >= LONGEST_PERIOD_S) {
+      period++;
       startS = midnightS;
     }
-    numbers.set(midnightS, spell);
+    numbers.set(midnightS, period);
   }
   return numbers;
 }

@@ -1,20 +1,20 @@
-import { pickRows } from "../numeric/arrays.ts";
+import { joinColumns, pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
-import { buildStates, type EarthFixedStates, radiusM } from "../orbit/states.ts";
+import { buildStates, type EarthFixedStates, joinStates, radiusM } from "../orbit/states.ts";
 
 /** A real clock, with the state of its satellite at each reading. */
 export interface MeasuredClock {
   readonly satellite: string;
   readonly states: EarthFixedStates;
-  /** Reading minus true time, the negative of a correction. NaN where there is none. */
+  /** The offsets: reading minus true time, which is the negative of a correction. A missing one is NaN. */
   readonly offsetsS: Float64Array;
-  /** 1 where the offset is its producer's prediction. */
+  /** A flag that is 1 where the offset was predicted by its producer, and not measured. */
   readonly predicted: Uint8Array;
-  /** 1 where the clock or the orbit is known to have jumped since the epoch before. */
+  /** A flag that is 1 where the clock or the orbit is known to have jumped since the epoch before. */
   readonly breaks: Uint8Array;
 }
 
-/** By the first letter of an SP3 id. */
+/** The constellations, by the first letter of a satellite's id. */
 const CONSTELLATIONS: Readonly<Record<string, string>> = {
   G: "GPS",
   R: "GLONASS",
@@ -24,7 +24,7 @@ const CONSTELLATIONS: Readonly<Record<string, string>> = {
   I: "NavIC",
   S: "SBAS",
 };
-/** Under the perigee of Galileo E14 and E18, the lowest of them all. */
+/** This is just below the perigee of Galileo E14 and E18, which is the lowest of all GNSS satellites. */
 const LOWEST_GNSS_RADIUS_M = 20e6;
 /** Even a clock with no drift moves by more than its last digit in this time. */
 const LONGEST_STANDSTILL_S = 3600;
@@ -34,13 +34,16 @@ export function medianRadiusM(states: EarthFixedStates): number {
   return quantile(radiiM, 0.5);
 }
 
-/** Undefined for a satellite that is not GNSS, by its id or by its height. */
-export function constellationOf({ satellite, states }: MeasuredClock): string | undefined {
+/** The name of a satellite's constellation. It is undefined if the id or the height is not that of a GNSS satellite. */
+export function constellationOf({
+  satellite,
+  states,
+}: Pick<MeasuredClock, "satellite" | "states">): string | undefined {
   const isGnss = /^[A-Z]\d+$/.test(satellite) && medianRadiusM(states) > LOWEST_GNSS_RADIUS_M;
   return isGnss ? CONSTELLATIONS[satellite[0]] : undefined;
 }
 
-/** These rows, which are in order. A break at a row that is passed over moves to the next row kept. */
+/** Keeps the given rows, which must be in order. A break at a skipped row moves to the next row that is kept. */
 export function clockRows(clock: MeasuredClock, rows: ArrayLike<number>): MeasuredClock {
   return {
     satellite: clock.satellite,
@@ -57,7 +60,7 @@ export function clockWhere(clock: MeasuredClock, keep: (row: number) => boolean)
   return clockRows(clock, Int32Array.from(clock.offsetsS.keys()).filter(keep));
 }
 
-/** Without the epochs that lack an offset, or have what producers write for none: zero, or one value for an hour. */
+/** Drops the epochs with no offset, or with a placeholder for one: zero, or a value that stays the same for an hour. */
 export function withoutPlaceholders(clock: MeasuredClock): MeasuredClock {
   const { offsetsS, states } = clock;
   const isHeld = new Uint8Array(offsetsS.length);
@@ -68,12 +71,12 @@ export function withoutPlaceholders(clock: MeasuredClock): MeasuredClock {
   return clockWhere(clock, (row) => Number.isFinite(offsetsS[row]) && offsetsS[row] !== 0 && !isHeld[row]);
 }
 
-/** Without the epochs that were predicted, or at which the satellite's motion is unknown. */
+/** Drops the epochs that were predicted, and those at which the satellite's motion is unknown. */
 export function onlyMeasured(clock: MeasuredClock): MeasuredClock {
   return clockWhere(clock, (row) => !clock.predicted[row] && !Number.isNaN(clock.states.vxMS[row]));
 }
 
-/** Cuts a clock wherever `startsPiece` says so of a row after the first. */
+/** Cuts a clock into pieces. `startsPiece` is asked about each row but the first. */
 export function clockPieces(clock: MeasuredClock, startsPiece: (row: number) => boolean): MeasuredClock[] {
   const pieces: number[][] = [];
   for (const row of clock.offsetsS.keys()) {
@@ -83,7 +86,34 @@ export function clockPieces(clock: MeasuredClock, startsPiece: (row: number) => 
   return pieces.map((rows) => clockRows(clock, rows));
 }
 
-/** From the first epoch to the last; 0 if there is none. */
+/** The time from the first epoch to the last. It is 0 if there are no epochs. */
 export function durationS({ states: { taiS } }: MeasuredClock): number {
   return taiS.length === 0 ? 0 : taiS[taiS.length - 1] - taiS[0];
+}
+
+/**
+ * Joins one satellite's clocks from several files, with each instant once. Two solutions differ in level, so they are
+ * never mixed: a file is used up to its end, and the next takes over with a break.
+ */
+export function joinClocks(clocks: readonly MeasuredClock[]): MeasuredClock {
+  let lastS = Number.NEGATIVE_INFINITY;
+  const parts = clocks
+    .map((clock) => onlyMeasured(withoutPlaceholders(clock)))
+    .filter(({ offsetsS }) => offsetsS.length > 0)
+    .sort((a, b) => a.states.taiS[0] - b.states.taiS[0])
+    .map((clock) => {
+      const part = clockWhere(clock, (row) => clock.states.taiS[row] > lastS);
+      lastS = part.states.taiS.at(-1) ?? lastS;
+      return part;
+    });
+  // If none has a measured value, the first is returned whole, so that the fit can name the reason.
+  if (parts.length === 0) return clocks[0];
+  const offsetsS = joinColumns(parts.map((part) => part.offsetsS));
+  return {
+    satellite: clocks[0].satellite,
+    states: joinStates(parts.map((part) => part.states)),
+    offsetsS,
+    predicted: new Uint8Array(offsetsS.length),
+    breaks: Uint8Array.from(parts.flatMap((part) => Array.from(part.breaks, (flag, row) => (row === 0 ? 1 : flag)))),
+  };
 }

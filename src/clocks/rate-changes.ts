@@ -1,5 +1,8 @@
 /** A clock and its predicted terms as second differences, in which a step of frequency spoils one row and no more. */
+
 import { DAY_S } from "../constants.ts";
+import { shifted } from "../numeric/arrays.ts";
+import { mean } from "../numeric/statistics.ts";
 import { angleDeg, orbitGeometry } from "../orbit/elements.ts";
 import { GAP_FACTOR, usualStepS } from "../orbit/gaps.ts";
 import { meanMotionRadS } from "../orbit/states.ts";
@@ -8,7 +11,7 @@ import { clockPieces, clockRows, durationS, type MeasuredClock, medianRadiusM } 
 
 /** Second differences grow with the square of the step, and the noise of a reading does not: denser clocks are thinned. */
 const MOST_STEPS_PER_REVOLUTION = 60;
-/** Fewer do not resolve a term that comes twice per revolution. */
+/** Fewer steps than this do not resolve a term that comes twice per revolution. */
 export const FEWEST_STEPS_PER_REVOLUTION = 6;
 
 /** How fast each rate changes about one epoch, as corrections, in ps/s². */
@@ -18,7 +21,7 @@ export interface RateChange {
   readonly measured: number;
   readonly kepler: number;
   readonly j2Kepler: number;
-  /** Of 2r·v/c² alone. */
+  /** The change that 2r·v/c² alone predicts. */
   readonly rv: number;
 }
 
@@ -28,7 +31,7 @@ export interface RateChanges {
   readonly rows: readonly RateChange[];
 }
 
-/** For every three epochs in a row with no gap or break between them. Each epoch has an offset and a state. */
+/** The change of rate over every three epochs with no gap or break. Each epoch must have an offset and a state. */
 export function rateChanges(clock: MeasuredClock): RateChanges {
   const periodS = (2 * Math.PI) / meanMotionRadS(medianRadiusM(clock.states));
   const sparse = thinned(clock, periodS / MOST_STEPS_PER_REVOLUTION);
@@ -72,4 +75,56 @@ function changesWithin({ states, offsetsS, breaks }: MeasuredClock, longestS: nu
     });
   }
   return rows;
+}
+
+/** A profile has at most this many bins around the orbit. */
+const MOST_BINS = 36;
+
+/** Rates as corrections, each less its mean, at even steps of the argument of latitude from 0 to 360°. */
+export interface RateProfile {
+  readonly argLatDeg: Float64Array;
+  /** The time at which the first revolution passed each of those angles. */
+  readonly taiS: Float64Array;
+  readonly measuredPsS: Float64Array;
+  /** The rate of the Keplerian term with its J2 term. */
+  readonly predictedPsS: Float64Array;
+  /** The rate of 2r·v/c² alone. */
+  readonly rvPsS: Float64Array;
+}
+
+/**
+ * Averages the changes of rate in bins of u, weighted by 1/σ², and adds them up around the orbit. Averaging the rate
+ * itself would let in every step of frequency. The rate is NaN at the end of a bin that has no row.
+ */
+export function rateProfile(
+  rows: readonly RateChange[],
+  sigmas: Float64Array,
+  periodS: number,
+  stepS: number,
+): RateProfile {
+  const count = Math.min(MOST_BINS, Math.floor(periodS / stepS));
+  const bins = Array.from({ length: count }, (): number[] => []);
+  for (const [k, row] of rows.entries()) bins[Math.floor((row.argLatDeg / 360) * count) % count].push(k);
+
+  function ratePsS(change: (row: RateChange) => number): Float64Array {
+    const means = bins.map(
+      (bin) => mean(bin.map((k) => change(rows[k]) / sigmas[k] ** 2)) / mean(bin.map((k) => 1 / sigmas[k] ** 2)),
+    );
+    const drift = mean(means);
+    const rates = new Float64Array(count + 1);
+    let sum = 0;
+    for (const [bin, value] of means.entries()) {
+      if (!Number.isNaN(value)) sum += ((value - drift) * periodS) / count;
+      rates[bin + 1] = Number.isNaN(value) ? value : sum;
+    }
+    return shifted(rates, -mean(rates.subarray(1)));
+  }
+  const argLatDeg = Float64Array.from({ length: count + 1 }, (_, bin) => (360 * bin) / count);
+  return {
+    argLatDeg,
+    taiS: argLatDeg.map((degrees) => rows[0].taiS + ((degrees - rows[0].argLatDeg) / 360) * periodS),
+    measuredPsS: ratePsS((row) => row.measured),
+    predictedPsS: ratePsS((row) => row.kepler + row.j2Kepler),
+    rvPsS: ratePsS((row) => row.rv),
+  };
 }

@@ -5,19 +5,24 @@ import { type MeanElements, orbitGeometry } from "../orbit/elements.ts";
 import { spanOf, type TaiSpan } from "../orbit/states.ts";
 import { eccentricityAmplitudeNs, J2_FACTOR, j2ScaleNs } from "../relativity/periodic.ts";
 import { type MeasuredClock, onlyMeasured, withoutPlaceholders } from "./measured-clock.ts";
-import { FEWEST_STEPS_PER_REVOLUTION, type RateChange, rateChanges } from "./rate-changes.ts";
-import { type RateProfile, rateProfile } from "./rate-profile.ts";
+import {
+  FEWEST_STEPS_PER_REVOLUTION,
+  type RateChange,
+  type RateProfile,
+  rateChanges,
+  rateProfile,
+} from "./rate-changes.ts";
 
 const FEWEST_REVOLUTIONS = 2;
 const FEWEST_ROWS = 24;
-/** A row is weighted by the residuals of this many on either side of it, and its own. */
+/** A row is weighted by its residual and by those of this many rows on either side. */
 const NEIGHBOURS = 4;
 const MOST_REWEIGHTINGS = 20;
 /** Reweighting ends when it moves the coefficients by less than this. */
 const SETTLED = 1e-5;
 /** The jackknife leaves out about a revolution at a time, within these numbers of blocks. */
 const [FEWEST_BLOCKS, MOST_BLOCKS] = [8, 50];
-/** The last digit of an SP3 clock. No stretch is taken to be quieter, or one without noise would have all the weight. */
+/** The last digit of an SP3 clock. No stretch counts as quieter, or one without noise would get all the weight. */
 const ROUNDING_PS = 1;
 
 /** Why a clock gives no coefficients. */
@@ -28,12 +33,13 @@ export const RAW_OMISSIONS = {
   degenerate: "this orbit has too little eccentricity or inclination to show both terms",
 } as const;
 
+/** The eccentricity term and the J2 term as fitted to a raw clock. The errors are standard errors. */
 export interface RawFit {
   readonly satellite: string;
   readonly span: TaiSpan;
-  /** Those with a measured offset and a state. */
+  /** The number of epochs that have a measured offset and a state. */
   readonly epochs: number;
-  /** Of the differences, which may be a multiple of the clock's own step. */
+  /** The step of the second differences, which may be a multiple of the clock's own step. */
   readonly stepS: number;
   readonly revolutions: number;
   readonly elements: MeanElements;
@@ -41,13 +47,18 @@ export interface RawFit {
   /** The multiples of the predicted terms found in the clock. Theory says 1. */
   readonly eccentricityCoefficient: number;
   readonly eccentricityError: number;
-  /** K/2. */
+  /** The amplitude of the J2 term in the Keplerian route, K/2. */
   readonly j2AmplitudeNs: number;
   readonly j2Coefficient: number;
   readonly j2Error: number;
   readonly profile: RateProfile;
 }
 
+/**
+ * Fits the eccentricity term and the J2 term to a clock from which nothing was removed, as in low orbit.
+ *
+ * @returns The fit, or a word that says why there is none: `no_clock`, `predicted`, `too_short` or `degenerate`.
+ */
 export function fitRawClock(clock: MeasuredClock): RawFit | keyof typeof RAW_OMISSIONS {
   const given = withoutPlaceholders(clock);
   if (given.offsetsS.length === 0) return "no_clock";
@@ -98,7 +109,7 @@ function fitReweighted(
   const column = (value: (row: RateChange) => number): Float64Array => Float64Array.from(rows, value);
   const terms = [column((row) => row.kepler), column((row) => row.j2Kepler), column(() => 1)];
   const measured = column((row) => row.measured);
-  // Weights from the clock itself start it off, so that no jump, however large, ever has its full say.
+  // The first weights come from the clock itself, so that a large jump never enters with full weight.
   let fit = { coefficients: new Float64Array(terms.length) as Float64Array, sigmas: measured };
   for (let round = 0; round < MOST_REWEIGHTINGS; round++) {
     const [ecc, j2, drift] = fit.coefficients;

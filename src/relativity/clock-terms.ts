@@ -7,9 +7,8 @@ import type { EarthFixedStates } from "../orbit/states.ts";
 import type { SunAndMoon } from "../orbit/sun-and-moon.ts";
 import type { Trajectory } from "../orbit/trajectory.ts";
 import { FIELD_TERM_MOST_ECCENTRICITY, fieldTermNs } from "./field-term.ts";
-import { integrateRate } from "./integral.ts";
 import { j2TermNs, keplerTermNs, rvTermNs } from "./periodic.ts";
-import { clockRate } from "./rate.ts";
+import { clockRate, integrateRate } from "./rate.ts";
 import { tideTermNs } from "./tides.ts";
 
 /** Every clock term at each state, as a correction to add to the clock's reading. NaN where the state is unknown. */
@@ -31,35 +30,49 @@ export type ClockColumns = Readonly<
     Float64Array
   >
 > & {
-  /** Only where the tides were asked for. */
+  /** The tidal term. It is present only if the option `tides` was given. */
   readonly tideNs?: Float64Array;
 };
 
+/** The result of `clockTerms`: the terms at each state, and the mean orbit that they were computed with. */
 export interface ClockTerms {
   readonly columns: ClockColumns;
   readonly geometry: OrbitGeometry;
   /** The clock's rate without its periodic terms, in seconds per second. */
   readonly meanRate: number;
-  /** What was left out, and why. */
+  /** Sentences that say which terms were left out, and why. */
   readonly notes: readonly string[];
 }
 
+/** The optional inputs of `clockTerms`. */
 export interface ClockOptions {
-  /** Catalogue elements, for `keplerNominalNs`. */
+  /** The catalogue's elements, from which `keplerNominalNs` is computed. */
   readonly nominal?: MeanElements | undefined;
-  /** The orbit that the states come from, along which steps of over a few seconds are integrated. */
+  /** The orbit that the states come from. Steps longer than a few seconds are integrated along it. */
   readonly trajectory?: Trajectory | undefined;
-  /** Mean elements to use instead of those of these states, with the time that an equatorial orbit counts from. */
+  /** Mean elements that replace those of the states, and the time from which an equatorial orbit counts its angles. */
   readonly mean?: { readonly elements: OrbitGeometry["elements"]; readonly referenceTaiS: number } | undefined;
-  /** Gives `tideNs`, adds it to `totalNs`, and puts the tidal potential into the rate and its integral. */
+  /** The Sun and the Moon. With them, `totalNs` includes `tideNs`, and the rate includes the tidal potential. */
   readonly tides?: SunAndMoon | undefined;
 }
 
-/** The three routes to the periodic part of a clock's offset, for one pass or one arc of states. */
+/**
+ * Computes the periodic part of a clock's offset at each state of a pass or an arc. It does so by three routes: from the
+ * state vector, from the mean Keplerian ellipse, and by integrating the clock's rate.
+ *
+ * @example
+ * ```js
+ * import { Geopotential, builtInGravity, clockTerms, readOrbitFile } from "altirel";
+ *
+ * const { satellites } = await readOrbitFile("data-samples/jason-2/simulated-jason-2.sp3");
+ * const { columns, meanRate } = clockTerms(satellites[0].states, new Geopotential(builtInGravity()));
+ * console.log(columns.rvNs[0], columns.totalNs[0], meanRate);
+ * ```
+ */
 export function clockTerms(states: EarthFixedStates, field: Geopotential, options: ClockOptions = {}): ClockTerms {
   const { nominal, trajectory, mean, tides } = options;
-  const own = orbitGeometry(states, mean?.referenceTaiS);
-  const geometry = mean ? { ...own, elements: mean.elements } : own;
+  const ofStates = orbitGeometry(states, mean?.referenceTaiS);
+  const geometry = mean ? { ...ofStates, elements: mean.elements } : ofStates;
   const { cosU, sinU, elements } = geometry;
 
   const rvNs = rvTermNs(states);
@@ -96,16 +109,16 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
 }
 
 function eccentricNote({ eccentricity }: MeanElements): string {
-  return `the orbit is too eccentric for the field term (e = ${eccentricity.toFixed(4)}, over ${FIELD_TERM_MOST_ECCENTRICITY}): field_ns is empty, and total_ns goes without it`;
+  return `the orbit is too eccentric for the field term (e = ${eccentricity.toFixed(4)}, over ${FIELD_TERM_MOST_ECCENTRICITY}): field_ns is empty, and total_ns does not include it`;
 }
 
 /** The rms differences between routes. */
 export interface RouteDifferences {
-  /** The eccentricity terms alone, which differ by K·sin 2u. */
+  /** The difference between the two eccentricity terms alone, which is K·sin 2u. */
   readonly rvMinusKeplerNs: number;
   readonly totalRvMinusTotalKeplerNs: number;
   readonly totalRvMinusIntegratedNs: number;
-  /** Less a straight line of its own, since that of `integratedNs` is fitted to `totalRvNs`. */
+  /** This difference has a straight line removed, because the line in `integratedNs` was fitted to `totalRvNs`. */
   readonly totalMinusIntegratedNs: number;
 }
 

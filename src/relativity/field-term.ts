@@ -8,9 +8,9 @@ import { driftRates, planeAngles } from "../orbit/plane.ts";
 import { smoothAlong } from "../orbit/smooth-along.ts";
 import type { EarthFixedStates } from "../orbit/states.ts";
 
-/** The theory is that of a circle. This lets in every altimeter and GPS, but not QZSS or Galileo E14 and E18. */
+/** The theory assumes a circular orbit. This limit admits every altimeter and GPS, but not QZSS or Galileo E14 and E18. */
 export const FIELD_TERM_MOST_ECCENTRICITY = 0.03;
-/** Below the altimeters' resonances at orders 13 and 14, where a first-order theory fails. */
+/** The series stops below the altimeters' resonances at orders 13 and 14, where a first-order theory fails. */
 const HIGHEST_DEGREE = 12;
 /** A slower wave counts as part of the mean rate. */
 const SLOWEST_WAVE_RAD_S = (2 * Math.PI) / (5 * DAY_S);

@@ -17,7 +17,7 @@ export interface OrbitTerms extends ClockTerms {
 }
 
 export interface OrbitTermOptions {
-  /** Resample at this step from the first epoch, leaving out times that fall in a gap. */
+  /** The step at which to resample the orbit, from its first epoch on. Times that fall in a gap are left out. */
   readonly stepS?: number | undefined;
   readonly nominal?: MeanElements | undefined;
   readonly tides?: SunAndMoon | undefined;
@@ -56,8 +56,8 @@ function resample(trajectory: Trajectory, stretch: EarthFixedStates, stepS: numb
 }
 
 /**
- * The amplitudes of a term once and twice per revolution, or undefined from under half a revolution. The basis is
- * harmonics of the eccentric anomaly, in which an ellipse's term is one pure sine however eccentric it is.
+ * The amplitudes of a term once and twice per revolution, or undefined if the states span less than half a
+ * revolution. Harmonics of the eccentric anomaly are fitted, because in them the term of any ellipse is one pure sine.
  */
 export function harmonicAmplitudes(
   terms: OrbitTerms,

@@ -23,19 +23,30 @@ export interface Prediction {
   readonly speedMS: number;
   /** Δf/f = 3GM/(2ac²) − L_G (Antonopoulou 2017, equation 6.1). J2's shift of the mean rate is not in it. */
   readonly rate: number;
-  /** The parts of the rate, against a clock at rest on the equator. */
+  /** The parts of the rate that gravity and velocity cause, against a clock at rest on the equator. */
   readonly gravityRate: number;
   readonly velocityRate: number;
   readonly eccentricityAmplitudeNs: number;
   readonly j2KeplerAmplitudeNs: number;
   readonly j2RvAmplitudeNs: number;
-  /** The amplitude of the rate that goes with `j2KeplerAmplitudeNs`: its 2n-fold. */
+  /** The amplitude of the rate that goes with `j2KeplerAmplitudeNs`. It is that amplitude times 2n. */
   readonly j2RateAmplitude: number;
-  /** The tides that complete 2r·v/c², with the body at its mean distance and in the orbit's plane. */
+  /** The amplitudes of the tidal terms that complete 2r·v/c², with the body at its mean distance and in the orbit's plane. */
   readonly moonAmplitudeNs: number;
   readonly sunAmplitudeNs: number;
 }
 
+/**
+ * Predicts the constant rate and the amplitudes of the periodic terms for a clock on a mean orbit.
+ *
+ * @example
+ * ```js
+ * import { frequencyToSetHz, predict } from "altirel";
+ *
+ * const gps = predict({ semiMajorAxisM: 26_561_750, eccentricity: 0.01, inclinationDeg: 55 });
+ * console.log(gps.eccentricityAmplitudeNs, frequencyToSetHz(10.23e6, gps));
+ * ```
+ */
 export function predict(elements: MeanElements): Prediction {
   const meanMotion = meanMotionRadS(elements.semiMajorAxisM);
   // The time average of both U and v² on an ellipse is GM/a.
@@ -58,11 +69,12 @@ export function predict(elements: MeanElements): Prediction {
   };
 }
 
-/** What to set an oscillator to on the ground, for it to keep the nominal frequency in orbit. */
+/** The frequency to which an oscillator must be set on the ground, so that it keeps the nominal frequency in orbit. */
 export function frequencyToSetHz(nominalHz: number, { rate }: Pick<Prediction, "rate">): number {
   return nominalHz + nominalHz * rate;
 }
 
+/** The predicted periodic terms at one point of a revolution, as corrections. */
 export interface PredictedPoint {
   readonly sincePerigeeS: number;
   readonly meanAnomalyDeg: number;
@@ -73,7 +85,7 @@ export interface PredictedPoint {
   readonly totalKeplerNs: number;
 }
 
-/** One revolution from perigee to perigee, in equal steps of time. Elements without a perigee have it at the node. */
+/** Predicts the terms from perigee to perigee, in equal steps of time. If no perigee is given, it is put at the node. */
 export function predictRevolution(elements: MeanElements, steps = 360): PredictedPoint[] {
   const prediction = predict(elements);
   return Array.from({ length: steps + 1 }, (_, step) => {

@@ -1,36 +1,36 @@
 /** Relativity's other effects on signals and clocks near the Earth. Equation numbers are Antonopoulou's (2017). */
 import { C_M_S, C2_M2_S2, EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../constants.ts";
 
-/** Geocentric x, y and z. */
+/** A position as its geocentric x, y and z, in metres. */
 export type PositionM = readonly [number, number, number];
 
 /**
- * What the Earth's rotation adds to the travel time along a straight leg between Earth-fixed points: 2ω·A/c², with A
- * the area that the leg sweeps in the equatorial plane. Positive eastward. Add the legs of a longer path.
+ * The Sagnac delay 2ω·A/c², which the Earth's rotation adds to a straight leg between Earth-fixed points. A is the
+ * area that the leg sweeps in the equatorial plane. The delay is positive eastward. For a longer path, add its legs.
  */
 export function sagnacDelayS(from: PositionM, to: PositionM): number {
   return (EARTH_ROTATION_RAD_S * (from[0] * to[1] - from[1] * to[0])) / C2_M2_S2;
 }
 
-/** Δf/f = −ρ̇/c at the receiver (equation 4.13): negative while the range grows. */
+/** The Doppler shift Δf/f = −ρ̇/c at the receiver (equation 4.13). It is negative while the range grows. */
 export function firstOrderDoppler(rangeRateMS: number): number {
   return -rangeRateMS / C_M_S;
 }
 
-/** Δf/f = √(1 − v²/c²) − 1 of a moving source seen from rest, in a form that does not cancel. Negative. */
+/** The time dilation Δf/f = √(1 − v²/c²) − 1 of a moving source, in a form that loses no digits. It is negative. */
 export function secondOrderDoppler(speedMS: number): number {
   const beta2 = (speedMS * speedMS) / C2_M2_S2;
   return -beta2 / (1 + Math.sqrt(1 - beta2));
 }
 
-/** Δf/f = ΔU/c² at the receiver, in the field of a point mass: positive (blue) for a signal that falls. */
+/** The shift Δf/f = ΔU/c² at the receiver, in the field of a point mass. It is positive (blue) for a signal that falls. */
 export function gravitationalShift(emitterRadiusM: number, receiverRadiusM: number, gmM3S2 = GM_M3_S2): number {
   return (gmM3S2 * (emitterRadiusM - receiverRadiusM)) / (emitterRadiusM * receiverRadiusM * C2_M2_S2);
 }
 
 /**
  * The one-way Shapiro delay, 2GM/c³·ln((r₁ + r₂ + ρ)/(r₁ + r₂ − ρ)), for a path of length ρ between points at r₁ and
- * r₂ from the centre of the mass (IERS Conventions 2010, section 11.2). Positive.
+ * r₂ from the centre of the mass (IERS Conventions 2010, section 11.2). It is positive.
  */
 export function shapiroDelayS(from: PositionM, to: PositionM, gmM3S2 = GM_M3_S2): number {
   const radiiM = Math.hypot(...from) + Math.hypot(...to);

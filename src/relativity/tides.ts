@@ -62,7 +62,7 @@ function periodicIntegralM2S(bodies: readonly Body[], r: Vector, w: Vector): num
   return (weightedM2S2 - weights * meanM2S2) / n;
 }
 
-/** The amplitude of one body's term on a circle in whose plane it stands: (9/4)·(GM/d³)·a²/(n·c²). */
+/** The amplitude of one body's term on a circular orbit, with the body in the orbit's plane: (9/4)·(GM/d³)·a²/(n·c²). */
 export function tideAmplitudeNs({ semiMajorAxisM }: MeanElements, gmM3S2: number, distanceM: number): number {
   return (2.25e9 * (gmM3S2 / distanceM ** 3) * semiMajorAxisM ** 2) / (meanMotionRadS(semiMajorAxisM) * C2_M2_S2);
 }

@@ -6,7 +6,7 @@ import { DAY_S } from "../constants.ts";
  */
 export const UNIX_AT_2000_S = 946684800;
 
-/** Fields past their range carry over, so minute 60 and day 0 have their arithmetic meaning. */
+/** Counts the seconds from 2000 to a date. Fields past their range carry over, as minute 60 and day 0 do. */
 export function calendarSeconds(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): number {
   // Date.UTC reads years below 100 as 19xx; the calendar repeats every 400 years, or 146097 days.
   const days = Date.UTC(year + 400, month - 1, day) / (DAY_S * 1000) - 146097;
@@ -19,10 +19,10 @@ export function isCalendarDate(year: number, month: number, day: number): boolea
   );
 }
 
-/** Dates come in runs, and `toISOString` is slow. */
+/** The last date is remembered, because the same day is asked for many times and `toISOString` is slow. */
 let lastDate = { day: Number.NaN, text: "" };
 
-/** `YYYY-MM-DD` of the day that holds this time. */
+/** The date of a time, as `YYYY-MM-DD`. */
 export function isoDate(seconds: number): string {
   const day = Math.floor(Math.floor(seconds) / DAY_S);
   if (day !== lastDate.day)
@@ -32,13 +32,13 @@ export function isoDate(seconds: number): string {
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 
-/** 1 to 12 for an English month name or its first three letters or more; otherwise 0. */
+/** The number of a month, from its English name or at least its first three letters. It is 0 for any other text. */
 export function monthNumber(name: string): number {
   const lower = name.toLowerCase();
   return lower.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(lower)) + 1;
 }
 
-/** Whole leap seconds begin in 1972, and no orbit or pass is dated after 2100. */
+/** Whether a time lies between 1972, when whole leap seconds began, and 2100. */
 export function isSupportedTime(seconds: number): boolean {
   return seconds >= -883612800 && seconds < 3155760000;
 }

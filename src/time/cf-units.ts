@@ -27,7 +27,7 @@ const FORM = new RegExp(
   `^(\\w+)\\s+(?:since|after|from)\\s+(?:${DATE.source})(?:(?:t|_|\\s+)(?:${CLOCK.source}))?${ZONE.source}$`,
 );
 
-/** Undefined if the text is no CF time unit, or the calendar is not the real one. */
+/** Reads CF time units. The result is undefined for other text, and for a model calendar such as `360_day`. */
 export function parseTimeUnits(text: string, calendar = "standard"): TimeUnits | undefined {
   const match = FORM.exec(text.trim().toLowerCase());
   const unitS = match && UNITS.find(([spelling]) => spelling.test(match[1]))?.[1];
@@ -50,7 +50,7 @@ export function parseTimeUnits(text: string, calendar = "standard"): TimeUnits |
   return { unitS, epochS };
 }
 
-/** Seconds since 2000. The epoch is shifted first, so that a distant one costs no precision. */
+/** Converts a count to seconds since 2000. The epoch is shifted first, so that a distant one costs no precision. */
 export function countToSeconds({ unitS, epochS }: TimeUnits, count: number): number {
   if (unitS < 1) {
     const perSecond = Math.round(1 / unitS);

@@ -7,7 +7,7 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 export interface DateReading {
   /** The start of the minute, with any zone offset removed. */
   readonly minuteS: number;
-  /** Reaches 60 in a leap second. */
+  /** The second of that minute. It reaches 60 in a leap second. */
   readonly second: number;
   /** The scale that the text names; a zone offset or `Z` means UTC. */
   readonly scale: "utc" | "tai" | "gps" | undefined;
@@ -20,7 +20,7 @@ const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d
 const COMPACT = /^(\d{4})(\d\d)(\d\d)[t_ ](\d\d)(\d\d)(\d\d)/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+/;
 
-/** Reads the usual spellings of a date and time. Undefined if the text is none, or no date in this order. */
+/** Reads the usual spellings of a date and time. The result is undefined if the text is no date in this order. */
 export function parseDateText(text: string, order: DateOrder): DateReading | undefined {
   // Orbits have millions of times, nearly always in this one spelling.
   const iso = ISO.exec(text);

@@ -7,8 +7,9 @@ export interface LeapStep {
   readonly taiMinusUtcS: number;
 }
 
+/** The leap seconds, which relate UTC to TAI. `loadTables().leaps` is the built-in table. */
 export interface LeapTable {
-  /** In time order. */
+  /** Each change of TAI − UTC, in time order. */
   readonly steps: readonly LeapStep[];
   /** A leap second after this time may be missing from the table. */
   readonly expiresUtcS: number;
@@ -44,7 +45,7 @@ export function utcReading(leaps: LeapTable, taiS: number): UtcReading {
   return { midnightUtcS, secondOfDay: utcS - midnightUtcS, microsecond };
 }
 
-/** ISO 8601 with microseconds and `Z`. A leap second reads 23:59:60. */
+/** Writes TAI seconds since 2000 as UTC in ISO 8601, with microseconds and `Z`. A leap second reads 23:59:60. */
 export function formatUtc(leaps: LeapTable, taiS: number): string {
   const { midnightUtcS, secondOfDay, microsecond } = utcReading(leaps, taiS);
   const minutes = Math.min(Math.floor(secondOfDay / 60), 1439);
@@ -53,7 +54,7 @@ export function formatUtc(leaps: LeapTable, taiS: number): string {
   return `${isoDate(midnightUtcS)}T${hms}.${String(microsecond).padStart(6, "0")}Z`;
 }
 
-/** A warning if the time lies past what the table can know. */
+/** Gives a warning if a time lies after the table expires, so that a leap second may be missing. */
 export function expiryWarning(leaps: LeapTable, taiS: number): string | undefined {
   if (!(taiS > leaps.expiresUtcS + taiMinusUtc(leaps, leaps.expiresUtcS))) return undefined;
   return `the data is later than the leap-second table, which expires on ${isoDate(leaps.expiresUtcS)}; give a newer Leap_Second.dat or leap-seconds.list with --leap-seconds`;

@@ -7,8 +7,8 @@ export const TIME_SCALES = ["utc", "tai", "gps", "bdt", "tt"] as const;
 export type TimeScale = (typeof TIME_SCALES)[number];
 
 /**
- * A reading of some scale, as TAI. The minute comes apart from its seconds so that 23:59:60 UTC, which is no other
- * count of UTC seconds, keeps its place.
+ * Converts a time in any scale to TAI. The minute and its seconds are given apart, because a single count of UTC
+ * seconds cannot tell 23:59:60 from the midnight after it.
  */
 export function toTai(leaps: LeapTable, scale: TimeScale, minuteS: number, second = 0): number {
   return minuteS + (scale === "utc" ? taiMinusUtc(leaps, minuteS) : TAI_MINUS_SCALE_S[scale]) + second;

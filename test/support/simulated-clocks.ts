@@ -2,8 +2,9 @@
 import { sp3Text } from "../../data-samples/make/sp3-text.ts";
 import { C2_M2_S2, DAY_S, EARTH_RADIUS_M, GM_M3_S2, J2 } from "../../src/constants.ts";
 import { loadSunAndMoon } from "../../src/read/ephemeris.ts";
+import { clockTerms, routeDifferences } from "../../src/relativity/clock-terms.ts";
 import { tideTermNs } from "../../src/relativity/tides.ts";
-import { START_S, times, twoBody } from "./simulated.ts";
+import { field, START_S, times, twoBody } from "./simulated.ts";
 
 export const tides = loadSunAndMoon();
 
@@ -53,4 +54,11 @@ export function clockSp3({ satellite, states, offsetsS, predicted, breaks }) {
     const flags = `${breaks[row] ? "E" : " "}${predicted[row] ? "P" : " "}`;
     return `${position}${(offsetsS[row] * 1e6).toFixed(6).padStart(14)}${flags.padStart(16)}`.trimEnd();
   });
+}
+
+/** The rms distances from the integral in ps, each less its own straight line. */
+export function missesPs(states, options = {}, using = field) {
+  const { columns } = clockTerms(states, using, options);
+  const rms = routeDifferences(states.taiS, columns);
+  return { totalRv: 1e3 * rms.totalRvMinusIntegratedNs, total: 1e3 * rms.totalMinusIntegratedNs };
 }

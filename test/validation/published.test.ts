@@ -36,16 +36,17 @@ test.each([
   expect(Math.abs(row.df_f - printed)).toBeLessThan(3e-15);
 });
 
+// The thesis prints sizes. The signs are those of corrections: height makes a clock fast (−), and speed makes it slow (+).
 test.each([
   [
     "gps-prn02",
     {
       ecc_ns: "36",
       ecc_c_dt_m: "11",
-      gravity_us_day: "45.7",
+      gravity_us_day: "-45.7",
       velocity_us_day: "7.1",
-      net_us_day: "38.6",
-      net_km_day: "11.57",
+      net_us_day: "-38.6",
+      net_km_day: "-11.57",
     },
   ],
   ["gps-prn14", { ecc_c_dt_m: "6" }],
@@ -53,16 +54,22 @@ test.each([
   ["galileo-sv22", { ecc_ns: "1", ecc_c_dt_m: "0.3" }],
   [
     "glonass-sv12",
-    { ecc_ns: "8", ecc_c_dt_m: "2.36", gravity_us_day: "45.1", velocity_us_day: "7.4", net_us_day: "37.7" },
+    { ecc_ns: "8", ecc_c_dt_m: "2.36", gravity_us_day: "-45.1", velocity_us_day: "7.4", net_us_day: "-37.7" },
   ],
   ["glonass-sv17", { ecc_c_dt_m: "0.57" }],
   [
     "beidou-igso05",
-    { ecc_ns: "13", ecc_c_dt_m: "3.86", gravity_us_day: "51.0", velocity_us_day: "4.4", net_us_day: "46.6" },
+    { ecc_ns: "13", ecc_c_dt_m: "3.86", gravity_us_day: "-51.0", velocity_us_day: "4.4", net_us_day: "-46.6" },
   ],
   [
     "jason-3",
-    { ecc_ns: "0.12", ecc_half_c_dt_m: "0.0175", gravity_us_day: "10.4", velocity_us_day: "24.8", net_km_day: "4.317" },
+    {
+      ecc_ns: "0.12",
+      ecc_half_c_dt_m: "0.0175",
+      gravity_us_day: "-10.4",
+      velocity_us_day: "24.8",
+      net_km_day: "4.317",
+    },
   ],
   ["saral", { ecc_ns: "0.2", ecc_half_c_dt_m: "0.029", net_us_day: "20.0" }],
   ["sentinel-3", { ecc_ns: "1.4", ecc_half_c_dt_m: "0.21", net_us_day: "19.8" }],
@@ -71,8 +78,8 @@ test.each([
 ])("the sizes printed for %s hold to their rounding or within 3 percent", (name, figures) => {
   for (const [column, printed] of Object.entries(figures)) {
     const rounding = 0.5 * 10 ** -(printed.split(".")[1]?.length ?? 0);
-    expect(Math.abs(Math.abs(catalogue[name][column]) - Number(printed)), column).toBeLessThanOrEqual(
-      Math.max(rounding, 0.03 * Number(printed)),
+    expect(Math.abs(catalogue[name][column] - Number(printed)), column).toBeLessThanOrEqual(
+      Math.max(rounding, 0.03 * Math.abs(Number(printed))),
     );
   }
 });

@@ -1,3 +1,4 @@
+/** `altirel clocks`: fits the predicted terms to real clocks. */
 import type { Invocation } from "../invocation.ts";
 import { EXIT } from "../log.ts";
 import { reportGnssClocks } from "./clocks/gnss.ts";

@@ -1,3 +1,4 @@
+/** `altirel inspect`: says what each file is, and what would be used from it. */
 import { missionOfOrbit, type Tables } from "../../../src/config/tables.ts";
 import { InputError } from "../../../src/errors.ts";
 import { usualStepS } from "../../../src/orbit/gaps.ts";

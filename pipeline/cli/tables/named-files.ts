@@ -8,13 +8,13 @@ import { log } from "../log.ts";
 export interface NamedFile {
   readonly path: string;
   readonly content: Content;
-  /** Given by its own name, rather than met in a folder or an archive. */
+  /** Whether the user named this file itself, rather than a folder or an archive that holds it. */
   readonly named: boolean;
 }
 
-/** The files that some arguments stand for, each with what it is. Strays in a folder are counted and passed over. */
+/** Lists the files that the arguments stand for, each with its kind. Unrelated files are counted and skipped. */
 export async function* namedFiles(inputs: readonly string[]): AsyncGenerator<NamedFile> {
-  let strays = 0;
+  let unrelated = 0;
   const refusal = (path: string, problem: string): NamedFile => ({
     path,
     named: true,
@@ -27,15 +27,15 @@ export async function* namedFiles(inputs: readonly string[]): AsyncGenerator<Nam
     else if (content.kind === "packed") {
       if (named) yield refusal(path, content.error.problem);
       else log.warning(mustBeUnpacked(content.error));
-    } else if (content.kind === "other" && !named && isStray(path, content, named)) strays++;
+    } else if (content.kind === "other" && !named && isStray(path, content, named)) unrelated++;
     else yield { path, content, named };
   }
 
   for await (const found of findInputs(inputs)) {
-    if (found.kind === "passed-over") strays++;
+    if (found.kind === "passed-over") unrelated++;
     else if (found.kind === "no-match") yield refusal(found.pattern, "nothing matches it. Check the pattern.");
     else if (found.kind === "unreadable") yield refusal(found.path, found.problem);
     else if (found.kind === "file") yield* open(found.stamp.path, found.named);
   }
-  if (strays > 0) log.info(`Passed over ${counted(strays, "unrelated file")}.`);
+  if (unrelated > 0) log.info(`Skipped ${counted(unrelated, "unrelated file")}.`);
 }

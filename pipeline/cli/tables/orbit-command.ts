@@ -1,3 +1,4 @@
+/** `altirel orbit`: writes the clock terms at every epoch of an orbit, and sums them up on stderr. */
 import { basename } from "node:path";
 import { missionOfOrbit, nominalElements } from "../../../src/config/tables.ts";
 import { missingColumn, pickRows } from "../../../src/numeric/arrays.ts";
@@ -21,8 +22,7 @@ import { csvLines } from "../../../src/write/csv/text-csv.ts";
 import { evenRows } from "../../../src/write/read-back/sample.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, log } from "../log.ts";
-import { joinSatellites } from "./join-satellites.ts";
-import { readOrbits } from "./read-orbits.ts";
+import { joinSatellites, readOrbits } from "./read-orbits.ts";
 import { refuseToOverwrite, writeOutput } from "./write-output.ts";
 
 interface OrbitFlags {
@@ -38,16 +38,13 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
   const { flags, tables, gravity } = invocation;
   const { satellites, failed } = await readOrbits(invocation);
   if (satellites.length === 0) return EXIT.failed;
-  for (const output of [flags.out, flags.plot])
-    refuseToOverwrite(
-      output,
-      satellites.map(({ path }) => path),
-    );
+  const inputs = [...new Set(satellites.map(({ path }) => path))];
+  for (const output of [flags.out, flags.plot]) refuseToOverwrite(output, inputs);
   const field = new Geopotential(gravity);
   const tides = loadSunAndMoon();
   const orbits = joinSatellites(satellites, tables);
 
-  /** One stretch at a time, so that memory does not grow with the number of satellites. */
+  /** Computes one stretch of orbit at a time, so that memory does not grow with the number of satellites. */
   function* stretches(): Generator<[id: string, terms: OrbitTerms]> {
     for (const { id, trajectory } of orbits) {
       const nominal = nominalElements(tables, missionOfOrbit(tables, id));
@@ -69,11 +66,11 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
     }
   }
 
-  // The page comes first, since a reader that closes stdout ends the process.
+  // The page is written first, because the process ends when a program such as `head` closes stdout.
   if (flags.plot !== undefined) {
     const most = Math.floor(MOST_PLOTTED_POINTS / orbits.length);
     const curves = Array.from(stretches(), ([id, terms]) => plotted(id, terms, most, tables.leaps));
-    const files = [...new Set(satellites.map(({ path }) => basename(path)))].join(", ");
+    const files = inputs.map((path) => basename(path)).join(", ");
     const note = html`<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
     await writeOutput(flags.plot, [renderPlotPage("Clock terms along the orbit", curves, ROUTE_FIGURES, note)]);
   }
@@ -81,6 +78,7 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
   return failed ? EXIT.failed : EXIT.done;
 }
 
+/** Prints the mean elements of a stretch, its mean rate, and how well the routes agree. */
 function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void {
   const { states, columns, geometry } = terms;
   const [startUtc, endUtc] = spanOf(states).map((taiS) => formatUtc(leaps, taiS));
@@ -114,13 +112,14 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
   log.info(
     `  mean elements  a ${fixedCell(semiMajorAxisM, 1)} m, e ${fixedCell(eccentricity, 7)}, i ${fixedCell(inclinationDeg, 4)}°, ${perigee}`,
     `  mean rate      ${exponentCell(meanRate, 5)} (${fixedCell(meanRate * 86400e6, 3)} µs/day; positive when the clock runs slow)`,
-    `  amplitudes     ${amplitudesNs ? `${ns(amplitudesNs.once)} once per revolution, ${ns(amplitudesNs.twice)} twice (of total_rv_ns)` : "unknown from so little of a revolution"}`,
+    `  amplitudes     ${amplitudesNs ? `${ns(amplitudesNs.once)} once per revolution, ${ns(amplitudesNs.twice)} twice (of total_rv_ns)` : "unknown, because the orbit spans under half a revolution"}`,
     `  rms            rv − kepler ${ns(rms.rvMinusKeplerNs)}, total_rv − total_kepler ${ns(rms.totalRvMinusTotalKeplerNs)}, total_rv − integrated ${ns(rms.totalRvMinusIntegratedNs)}`,
     `  closed form    total − integrated ${ns(rms.totalMinusIntegratedNs, 6)} rms, less a straight line`,
     ...terms.notes.map((note) => `note: ${satellite}: ${note}`),
   );
 }
 
+/** The curves of a stretch for the page, thinned to at most `most` epochs. */
 function plotted(id: string, { states, columns }: OrbitTerms, most: number, leaps: LeapTable): Curves {
   const rows = evenRows(states.taiS.length, most);
   const numbers = { ...states, ...columns };

@@ -1,3 +1,4 @@
+/** `altirel predict`: the constant and periodic effects on a clock, from orbital elements. */
 import type { CatalogueEntry } from "../../../src/config/schema.ts";
 import { missionNamed, type Tables } from "../../../src/config/tables.ts";
 import { C_M_S, DAY_S, EARTH_RADIUS_M } from "../../../src/constants.ts";
@@ -39,7 +40,7 @@ type Point = PredictedPoint & { readonly name: string };
 
 const M_PER_NS = C_M_S * 1e-9;
 const US_PER_DAY = DAY_S * 1e6;
-/** Satellites side by side in a table that fits a terminal. */
+/** How many satellites stand side by side in a table, so that it fits a terminal. */
 const TABLE_WIDTH = 4;
 
 function column<Item>(
@@ -96,7 +97,7 @@ const SERIES_COLUMNS = [
 ];
 
 const LEGEND =
-  "Rates are corrections: positive when the clock runs slow. ecc and j2 are amplitudes, also as c·Δt and c·Δt/2. A tide's amplitude is with its body in the orbit's plane.";
+  "Rates are corrections: positive when the clock runs slow. ecc and j2 are amplitudes, also as c·Δt and c·Δt/2. The tides' amplitudes assume that the Sun or the Moon lies in the orbit's plane.";
 
 function catalogueEntry(tables: Tables, name: string): Satellite {
   const keys = Object.keys(tables.catalogue);
@@ -110,7 +111,7 @@ function catalogueEntry(tables: Tables, name: string): Satellite {
   return { name: key, ...tables.catalogue[key] };
 }
 
-/** Elements given beside a name replace those of its entry. */
+/** The satellites to predict for. Elements that are given as options replace those of a named satellite. */
 function satellitesOf({ args, flags, tables }: Invocation<PredictFlags>): Satellite[] {
   const { a, e, i, perigee } = flags;
   const isCustom = args.length === 0 && [a, e, i].some((value) => value !== undefined);
@@ -138,7 +139,7 @@ function satellitesOf({ args, flags, tables }: Invocation<PredictFlags>): Satell
   });
 }
 
-/** A quantity to a line, since there are more quantities than a terminal has room for. */
+/** Turns the table so that each quantity has a line, because a terminal is too narrow for a column each. */
 function sideBySide(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): string[][] {
   const cells = cellsOf(columns, rows);
   return columns.map((_, k) => cells.map((row) => row[k]));
@@ -153,7 +154,7 @@ export async function main(invocation: Invocation<PredictFlags>): Promise<number
   });
   const columns = [...COLUMNS, ...(frequency === undefined ? [] : [toSet(frequency)]), ...TIDE_COLUMNS];
   const revolutions = rows.map((row) => predictRevolution(row).map((point) => ({ ...point, name: row.name })));
-  // The page comes first, since a reader that closes stdout ends the process.
+  // The page is written first, because the process ends when a program such as `head` closes stdout.
   if (plot !== undefined) {
     const curves = revolutions.map((points) => {
       const values = Object.fromEntries(

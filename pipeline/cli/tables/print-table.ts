@@ -15,7 +15,7 @@ export function cellsOf<Row>(columns: readonly PrintedColumn<Row>[], rows: reado
   return [columns.map(({ name }) => name), ...rows.map((row) => columns.map((column) => column.cell(row)))];
 }
 
-/** The first column is set left, and the others right. */
+/** Pads the cells into columns. The first column is aligned left, and the others right. */
 export function aligned(cells: readonly (readonly string[])[]): string {
   const rows = cells.map((row) => row.map(printable));
   const widths = rows[0].map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0));

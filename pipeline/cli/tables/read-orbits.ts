@@ -1,6 +1,10 @@
-import { missionOfOrbit } from "../../../src/config/tables.ts";
+/** Reads the orbit files that a command names, and joins the files of each satellite. */
+import { basename } from "node:path";
+import { groupBy } from "../../../src/collections.ts";
+import { missionOfOrbit, type Tables } from "../../../src/config/tables.ts";
 import { InputError, UsageError } from "../../../src/errors.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
+import { disagreementM, Trajectory } from "../../../src/orbit/trajectory.ts";
 import { readOrbitFile } from "../../../src/read/files.ts";
 import type { OrbitFile, SatelliteOrbit } from "../../../src/read/orbit/orbit-file.ts";
 import { expiryWarning } from "../../../src/time/leap-seconds.ts";
@@ -14,7 +18,7 @@ export interface ReadSatellite extends SatelliteOrbit {
   readonly file: OrbitFile;
 }
 
-/** The satellites of the files named, or those that `--sat` asks for. A bad file is reported, and the rest go on. */
+/** Reads the satellites of the named files, or those that `--sat` asks for. A bad file is reported, and skipped. */
 export async function readOrbits({
   args,
   flags,
@@ -49,4 +53,38 @@ export async function readOrbits({
       `--sat: there is no satellite ${absent} in these files. They have ${[...new Set(all.map(({ id }) => id))].sort().join(", ")}.`,
     );
   return { satellites: all.filter(({ id }) => flags.sat?.some((name) => isNamed(id, name)) ?? true), failed };
+}
+
+/** Two solutions of one orbit agree far better than this, even if one is predicted. */
+const SAME_ORBIT_M = 2000;
+
+export interface JoinedSatellite {
+  readonly id: string;
+  /** The files in falling order of name. Where two cover the same span, the first is used. */
+  readonly files: readonly ReadSatellite[];
+  readonly trajectory: Trajectory;
+}
+
+/** Joins each satellite's files into one trajectory, whatever their order. */
+export function joinSatellites(satellites: readonly ReadSatellite[], tables: Tables): JoinedSatellite[] {
+  return groupBy(satellites, ({ id }) => missionOfOrbit(tables, id) ?? id)
+    .sort((a, b) => (a[0].id < b[0].id ? -1 : 1))
+    .map((members) => {
+      checkOverlaps(members);
+      const files = members.toSorted((a, b) => (basename(a.path) < basename(b.path) ? 1 : -1));
+      return { id: members[0].id, files, trajectory: new Trajectory(files.flatMap(({ arcs }) => arcs)) };
+    });
+}
+
+function checkOverlaps(files: readonly ReadSatellite[]): void {
+  for (const [k, file] of files.entries()) {
+    for (const other of files.slice(0, k)) {
+      const distanceM = disagreementM(file.arcs, other.arcs);
+      if (!(distanceM > SAME_ORBIT_M)) continue;
+      throw new InputError(
+        file.path,
+        `where it overlaps ${other.path}, satellite ${file.id} is ${(distanceM / 1e3).toFixed(0)} km away. The satellite or the time scale of one is wrong; give them in separate commands.`,
+      );
+    }
+  }
 }

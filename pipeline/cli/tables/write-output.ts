@@ -14,7 +14,7 @@ export function refuseToOverwrite(output: string | undefined, inputs: readonly s
   }
 }
 
-/** To a file that appears whole or not at all, or without a path to stdout. Chunks may share one buffer. */
+/** Writes a file so that it appears whole or not at all. Without a path it writes to stdout. Chunks may share a buffer. */
 export async function writeOutput(path: string | undefined, chunks: Iterable<string | Uint8Array>): Promise<void> {
   if (path === undefined || path === "-") {
     for (const chunk of chunks) if (!process.stdout.write(Buffer.from(chunk))) await once(process.stdout, "drain");

@@ -1,9 +1,9 @@
-/** From what the readers give to a clock that can be fitted. */
+/** Turns what the readers give into a clock that can be fitted. */
 import type { MeasuredClock } from "../../clocks/measured-clock.ts";
 import type { Trajectory } from "../../orbit/trajectory.ts";
 import { CLOCK_MARKS, type SatelliteOrbit } from "../orbit/orbit-file.ts";
 
-/** The clock that an orbit file holds. */
+/** Takes the clock of one satellite from an orbit file, with the file's flags for jumps and predicted values. */
 export function clockOfOrbit({ id, states, clockOffsetsS, clockMarks }: SatelliteOrbit): MeasuredClock {
   const marked = (bits: number): Uint8Array =>
     Uint8Array.from(clockOffsetsS, (_, row) => Number(((clockMarks?.[row] ?? 0) & bits) !== 0));
@@ -16,7 +16,7 @@ export function clockOfOrbit({ id, states, clockOffsetsS, clockMarks }: Satellit
   };
 }
 
-/** A clock from a table of its own, along an orbit. The states are NaN at times that the orbit does not cover. */
+/** Pairs clock offsets from a separate file with an orbit. The states are NaN at times that the orbit does not cover. */
 export function clockAlong(
   satellite: string,
   trajectory: Trajectory,

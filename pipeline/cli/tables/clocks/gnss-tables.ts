@@ -1,4 +1,4 @@
-/** What `clocks` prints of GNSS clocks. */
+/** The tables that `altirel clocks` prints for GNSS clocks. */
 import type { FittedDay, OmittedDay } from "../../../../src/clocks/gnss-days.ts";
 import type { PooledCoefficient } from "../../../../src/clocks/gnss-pool.ts";
 import { isoDate } from "../../../../src/time/calendar.ts";

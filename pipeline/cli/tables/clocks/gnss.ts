@@ -1,3 +1,4 @@
+/** `altirel clocks` for GNSS clocks: fits each day, pools the days and explains what was left out. */
 import {
   type FittedDay,
   fitGnssDays,
@@ -19,22 +20,22 @@ import { CONSTELLATION_COLUMNS, gnssText } from "./gnss-tables.ts";
 import type { ClockFlags, ReadClock } from "./read-clocks.ts";
 
 const LEGEND =
-  "j2_coeff is the multiple of the predicted J2 term found in the clock, once the tides are out. Theory says 1. " +
-  "The error of one day is too small, by about half: j2_coeff_se allows for that only over several spells of days, ten days or more apart.";
+  "j2_coeff is the multiple of the predicted J2 term found in the clock, after the tides are removed. Theory says 1. " +
+  "The error of one day is too small, by about half: j2_coeff_se allows for that only if the days fall in several periods, ten days or more apart (the column spells counts them).";
 const RAW_ADVICE = "Add --raw for a clock from which nothing was removed, as in low orbit.";
-const FEWEST_SPELLS = 4;
+const FEWEST_PERIODS = 4;
 const MOST_LISTED = 12;
 
-/** Fits, pools and prints GNSS clocks. False if a file was of no use. */
+/** Fits, pools and prints GNSS clocks. The result is false if a file gave nothing to fit. */
 export async function reportGnssClocks(
   clocks: readonly ReadClock[],
   { format = "table", plot }: ClockFlags,
   leaps: LeapTable,
 ): Promise<boolean> {
   const tides = loadSunAndMoon();
-  const files = groupBy(clocks, ({ path }) => path).map((own) => ({
-    path: own[0].path,
-    days: own.flatMap((clock) => fitGnssDays(clock, tides, clock.taiMinusScaleS)),
+  const files = groupBy(clocks, ({ path }) => path).map((ofFile) => ({
+    path: ofFile[0].path,
+    days: ofFile.flatMap((clock) => fitGnssDays(clock, tides, clock.taiMinusScaleS)),
   }));
   const { fitted, omitted } = eachDayOnce(files.flatMap(({ days }) => days));
   const problems = files.flatMap(({ path, days }) => problemOf(path, days) ?? []);
@@ -47,7 +48,7 @@ export async function reportGnssClocks(
 
   const constellations = groupBy(fitted, (day) => day.constellation).map(poolGnssDays);
   const leftOut = [...omissionLines(omitted), ...partialLines(fitted)];
-  // The page comes first, since a reader that closes stdout ends the process.
+  // The page is written first, because the process ends when a program such as `head` closes stdout.
   if (plot !== undefined) {
     const [header, ...body] = cellsOf(CONSTELLATION_COLUMNS, constellations);
     const notes = [LEGEND, ...leftOut].map((line) => html`<p>${line}</p>`);
@@ -55,18 +56,18 @@ export async function reportGnssClocks(
   }
   await writeOutput(undefined, [gnssText(format, { fitted, omitted, constellations })]);
   log.info(...leftOut, LEGEND);
-  warnOfFewSpells(constellations);
+  warnOfFewPeriods(constellations);
   return problems.length === 0;
 }
 
-/** What is wrong with a file that gives no day. A jump is the clock's doing, and no fault of the file. */
+/** Says what is wrong with a file in which no day could be fitted. A jump of the clock is not a fault of the file. */
 function problemOf(path: string, days: readonly (FittedDay | OmittedDay)[]): string | undefined {
   const omissions = days.map((day) => ("omission" in day ? day.omission : undefined));
   if (omissions.includes(undefined) || omissions.includes("jump")) return undefined;
   if (omissions.includes("not_gnss"))
-    return `${path}: this is no GNSS satellite, so its clock may still hold 2r·v/c². ${RAW_ADVICE}`;
+    return `${path}: this is not a GNSS satellite, so its clock may still hold 2r·v/c². ${RAW_ADVICE}`;
   if (omissions.every((omission) => omission === "no_clock"))
-    return `${path}: the file has no clocks, or only placeholders. Give a GNSS SP3 file with clocks; DORIS orbits have none. For a clock in a table of its own, add --clock FILE.csv, and in low orbit --raw.`;
+    return `${path}: the file has no clocks, or only placeholders. Give a GNSS SP3 file with clocks; DORIS orbits have none. For a clock in a table of its ofFile, add --clock FILE.csv, and in low orbit --raw.`;
   return `${path}: no satellite has most of a day of measured clock values on an inclined orbit. Give a GNSS SP3 file of a whole day.`;
 }
 
@@ -74,26 +75,28 @@ function omissionLines(omitted: readonly OmittedDay[]): string[] {
   return Object.entries(OMISSIONS).flatMap(([omission, reason]) => {
     const days = omitted.filter((day) => day.omission === omission);
     const advice = omission === "not_gnss" ? ` ${RAW_ADVICE}` : "";
-    return days.length === 0 ? [] : `Left out ${listed(days)}: ${reason}.${advice}`;
+    return days.length === 0 ? [] : `Left out ${daysText(days)}: ${reason}.${advice}`;
   });
 }
 
 function partialLines(fitted: readonly FittedDay[]): string[] {
   const days = fitted.filter(({ unusedEpochs }) => unusedEpochs > 0);
-  const reason = "values that are predicted, wild, without a state or beyond a jump are not used";
-  return days.length === 0 ? [] : [`Fitted ${listed(days)} in part: ${reason}.`];
+  const reason = "values that are predicted, outliers, without a state or beyond a jump are not used";
+  return days.length === 0 ? [] : [`Fitted ${daysText(days)} in part: ${reason}.`];
 }
 
-function listed(days: readonly SatelliteDay[]): string {
+function daysText(days: readonly SatelliteDay[]): string {
   const satellites = [...new Set(days.map((day) => day.satellite))];
   const which = satellites.length <= MOST_LISTED ? satellites.join(", ") : counted(satellites.length, "satellite");
   return `${counted(days.length, "satellite-day")} (${which})`;
 }
 
-function warnOfFewSpells(constellations: readonly PooledCoefficient[]): void {
-  const names = constellations.filter(({ spells }) => spells < FEWEST_SPELLS).map(({ constellation }) => constellation);
+function warnOfFewPeriods(constellations: readonly PooledCoefficient[]): void {
+  const names = constellations
+    .filter(({ spells }) => spells < FEWEST_PERIODS)
+    .map(({ constellation }) => constellation);
   if (names.length > 0)
     log.warning(
-      `j2_coeff_se is too small for ${names.join(", ")}: it rests on fewer than ${FEWEST_SPELLS} spells of days. Add days from other months.`,
+      `j2_coeff_se is too small for ${names.join(", ")}: it rests on fewer than ${FEWEST_PERIODS} separate periods. Add days from other months.`,
     );
 }

@@ -1,5 +1,5 @@
-import { joinClocks } from "../../../../src/clocks/join-clocks.ts";
-import { constellationOf } from "../../../../src/clocks/measured-clock.ts";
+/** `altirel clocks --raw`: fits both terms to clocks from which nothing was removed. */
+import { constellationOf, joinClocks } from "../../../../src/clocks/measured-clock.ts";
 import { fitRawClock, RAW_OMISSIONS, type RawFit } from "../../../../src/clocks/raw-fit.ts";
 import { groupBy } from "../../../../src/collections.ts";
 import { predict } from "../../../../src/relativity/predict.ts";
@@ -15,8 +15,8 @@ import type { ClockFlags, ReadClock } from "./read-clocks.ts";
 
 const LEGEND =
   "ecc_coeff and j2_coeff are the multiples of the Keplerian term and of its J2 term found in the clock. Theory says 1 for both. " +
-  "Their errors cannot see what repeats in every revolution, such as warming and cooling.";
-/** The fit leaves the tides in the clock. From this fraction of the J2 term on, they matter. */
+  "Their errors do not include effects that repeat in every revolution, such as warming and cooling.";
+/** The fit leaves the tides in the clock. They matter if they are more than this fraction of the J2 term. */
 const TIDES_MATTER = 0.05;
 
 function columnsOf(leaps: LeapTable): PrintedColumn<RawFit>[] {
@@ -34,7 +34,7 @@ function columnsOf(leaps: LeapTable): PrintedColumn<RawFit>[] {
   ];
 }
 
-/** Fits and prints clocks from which nothing was removed, one row to a satellite. False if one could not be fitted. */
+/** Fits the clocks, and prints a row for each satellite. The result is false if one could not be fitted. */
 export async function reportRawClocks(
   clocks: readonly ReadClock[],
   { format = "table", plot, clock: clockFile }: ClockFlags,
@@ -42,11 +42,11 @@ export async function reportRawClocks(
 ): Promise<boolean> {
   const inOrder = clocks.toSorted((a, b) => (`${a.satellite} ${a.path}` < `${b.satellite} ${b.path}` ? -1 : 1));
   const satellites = groupBy(inOrder, ({ satellite }) => satellite);
-  const fits = satellites.flatMap((own) => fitSatellite(own) ?? []);
+  const fits = satellites.flatMap((members) => fitSatellite(members) ?? []);
   if (fits.length === 0) return false;
 
   const columns = columnsOf(leaps);
-  // The page comes first, since a reader that closes stdout ends the process.
+  // The page is written first, because the process ends when a program such as `head` closes stdout.
   if (plot !== undefined) {
     const [header, ...body] = cellsOf(columns, fits);
     await writeOutput(plot, [rawClockPage(fits, leaps, html`${table(header, body)}<p>${LEGEND}</p>`)]);
@@ -85,6 +85,6 @@ function warnOfTides({ satellite, elements, j2AmplitudeNs }: RawFit): void {
   const { moonAmplitudeNs, sunAmplitudeNs } = predict(elements);
   if (moonAmplitudeNs + sunAmplitudeNs > TIDES_MATTER * j2AmplitudeNs)
     log.warning(
-      `${satellite}: on this orbit the tides rival the J2 term. --raw leaves them in, so they bias j2_coeff.`,
+      `${satellite}: on this orbit the tides are large beside the J2 term. --raw leaves them in, so they bias j2_coeff.`,
     );
 }

@@ -8,9 +8,8 @@ import { toTai } from "../../../../src/time/scales.ts";
 import { counted } from "../../../../src/wording.ts";
 import type { Invocation } from "../../invocation.ts";
 import { log } from "../../log.ts";
-import { joinSatellites } from "../join-satellites.ts";
 import type { TableFormat } from "../print-table.ts";
-import { type ReadSatellite, readOrbits } from "../read-orbits.ts";
+import { joinSatellites, type ReadSatellite, readOrbits } from "../read-orbits.ts";
 
 export interface ClockFlags {
   readonly sat?: string[];
@@ -23,11 +22,11 @@ export interface ClockFlags {
 export interface ReadClock extends MeasuredClock {
   /** The file that its offsets come from. */
   readonly path: string;
-  /** Days start at the midnights of the orbit file's own time scale. */
+  /** Days start at the midnights of the orbit file's satellite time scale. */
   readonly taiMinusScaleS: number;
 }
 
-/** The clock of each satellite in each orbit file, or the one that `--clock` names. */
+/** Reads the clock of each satellite in each orbit file, or the one that `--clock` names. */
 export async function readClocks(
   invocation: Invocation<ClockFlags>,
 ): Promise<{ clocks: ReadClock[]; inputs: string[]; failed: boolean }> {
@@ -37,10 +36,10 @@ export async function readClocks(
   const taiMinusScaleS = ({ file, states: { taiS } }: ReadSatellite): number =>
     toTai(tables.leaps, file.timeScale, taiS[0]) - taiS[0];
   if (flags.clock === undefined || satellites.length === 0) {
-    const clocks = satellites.map((own) => ({
-      ...clockOfOrbit(own),
-      path: own.path,
-      taiMinusScaleS: taiMinusScaleS(own),
+    const clocks = satellites.map((satellite) => ({
+      ...clockOfOrbit(satellite),
+      path: satellite.path,
+      taiMinusScaleS: taiMinusScaleS(satellite),
     }));
     return { clocks, inputs, failed };
   }
