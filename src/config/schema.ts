@@ -14,22 +14,22 @@ export const tableKey = z
 
 const flagRule = z.strictObject({ variable: text, values: codes });
 
-/** Marks a built-in entry that stands back for a config's own, so that a config written without it keeps its meaning. */
+/** Marks a built-in entry that ranks below a config file's own, so that adding it changes no older config's meaning. */
 const givesWay = z.optional(z.boolean());
 
 export const layoutSchema = z.strictObject({
   givesWay,
-  /** Of layouts that find as many variables, one is preferred if the file's title has these words. */
+  /** If several layouts find equally many variables, this one is preferred when the file's title has these words. */
   titleHas: z.optional(text),
-  /** Used when the file names no ellipsoid. */
+  /** The ellipsoid to use if the file names none. */
   ellipsoid: z.optional(z.enum(["topex", "wgs84"])),
   /** The path of each quantity's variable, or paths to try in turn. */
   variables: z.partialRecord(z.enum(QUANTITIES), z.union([text, z.array(text)])),
-  /** Used when a variable has no `units`. */
+  /** The units to assume for a variable that has no `units` attribute. */
   defaultUnits: z.optional(z.partialRecord(z.enum(QUANTITIES), text)),
-  /** The times of high-rate samples, by which they are matched to the records. */
+  /** The variable with the times of the high-rate samples, which match the samples to the records. */
   highRateTime: z.optional(text),
-  /** For a file without those times: the variable that gives each sample its 1 Hz record, counted from 0. */
+  /** The variable that gives each sample's 1 Hz record, counted from 0. It is used if the file lacks those times. */
   highRateIndex: z.optional(text),
   netHoldsDoppler: z.optional(z.boolean()),
   badCorrection: z.optional(flagRule),
@@ -41,20 +41,20 @@ export type Layout = z.infer<typeof layoutSchema>;
 
 export const missionSchema = z.strictObject({
   givesWay,
-  /** Its proper name, for the report. */
+  /** The mission's proper name, for the report. */
   title: z.optional(text),
   /** Spellings of the mission attribute, besides the mission's key. Case and punctuation do not count. */
   names: z.optional(z.array(text)),
-  /** What its producers' file names start with, for a file without the attribute. */
+  /** The codes that its standard file names start with. They identify a file that has no mission attribute. */
   fileCodes: z.optional(z.array(text)),
-  /** Tried in turn; all layouts if absent. */
+  /** The layouts to try, in order. Without this list, all layouts are tried. */
   layouts: z.optional(z.array(text)),
   /** Its ids in SP3 files, and names in other orbit files. */
   orbitIds: z.optional(z.array(text)),
-  /** The catalogue entry behind `kepler_nominal_ns`. */
+  /** The catalogue entry that gives `kepler_nominal_ns`. */
   catalogue: z.optional(text),
   dopplerSlopeMs: z.optional(z.number()),
-  /** Whether `dopplerSlopeMs` follows from the hardware, so that a fit which cannot fix k may hold it there. */
+  /** True if `dopplerSlopeMs` follows from the hardware. A fit that cannot determine k may then use that value. */
   slopeIsFromChirp: z.optional(z.boolean()),
 });
 export type Mission = z.infer<typeof missionSchema>;

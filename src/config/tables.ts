@@ -2,7 +2,7 @@ import type { LeapTable } from "../time/leap-seconds.ts";
 import { plainName } from "../wording.ts";
 import type { CatalogueEntry, Layout, Mission } from "./schema.ts";
 
-/** All that altirel knows of missions, products and time. Plain data, so that it can be sent to a worker. */
+/** All that altirel knows about missions, products and time, from `loadTables`. It is plain data, so workers can be sent it. */
 export interface Tables {
   readonly missions: Readonly<Record<string, Mission>>;
   readonly layouts: Readonly<Record<string, Layout>>;
@@ -29,7 +29,7 @@ export function missionOfOrbit(tables: Tables, satellite: string): string | unde
   return byId?.[0] ?? missionNamed(tables, satellite);
 }
 
-/** The layouts to try for a mission. One that no mission claims, as a user's may be, is tried first for all. */
+/** Lists the layouts to try for a mission. A layout that no mission names, such as a user's, is tried first for all. */
 export function layoutsOf({ missions, layouts }: Tables, mission: string): [string, Layout][] {
   const all = Object.keys(layouts);
   const unclaimed = all.filter(

@@ -1,9 +1,10 @@
+/** An arc is a stretch of an orbit without a gap or a manoeuvre. Interpolation never leaves its arc. */
 import { epochsAfterGaps } from "./gaps.ts";
 import { differentiateAt, FEWEST_EPOCHS } from "./interpolation.ts";
 import { type EarthFixedStates, sliceStates } from "./states.ts";
 import { differentiateUnevenAt, hasUnevenSteps } from "./uneven-steps.ts";
 
-/** Ends that no polynomial may reach past, however near the next arc lies: a manoeuvre is there, for one. */
+/** A sealed end of an arc is never joined to the next arc, however near it lies. A manoeuvre seals an end, for example. */
 export interface Seals {
   readonly sealedStart?: boolean;
   readonly sealedEnd?: boolean;
@@ -14,7 +15,7 @@ export interface Arc extends EarthFixedStates, Seals {
   readonly uneven?: boolean;
 }
 
-/** Cuts a satellite's states into arcs, which are views: at its gaps, and before each epoch that follows a manoeuvre. */
+/** Cuts a satellite's states at its gaps and manoeuvres. The arcs share their memory with `states`. */
 export function splitIntoArcs(
   states: EarthFixedStates,
   afterGaps: readonly number[] = epochsAfterGaps(states, "fixed"),
@@ -25,7 +26,7 @@ export function splitIntoArcs(
   return cuts.slice(1).map((end, k) => {
     const start = cuts[k];
     const arc = sliceStates(states, start, end);
-    // The mean step of an uneven arc cannot tell a gap beside it from a step.
+    // Beside an arc with uneven steps, a gap cannot be told from one more long step.
     const uneven = hasUnevenSteps(arc.taiS);
     const sealedStart = afterManoeuvres.has(start) || (uneven && start > 0);
     const sealedEnd = afterManoeuvres.has(end) || (uneven && end < count);

@@ -1,4 +1,4 @@
-/** Signs that a track was rounded too coarsely to give a velocity. Each looks at a few places only, so it costs next to nothing. */
+/** Tests of whether a track was rounded too coarsely to give a velocity. To be fast, each looks at a few places only. */
 import { EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../constants.ts";
 import { pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
@@ -21,7 +21,7 @@ export function hasRoundedTimes(track: GeodeticTrack): boolean {
   const { taiS } = track;
   for (let i = 0, steady = 0; i < taiS.length; i++) {
     steady = taiS[i] - taiS[i - 1] === taiS[i - 1] - taiS[i - 2] ? steady + 1 : 0;
-    // By now a step that is truly so far off would have had to skip.
+    // If the true step were not a whole second, the rounded times would have skipped one by now.
     if (Math.abs(taiS[i] - Math.round(taiS[i])) > 1e-4 || steady > 1 / SPEED_TOLERANCE) return false;
   }
   const count = Math.min(SPEED_SAMPLES, taiS.length - 1);
@@ -31,7 +31,7 @@ export function hasRoundedTimes(track: GeodeticTrack): boolean {
   return quantile(misfits, 0.5) > SPEED_TOLERANCE;
 }
 
-/** The inertial speed from a record to the next, over √(GM/r). NaN if they are no neighbours. */
+/** The inertial speed from a record to the next, divided by √(GM/r). It is NaN if there is a gap between them. */
 function speedOverCircular(track: GeodeticTrack, row: number): number {
   const [taiS, latDeg, lonDeg, altM] = [track.taiS, track.latDeg, track.lonDeg, track.altM].map((column) =>
     pickRows(column, [row, row + 1]),
@@ -46,7 +46,7 @@ function speedOverCircular(track: GeodeticTrack, row: number): number {
 
 /**
  * The standard deviation of each column about a smooth curve in time, from divided differences scaled to the noise of
- * one value. A few wild records do not count. NaN for a track that is too short or too sparse to tell.
+ * one value. A few wild records do not count. It is NaN for a track that is too short or too sparse.
  */
 export function scatterOf(taiS: Float64Array, columns: readonly Float64Array[]): number[] {
   const count = Math.min(SCATTER_SAMPLES, Math.floor(taiS.length / STENCIL));

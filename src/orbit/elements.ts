@@ -2,7 +2,7 @@ import { EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, RAD_PER_DEG } from 
 import { angleAboutRad, cross, dot, norm, type Vector } from "../numeric/vector.ts";
 import { type EarthFixedStates, inertialVelocityMS, positionM } from "./states.ts";
 
-/** Elements of the mean orbit, free of J2's short-period terms. Never osculating ones. */
+/** Elements of the mean orbit, free of J2's short-period terms. They are never osculating elements. */
 export interface MeanElements {
   readonly semiMajorAxisM: number;
   readonly eccentricity: number;
@@ -16,7 +16,7 @@ export interface OrbitGeometry {
   readonly cosU: Float64Array;
   readonly sinU: Float64Array;
   readonly elements: Required<MeanElements> & { readonly perigeeDeg: number };
-  /** False for an equatorial orbit, whose u and perigee count from a fixed direction instead. */
+  /** Whether the orbit has a node. An equatorial one has none, so its u and perigee count from a fixed direction instead. */
   readonly hasNode: boolean;
 }
 
@@ -29,7 +29,7 @@ interface Phase {
   readonly sinU: number;
 }
 
-/** Elements in a form that has no trouble with a circle, and so can be averaged. */
+/** Elements in a form that stays defined on a circular orbit, so that they can be averaged. */
 interface RegularElements {
   readonly axisM: number;
   /** e·cos ω and e·sin ω */
@@ -39,8 +39,10 @@ interface RegularElements {
 }
 
 /**
- * Each state alone gives the mean orbit, so 30 seconds of them are enough; their elements are averaged.
- * An equatorial orbit's angles count from where the Greenwich meridian stood at `referenceTaiS`.
+ * Finds the mean elements of an orbit, and the argument of latitude at each state. The elements of all states are
+ * averaged, but each state alone gives the mean orbit, so 30 seconds of states are enough.
+ *
+ * @param referenceTaiS An equatorial orbit's angles count from where the Greenwich meridian stood at this time.
  */
 export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.taiS[0]): OrbitGeometry {
   const fromNode = geometryFrom(states, undefined);
@@ -75,7 +77,7 @@ function phasesFromNode(states: EarthFixedStates): Phases {
   return { cosU, sinU };
 }
 
-/** From d, where the Greenwich meridian stood at that time, in the sense of the motion. */
+/** Measures u from d, the direction of the Greenwich meridian at the reference time, in the direction of flight. */
 function phasesFromMeridian(states: EarthFixedStates, referenceTaiS: number): Phases {
   const anglesRad = states.taiS.map((taiS, i) => {
     const turnedRad = EARTH_ROTATION_RAD_S * (taiS - referenceTaiS);
@@ -96,12 +98,12 @@ function meanElements(states: EarthFixedStates, { cosU, sinU }: Phases): OrbitGe
   for (let i = 0; i < cosU.length; i++) {
     if (Number.isNaN(cosU[i])) continue;
     const u = { cosU: cosU[i], sinU: sinU[i] };
-    const own = withoutShortPeriods(osculatingElements(positionM(states, i), inertialVelocityMS(states, i), u), u);
+    const mean = withoutShortPeriods(osculatingElements(positionM(states, i), inertialVelocityMS(states, i), u), u);
     count++;
-    axisM += own.axisM;
-    eCos += own.eCos;
-    eSin += own.eSin;
-    cosI += own.cosI;
+    axisM += mean.axisM;
+    eCos += mean.eCos;
+    eSin += mean.eSin;
+    cosI += mean.cosI;
   }
   return {
     semiMajorAxisM: axisM / count,

@@ -9,7 +9,7 @@ import type { MeanElements } from "./elements.ts";
 import type { Geopotential } from "./geopotential.ts";
 
 export interface FieldWave {
-  /** Cycles in a revolution, from −degree to degree. */
+  /** The number of cycles in a revolution, from −degree to degree. */
   readonly k: number;
   /** The order, from 0 to the degree. */
   readonly m: number;
@@ -19,7 +19,7 @@ export interface FieldWave {
   readonly degreeWeightedM2S2: Complex;
 }
 
-/** The waves up to `degree`, which is at least 2. Of the field's C₂₀ they hold what the constant J2 leaves over. */
+/** Lists the waves up to `degree`, which is at least 2. They include the difference between the field's J2 and the constant. */
 export function fieldWaves(field: Geopotential, orbit: MeanElements, degree: number): FieldWave[] {
   // Degree n has no wave faster than n cycles in a revolution, so this many points give the transform exactly.
   const points = 2 * degree + 1;
@@ -52,7 +52,7 @@ function ordersAround(
   const { terms } = field;
   const highest = Math.min(degree, field.degree);
   const q = field.radiusM / semiMajorAxisM;
-  const spareJ2 = field.j2 * q * q - J2 * (EARTH_RADIUS_M / semiMajorAxisM) ** 2;
+  const extraJ2 = field.j2 * q * q - J2 * (EARTH_RADIUS_M / semiMajorAxisM) ** 2;
   const scaleM2S2 = GM_M3_S2 / semiMajorAxisM / points;
   const tilt = phasor(inclinationDeg * RAD_PER_DEG);
   for (let point = 0; point < points; point++) {
@@ -66,7 +66,7 @@ function ordersAround(
       sectoral *= terms[at + 2];
       let older = 0;
       let legendre = sectoral;
-      let sumC = m === 0 ? -spareJ2 * (1.5 * sinLat * sinLat - 0.5) : terms[at] * legendre;
+      let sumC = m === 0 ? -extraJ2 * (1.5 * sinLat * sinLat - 0.5) : terms[at] * legendre;
       let sumS = terms[at + 1] * legendre;
       let weightedC = (m === 0 ? 2 : m) * sumC;
       let weightedS = m * sumS;

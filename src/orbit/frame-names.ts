@@ -1,3 +1,4 @@
+/** The reference frames that an orbit may be given in, and the names that files and users call them by. */
 import { plainName } from "../wording.ts";
 
 export const FRAMES = ["earth-fixed", "inertial", "j2000"] as const;
@@ -15,14 +16,14 @@ export function frameNamed(name: string): Frame | undefined {
   return FRAMES.find((frame) => FRAME_NAMES[frame].test(plain));
 }
 
-/** Spellings of SP3, CCSDS and Earth Explorer files. Some would be ambiguous as words in a column's name. */
+/** More spellings, from SP3, CCSDS and Earth Explorer files. Some would be ambiguous in the name of a table's column. */
 const FRAME_LABELS: Record<Frame, RegExp> = {
   "earth-fixed": /^((itr|ig[sb]|slrf?)\d+|wgs\d*|grc|tdr|efg|pef|gtod)$/,
   inertial: /^(mod|meanofdate|(quasi|pse)?(mean|true)date)$/,
   j2000: /^(eme00|eme2k|(icrf|gcrf)\d|geomean2000)$/,
 };
 
-/** The frame that the field for it in an orbit format names. */
+/** Reads the frame from the field that an orbit format has for it. */
 export function frameLabelled(label: string): Frame | undefined {
   return frameNamed(label) ?? FRAMES.find((frame) => FRAME_LABELS[frame].test(plainName(label)));
 }

@@ -51,8 +51,8 @@ export function rotateToEarthFixed(
 }
 
 /**
- * Whether arcs with velocities turn with the Earth, read from their motion: only then does their acceleration hold
- * the Coriolis and centrifugal terms. Undefined when they are too few to tell, and `neither` when they are no orbit.
+ * Tells from the motion whether arcs are in Earth-fixed axes: only then does the acceleration include the Coriolis and
+ * centrifugal terms. Returns undefined if there are too few states to tell, and `neither` if they are not an orbit.
  */
 export function frameOfMotion(arcs: readonly UnframedStates[]): "earth-fixed" | "inertial" | "neither" | undefined {
   const missFixed: number[] = [];

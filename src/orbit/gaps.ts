@@ -1,10 +1,10 @@
-/** Which steps of a series of states are gaps. */
+/** Decides which steps of a series of states are gaps. */
 import { quantile } from "../numeric/statistics.ts";
 import { type EarthFixedPositions, meanMotionRadS, radiusM } from "./states.ts";
 
 /** One missing epoch doubles a step, and that is a gap. */
 export const GAP_FACTOR = 1.5;
-/** Past this much of a revolution per step (six minutes in low orbit) a polynomial no longer follows the orbit. */
+/** A polynomial no longer follows an orbit that turns by more than this angle in a step (six minutes in low orbit). */
 const LONGEST_STEP_RAD = 0.4;
 /** No orbit turns that far in this time. */
 const ALWAYS_SHORT_S = 300;
@@ -12,7 +12,7 @@ const ALWAYS_SHORT_S = 300;
 const SHORTEST_STEP_FRACTION = 0.02;
 const NEIGHBOURS = 5;
 
-/** `fixed` for a format that promises one step throughout, `free` for one that lets it vary. */
+/** The rule is `fixed` if a format promises the same step throughout, and `free` if it lets the step vary. */
 export type StepRule = "fixed" | "free";
 
 /** The step of a series: the upper quartile, which neither gaps nor a few extra epochs disturb. */
@@ -27,15 +27,15 @@ export function usualStepS(taiS: Float64Array): number {
 export function epochsAfterGaps(states: EarthFixedPositions, rule: StepRule): number[] {
   const { taiS } = states;
   const usualS = usualStepS(taiS);
-  // Where the steps keep no rhythm, nothing can be called missing.
-  const hasRhythm = rule === "free" && keepsRhythm(taiS);
+  // Where the steps are irregular anyway, no epoch can be called missing.
+  const isRegular = rule === "free" && hasRegularSteps(taiS);
   const epochs: number[] = [];
   for (let i = 1; i < taiS.length; i++) {
     const stepS = taiS[i] - taiS[i - 1];
     const isOutOfStep =
       rule === "fixed"
         ? stepS > GAP_FACTOR * usualS || stepS < SHORTEST_STEP_FRACTION * usualS
-        : hasRhythm && standsOut(taiS, i);
+        : isRegular && standsOut(taiS, i);
     if (isOutOfStep || (stepS > ALWAYS_SHORT_S && turnsTooFar(states, i))) epochs.push(i);
   }
   return epochs;
@@ -47,14 +47,14 @@ function turnsTooFar(states: EarthFixedPositions, i: number): boolean {
 }
 
 /** Whether nine steps in ten are within a tenth of the one before. */
-function keepsRhythm(taiS: Float64Array): boolean {
+function hasRegularSteps(taiS: Float64Array): boolean {
   let changes = 0;
   for (let i = 2; i < taiS.length; i++)
     if (Math.abs((taiS[i] - taiS[i - 1]) / (taiS[i - 1] - taiS[i - 2]) - 1) > 0.1) changes++;
   return changes <= 2 + 0.1 * taiS.length;
 }
 
-/** Whether the step up to an epoch is long beside the usual ones on both sides of it. So a change of rate is no gap. */
+/** Whether the step up to an epoch is longer than most steps on both sides of it. A change of rate is not a gap. */
 function standsOut(taiS: Float64Array, i: number): boolean {
   const limitS = (taiS[i] - taiS[i - 1]) / GAP_FACTOR;
   for (let side = -1; side <= 1; side += 2) {

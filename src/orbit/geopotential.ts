@@ -1,6 +1,6 @@
 import { GM_M3_S2 } from "../constants.ts";
 
-/** Fully normalised spherical harmonics from degree 2 up. GM is always the IERS value. */
+/** A gravity field, as fully normalised spherical harmonics from degree 2 up. GM is always the IERS value. */
 export interface GravityModel {
   readonly name: string;
   readonly radiusM: number;
@@ -8,12 +8,21 @@ export interface GravityModel {
   readonly coefficients: readonly (readonly [degree: number, order: number, c: number, s: number])[];
 }
 
-/** The Earth's gravitational potential U, positive, at Earth-fixed positions. */
+/**
+ * The Earth's gravitational potential U, positive, at Earth-fixed positions.
+ *
+ * @example
+ * ```js
+ * import { builtInGravity, Geopotential } from "altirel";
+ *
+ * console.log(new Geopotential(builtInGravity()).potentialM2S2(7714e3, 0, 0));
+ * ```
+ */
 export class Geopotential {
   readonly degree: number;
   readonly radiusM: number;
   readonly j2: number;
-  /** For each order m and degree n ≥ m in turn: C, S and the two factors of the recursion. C₂₀ is held as `j2`. */
+  /** Four numbers for each order m and degree n ≥ m: C, S and the two factors of the recursion. C₂₀ is in `j2` instead. */
   readonly terms: Float64Array;
 
   constructor({ radiusM, degree, coefficients }: GravityModel) {
@@ -42,6 +51,7 @@ export class Geopotential {
     return 4 * (m * (this.degree + 1) - (m * (m - 1)) / 2 + n - m);
   }
 
+  /** The whole potential at a position. */
   potentialM2S2(xM: number, yM: number, zM: number): number {
     return this.oblateM2S2(xM, yM, zM) + this.anomalyM2S2(xM, yM, zM);
   }

@@ -1,9 +1,10 @@
+/** Polynomial interpolation and differentiation along an arc of evenly spaced states. */
 import { countUpTo } from "../numeric/arrays.ts";
 import type { EarthFixedPositions, EarthFixedStates } from "./states.ts";
 
 /** Ten epochs follow a low orbit at 60 s steps to under 1 mm, the rounding of an SP3 file. */
 export const WINDOW_EPOCHS = 10;
-/** With fewer epochs than this, an arc is used at its epochs alone. */
+/** With fewer epochs than this, an arc is not interpolated: only its own epochs are used. */
 export const FEWEST_EPOCHS = 6;
 
 /** The window of `size` epochs centred on the interval after `epoch`, or as nearly as the arc's ends allow. */
@@ -42,7 +43,7 @@ class VectorPolynomial {
     return this;
   }
 
-  /** Horner's rule, at the rows from `start` to `end`. */
+  /** Evaluates the polynomial by Horner's rule, at the rows from `start` to `end`. */
   evaluate(taiS: Float64Array, [xs, ys, zs]: Coordinates, start: number, end: number): void {
     const [nodesS, dx, dy, dz] = [this.#nodesS, this.#x, this.#y, this.#z];
     for (let row = start; row < end; row++) {

@@ -4,7 +4,7 @@ import type { EarthFixedPositions, EarthFixedStates } from "./states.ts";
 const MOST_TERMS = 6;
 /** Over a shorter window degree 4 is exact to 0.1 mm/s, and degree 5 would only add noise. */
 const QUINTIC_FROM_S = 70;
-/** Records beyond the number of coefficients, so that a wrong position can show. */
+/** A fit needs this many more records than coefficients, so that a wrong position can be noticed. */
 const SPARE_RECORDS = 3;
 
 /** A least-squares polynomial in time through the positions of a minute or two of track. Refit it for each window. */
@@ -23,7 +23,7 @@ export class LocalFit {
     this.#positions = positions;
   }
 
-  /** False if these rows, in time order, do not determine the polynomial. */
+  /** Fits the polynomial to rows in time order. Returns false if they do not determine it. */
   fit(rows: Int32Array): boolean {
     const { taiS, xM, yM, zM } = this.#positions;
     const origin = rows[0];

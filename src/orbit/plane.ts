@@ -1,4 +1,4 @@
-/** Where a satellite's orbital plane stands against the Earth, and how fast that changes. */
+/** The orientation of a satellite's orbital plane relative to the Earth, and how fast that changes. */
 import { EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, J2, RAD_PER_DEG } from "../constants.ts";
 import { angleAboutRad, cross } from "../numeric/vector.ts";
 import type { MeanElements } from "./elements.ts";

@@ -6,8 +6,8 @@ import type { EarthFixedPositions } from "./states.ts";
 const NODE_SPACING_S_DEGREE = 600;
 
 /**
- * U at every position: the fast equal of `potentialM2S2` at each. The flattening is evaluated everywhere; the small,
- * smooth rest only at nodes some 30 s apart. NaN where the position is.
+ * Gives `potentialM2S2` at every position, but faster. The flattening is evaluated everywhere, and the small, smooth
+ * rest only at nodes about 30 s apart. A position that is NaN gives NaN.
  */
 export function potentialAlong(field: Geopotential, positions: EarthFixedPositions): Float64Array {
   const { taiS, xM, yM, zM } = positions;

@@ -1,8 +1,8 @@
-/** The fast way to a quantity that is costly to compute and smooth along an orbit. */
+/** A fast way to evaluate a quantity that is costly to compute but changes smoothly along an orbit. */
 
 /**
- * `valueAt` for every row: computed only at nodes about `spacingS` apart, with a cubic between them. No cubic spans a
- * gap or a row at which `known` is NaN, and where rows are few or far apart each is computed.
+ * Gives `valueAt` for every row, but calls it only at nodes about `spacingS` apart, with a cubic between them. No cubic
+ * spans a gap or a row at which `known` is NaN. Where rows are few or far apart, it is called for each.
  */
 export function smoothAlong(
   taiS: Float64Array,
@@ -21,7 +21,7 @@ export function smoothAlong(
   return values;
 }
 
-/** The row after the last that follows `start` without a long step or an unknown value. */
+/** Finds the first row after `start` that follows a long step or has an unknown value. */
 function endOfRun(taiS: Float64Array, known: Float64Array, start: number, longestS: number): number {
   let end = start + 1;
   while (end < taiS.length && taiS[end] - taiS[end - 1] < longestS && !Number.isNaN(known[end] + known[start])) end++;

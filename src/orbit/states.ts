@@ -20,7 +20,7 @@ export type TaiSpan = readonly [startS: number, endS: number];
 
 export const STATE_COMPONENTS = ["xM", "yM", "zM", "vxMS", "vyMS", "vzMS"] as const;
 
-/** States whose every column, time too, is made by one function. */
+/** Builds states by calling one function for each column, including the time. */
 export function buildStates(column: (key: keyof EarthFixedStates) => Float64Array): EarthFixedStates {
   return {
     taiS: column("taiS"),
@@ -37,12 +37,12 @@ export function positionM({ xM, yM, zM }: EarthFixedPositions, i: number): Vecto
   return { x: xM[i], y: yM[i], z: zM[i] };
 }
 
-/** The velocity against the rotating Earth. */
+/** The velocity relative to the rotating Earth. */
 export function velocityMS({ vxMS, vyMS, vzMS }: EarthFixedStates, i: number): Vector {
   return { x: vxMS[i], y: vyMS[i], z: vzMS[i] };
 }
 
-/** The velocity against the stars, w = v + ω×r, along the Earth-fixed axes of that instant. */
+/** The velocity relative to the stars, w = v + ω×r, along the Earth-fixed axes of that instant. */
 export function inertialVelocityMS({ xM, yM, vxMS, vyMS, vzMS }: EarthFixedStates, i: number): Vector {
   return { x: vxMS[i] - EARTH_ROTATION_RAD_S * yM[i], y: vyMS[i] + EARTH_ROTATION_RAD_S * xM[i], z: vzMS[i] };
 }
@@ -51,7 +51,7 @@ export function unknownStates(taiS: Float64Array): EarthFixedStates {
   return buildStates((key) => (key === "taiS" ? taiS : missingColumn(taiS.length)));
 }
 
-/** A view, not a copy. */
+/** Selects a range of rows. The result shares its memory with `states`. */
 export function sliceStates(states: EarthFixedStates, start: number, end?: number): EarthFixedStates {
   return buildStates((key) => states[key].subarray(start, end));
 }

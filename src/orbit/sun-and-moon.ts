@@ -17,7 +17,7 @@ export interface Sky {
 /** A chord over this step stays within about 1 part in 100,000 of the Moon's distance. */
 const STEP_S = 3600;
 
-/** Where the Sun and the Moon stand. The ephemeris is slow, so it is asked on the hour only, and its answers are kept. */
+/** The positions of the Sun and the Moon, from `loadSunAndMoon`. They are computed once an hour, cached and interpolated. */
 export class SunAndMoon {
   readonly #ephemeris: (taiS: number) => Sky;
   readonly #hours = new Map<number, Sky>();
@@ -26,6 +26,7 @@ export class SunAndMoon {
     this.#ephemeris = ephemeris;
   }
 
+  /** Gives the Sun and the Moon at a time. */
   at(taiS: number): Body[] {
     const hour = Math.floor(taiS / STEP_S);
     const part = taiS / STEP_S - hour;

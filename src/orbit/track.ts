@@ -7,18 +7,18 @@ const BLOCK_S = 60;
 const MARGIN_S = 30;
 /** Products round positions to 0.1 m, or 1 m in BUFR. A record this far from its neighbours' curve is wrong. */
 const OUTLIER_M = 10;
-/** Windows with at least this many records and no longer step need no check of their noise gain. */
+/** A window with at least this many records, and no step longer than this, needs no check of how it magnifies noise. */
 const DENSE_RECORDS = 30;
 const DENSE_STEP_S = 2.5;
 const LARGEST_GAIN_PER_S = 1;
 
 export interface TrackStates {
-  /** NaN where a record has no position, is an outlier, or has too few neighbours. */
+  /** The states are NaN where a record has no position, is an outlier, or has too few neighbours. */
   readonly states: EarthFixedStates;
   readonly outlierRows: readonly number[];
 }
 
-/** States from positions alone, by local polynomial fits. No fit reaches over a gap of more than 30 s. */
+/** Derives states from positions alone, by local polynomial fits. No fit reaches over a gap of more than 30 s. */
 export function statesFromTrack(positions: EarthFixedPositions): TrackStates {
   const { taiS } = positions;
   const states = unknownStates(taiS);
@@ -49,7 +49,7 @@ export function statesFromTrack(positions: EarthFixedPositions): TrackStates {
   return { states, outlierRows };
 }
 
-/** Drops the worst record until the rest agree. Undefined if that takes over a quarter of them, or 30. */
+/** Drops the worst record until the rest agree. Gives up if over a quarter of them, or over 30, would be dropped. */
 function fitWithoutOutliers(fit: LocalFit, window: Int32Array): Int32Array | undefined {
   const fewest = Math.max(0.75 * window.length, window.length - 30);
   for (let kept = window; kept.length >= fewest && fit.fit(kept); ) {

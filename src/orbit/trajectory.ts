@@ -19,11 +19,11 @@ interface Piece {
   readonly arc: Arc;
   readonly fromS: number;
   toS: number;
-  /** Spans the step between two files, and has no epochs of its own. */
+  /** True for a piece that only spans the step between two files, and has no epochs of its own. */
   readonly bridge: boolean;
 }
 
-/** What decides whether two arcs join: enough to plan with, without their states. */
+/** The facts that decide whether two arcs join. A run is planned with these, before the states are loaded. */
 export interface ArcOutline extends Seals {
   readonly span: TaiSpan;
   readonly stepS: number;
@@ -40,14 +40,14 @@ export function outlineOf(arc: Arc): ArcOutline {
 }
 
 /** Whether `later` starts one step after `earlier` ends, as daily files do, with no manoeuvre between. */
-function abuts(earlier: ArcOutline, later: ArcOutline): boolean {
+function followsDirectly(earlier: ArcOutline, later: ArcOutline): boolean {
   if (earlier.sealedEnd || later.sealedStart) return false;
   const gapS = later.span[0] - earlier.span[1];
   const stepS = Math.max(earlier.stepS, later.stepS);
   return gapS > 0.1 * stepS && gapS <= GAP_FACTOR * stepS;
 }
 
-/** By start; an arc that lies inside another is left out. Of two with one span, the first given stays. */
+/** Sorts arcs by their start, and drops those that lie inside another. Of two with the same span, the first stays. */
 function inSequence<Item>(arcs: readonly Item[], span: (arc: Item) => TaiSpan): Item[] {
   const sequence: Item[] = [];
   for (const arc of arcs.toSorted((a, b) => span(a)[0] - span(b)[0] || span(b)[1] - span(a)[1])) {
@@ -56,7 +56,7 @@ function inSequence<Item>(arcs: readonly Item[], span: (arc: Item) => TaiSpan): 
   return sequence;
 }
 
-/** The arcs that together cover a span without a gap, or undefined. */
+/** Finds arcs that together cover a span without a gap. Returns undefined if there are none. */
 export function coveringArcs<Outline extends ArcOutline>(
   arcs: readonly Outline[],
   [startS, endS]: TaiSpan,
@@ -66,7 +66,7 @@ export function coveringArcs<Outline extends ArcOutline>(
   for (let i = first; i >= 0 && i < sequence.length; i++) {
     if (sequence[i].span[1] >= endS) return sequence.slice(first, i + 1);
     const next = sequence[i + 1];
-    if (next && next.span[0] > sequence[i].span[1] && !abuts(sequence[i], next)) break;
+    if (next && next.span[0] > sequence[i].span[1] && !followsDirectly(sequence[i], next)) break;
   }
   return undefined;
 }
@@ -75,6 +75,15 @@ export function coveringArcs<Outline extends ArcOutline>(
  * One satellite's motion, from arcs of any number of files. Where two arcs overlap, the later takes over half-way,
  * so no polynomial mixes two orbit solutions. It never extrapolates, and never interpolates over a gap or a
  * manoeuvre.
+ *
+ * @example
+ * ```js
+ * import { readOrbitFile, Trajectory } from "altirel";
+ *
+ * const { satellites } = await readOrbitFile("data-samples/jason-2/simulated-jason-2.sp3");
+ * const trajectory = new Trajectory(satellites[0].arcs);
+ * console.log(trajectory.statesAt(Float64Array.of(trajectory.epochs().taiS[0] + 90)).xM);
+ * ```
  */
 export class Trajectory {
   readonly #pieces: Piece[] = [];
@@ -91,7 +100,7 @@ export class Trajectory {
         previous &&
         canInterpolate(previous.arc) &&
         canInterpolate(arc) &&
-        abuts(outlineOf(previous.arc), outlineOf(arc))
+        followsDirectly(outlineOf(previous.arc), outlineOf(arc))
       ) {
         this.#pieces.push({ arc: bridgeBetween(previous.arc, arc), fromS: previous.toS, toS: startS, bridge: true });
       }
@@ -99,7 +108,7 @@ export class Trajectory {
     }
   }
 
-  /** The states that the files give, each instant once. */
+  /** Returns the states that the files give, with each instant only once. */
   epochs(): EarthFixedStates {
     let lastS = Number.NEGATIVE_INFINITY;
     const parts = this.#pieces
@@ -112,7 +121,7 @@ export class Trajectory {
     return joinStates(parts);
   }
 
-  /** The states at times in ascending order; NaN at those that no arc covers. */
+  /** Interpolates the states at times in ascending order. They are NaN at a time that no arc covers. */
   statesAt(taiS: Float64Array): EarthFixedStates {
     const states = unknownStates(taiS);
     let row = 0;
@@ -128,13 +137,13 @@ export class Trajectory {
 }
 
 function bridgeBetween(earlier: Arc, later: Arc): Arc {
-  // Where the steps differ, most of the closer epochs will be passed over.
+  // Where the steps differ, most of the closer epochs will be skipped, so many are taken.
   const epochs = 50 * WINDOW_EPOCHS;
   const joined = joinStates([sliceStates(earlier, -epochs), sliceStates(later, 0, epochs)]);
   return { ...joined, uneven: hasUnevenSteps(joined.taiS) };
 }
 
-/** How far apart two files put a satellite at a time that both cover. NaN if there is no such time. */
+/** How far apart two files put a satellite at a time that both cover. It is NaN if there is no such time. */
 export function disagreementM(these: readonly Arc[], those: readonly Arc[]): number {
   for (const arc of these) {
     for (const other of those) {

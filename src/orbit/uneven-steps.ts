@@ -8,7 +8,7 @@ import { buildStates, type EarthFixedStates } from "./states.ts";
 
 /** Chosen epochs lie at least this part of the longest step nearby apart. */
 const SPREAD = 0.7;
-/** And this far, since the times themselves are rounded to a microsecond or so. */
+/** Chosen epochs also lie at least this far apart, because the times themselves are rounded to a microsecond or so. */
 const CLOSEST_S = 2;
 
 export function hasUnevenSteps(taiS: Float64Array): boolean {
@@ -22,7 +22,7 @@ export function hasUnevenSteps(taiS: Float64Array): boolean {
   return shortestS < SPREAD * longestS;
 }
 
-/** The epochs from `first` to `last`, and well-spread ones to either side: a window's worth, or else the whole arc. */
+/** Picks epochs `first` and `last`, and well-spread ones on both sides, up to `size`. Too few give the whole arc. */
 function spreadAround(arc: EarthFixedStates, first: number, last: number, size: number): EarthFixedStates {
   const { taiS } = arc;
   let apartS = CLOSEST_S;
@@ -39,7 +39,7 @@ function spreadAround(arc: EarthFixedStates, first: number, last: number, size: 
   return epochs.length < FEWEST_EPOCHS ? arc : buildStates((key) => pickRows(arc[key], epochs));
 }
 
-/** As `interpolateArc`. */
+/** Does what `interpolateArc` does, for an arc with uneven steps. */
 export function interpolateUnevenArc(
   arc: EarthFixedStates,
   target: EarthFixedStates,
@@ -54,7 +54,7 @@ export function interpolateUnevenArc(
   }
 }
 
-/** As `differentiateAt`. */
+/** Does what `differentiateAt` does, for an arc with uneven steps. */
 export function differentiateUnevenAt(arc: EarthFixedStates, epoch: number): number[] {
   const spread = spreadAround(arc, epoch, epoch, WINDOW_EPOCHS + 1);
   return differentiateAt(spread, countUpTo(spread.taiS, arc.taiS[epoch]) - 1);

@@ -1,4 +1,4 @@
-/** Which instants a pass has records for, so that no instant of a mission counts twice. */
+/** Keeps track of the instants that passes have records for, so that no instant of a mission counts twice. */
 import type { TaiSpan } from "../orbit/states.ts";
 
 /** Records that follow each other without a gap, evenly spaced to within `UNEVEN_S`. */
@@ -7,7 +7,7 @@ export type RecordRun = readonly [firstS: number, lastS: number, records: number
 /** Records are about a second apart, and each stands for the half second to either side. */
 const LONGEST_STEP_S = 1.6;
 const HALF_STEP_S = 0.55;
-/** Beyond its ends a pass claims only this much, since the next one may start at once. */
+/** Before its first record and after its last, a pass claims only this much time, because the next one may start at once. */
 const SAME_INSTANT_S = 0.01;
 const UNEVEN_S = 0.1;
 const BUCKET_S = 3600;
@@ -21,7 +21,7 @@ export function runsOf(taiS: Float64Array): RecordRun[] {
   return runs;
 }
 
-/** Cuts rows without a gap where they stray furthest from even spacing, until no part strays. */
+/** Splits rows that have no gap at the row furthest from even spacing, again and again until every part is even. */
 function addEvenRuns(taiS: Float64Array, start: number, end: number, runs: RecordRun[]): void {
   const parts = [[start, end]];
   for (let part = parts.pop(); part; part = parts.pop()) {
@@ -48,7 +48,7 @@ export interface Claim<Owner> {
 export class Timeline<Owner> {
   readonly #buckets = new Map<number, Claim<Owner>[]>();
 
-  /** The claims that touch a span, by their start. */
+  /** Lists the claims that overlap a span, sorted by their start. */
   claimsOn([startS, endS]: TaiSpan): Claim<Owner>[] {
     const found = new Set<Claim<Owner>>();
     for (let bucket = Math.floor(startS / BUCKET_S); bucket * BUCKET_S <= endS; bucket++) {
@@ -58,7 +58,7 @@ export class Timeline<Owner> {
     return [...found].sort((a, b) => a.span[0] - b.span[0]);
   }
 
-  /** How many records of a run fall on claimed instants, for each owner of those. */
+  /** Counts the records of a run that fall on claimed instants, and adds each owner's count to `into`. */
   claimedRecords([firstS, lastS, records]: RecordRun, into: Map<Owner, number>): void {
     const stepS = (lastS - firstS) / (records - 1);
     let next = 0;
@@ -76,7 +76,9 @@ export class Timeline<Owner> {
       const afterS = k === runs.length - 1 ? SAME_INSTANT_S : HALF_STEP_S;
       const claim = { span: [firstS - beforeS, lastS + afterS] as const, owner };
       for (let bucket = Math.floor(claim.span[0] / BUCKET_S); bucket * BUCKET_S <= claim.span[1]; bucket++) {
-        if (!this.#buckets.get(bucket)?.push(claim)) this.#buckets.set(bucket, [claim]);
+        const claims = this.#buckets.get(bucket);
+        if (claims) claims.push(claim);
+        else this.#buckets.set(bucket, [claim]);
       }
     }
   }

@@ -1,4 +1,4 @@
-/** Why a record is left out of the fit. Each is a bit of `flags`, in this order, so new ones go last. */
+/** The reasons for leaving a record out of the fit. Each is one bit of `flags`, in this order, so add new ones last. */
 export const FLAGS = {
   bad_correction: "the product marks its instrument correction as bad",
   manoeuvre: "the product marks a manoeuvre",

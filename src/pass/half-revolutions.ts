@@ -1,4 +1,4 @@
-/** Where one pass ends and the next begins: a pass runs from one extreme of latitude to the other. */
+/** Finds where one pass ends and the next begins: a pass runs from one extreme of latitude to the other. */
 import { knownRows, pickRows } from "../numeric/arrays.ts";
 import { meanMotionRadS } from "../orbit/states.ts";
 
@@ -10,7 +10,7 @@ const PERIOD_MARGIN = 1.03;
 /** Producers cut their files this near to the turn. */
 const NEAR_TURN_S = 20;
 
-/** Half a revolution, with a margin. */
+/** The longest that a pass can last: half a revolution, with a margin. */
 export function longestPassS(altM?: Float64Array): number {
   const heightM = altM?.find((value) => !Number.isNaN(value)) ?? HIGHEST_ALTITUDE_M;
   return (PERIOD_MARGIN * Math.PI) / meanMotionRadS(MEAN_EARTH_RADIUS_M + heightM);
@@ -40,7 +40,7 @@ export function passStartsS(taiS: Float64Array, latDeg: Float64Array, longestS: 
   return startsS;
 }
 
-/** A break in the records near the turn is where two files met. Otherwise the extreme record goes with its side of the apex. */
+/** Finds the first record of the next pass. A gap near the turn shows where two files met; otherwise the turn itself decides. */
 function firstAfterTurn(timeS: Float64Array, latDeg: Float64Array, extreme: number, start: number): number {
   const stepS = (k: number): number => timeS[k] - timeS[k - 1];
   let first = extreme + 1;
@@ -52,6 +52,6 @@ function firstAfterTurn(timeS: Float64Array, latDeg: Float64Array, extreme: numb
     if (stepS(k) < stepS(shortest)) shortest = k;
   }
   if (stepS(longest) > 1.5 * stepS(shortest)) return longest;
-  const isPastApex = Math.abs(latDeg[extreme] - latDeg[extreme - 1]) < Math.abs(latDeg[extreme] - latDeg[extreme + 1]);
-  return isPastApex ? extreme : extreme + 1;
+  const isPastTurn = Math.abs(latDeg[extreme] - latDeg[extreme - 1]) < Math.abs(latDeg[extreme] - latDeg[extreme + 1]);
+  return isPastTurn ? extreme : extreme + 1;
 }

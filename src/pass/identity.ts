@@ -1,7 +1,8 @@
-/** From the earliest product to the final one: OGDR, IGDR and GDR, or their equals. */
+/** How soon after the measurements a product is made, from the earliest to the final one: OGDR, IGDR and GDR. */
 export const LATENCIES = ["near-real-time", "interim", "final"] as const;
 export type Latency = (typeof LATENCIES)[number];
 
+/** What a file says about which pass it holds. A number that it does not give is null. */
 export interface PassIdentity {
   /** A key of the mission table. */
   readonly mission: string;
@@ -10,9 +11,9 @@ export interface PassIdentity {
   readonly latency: Latency | null;
   /** The processing baseline, such as `D` or `F08`, where the file or its name gives one. */
   readonly baseline?: string | undefined;
-  /** Whether the file says so of itself. */
+  /** True if the file's title or history says that it is simulated. */
   readonly simulated: boolean;
-  /** Only for a file that holds other passes beside its own: the least and the greatest numbers of its records. */
+  /** The range of the records' cycle and pass numbers, if the file holds more than one pass. */
   readonly joined?: Readonly<Record<"leastCycle" | "greatestCycle" | "leastPass" | "greatestPass", number | null>>;
 }
 

@@ -13,12 +13,13 @@ export type StateSource = (typeof STATE_SOURCES)[number];
 
 /** The satellite's state at each record of a pass. */
 export interface Located {
+  /** Whether the states come from the pass's own track or from a precise orbit. */
   readonly source: StateSource;
   readonly states: EarthFixedStates;
   readonly trajectory: Trajectory | undefined;
   /** The pass's flags, and those that say why a state is missing. */
   readonly flags: Uint8Array;
-  /** What the user should know of these states. */
+  /** Warnings about these states, for the user. */
   readonly notes?: readonly string[];
 }
 
@@ -33,8 +34,8 @@ const COARSE_HEIGHT_M = 0.1;
 const COARSE_POSITION_M = 3;
 
 /**
- * How far an orbit lies from the pass's own track, ignoring a few wild records. A record without an altitude is
- * compared at the orbit's height. NaN if no record has a latitude and a longitude.
+ * Measures how far an orbit lies from the pass's own track, ignoring a few wild records. A record without an altitude is
+ * compared at the orbit's height. The result is NaN if no record has a latitude and a longitude.
  */
 export function distanceFromTrackM(pass: Pass, trajectory: Trajectory): number {
   const known = knownRows(pass.latDeg, pass.lonDeg);
@@ -54,15 +55,25 @@ export function distanceFromTrackM(pass: Pass, trajectory: Trajectory): number {
   );
 }
 
-/** States from a precise orbit that covers the pass. Check it with `distanceFromTrackM` first. */
+/** Takes the states from a precise orbit that covers the pass. Check the orbit with `distanceFromTrackM` first. */
 export function locateOnOrbit(pass: Pass, trajectory: Trajectory): Located {
   return { source: "orbit", states: trajectory.statesAt(pass.taiS), trajectory, flags: pass.flags };
 }
 
-/** States from the pass's own latitude, longitude and altitude. */
+/**
+ * Derives the states from the pass's own latitude, longitude and altitude.
+ *
+ * @example
+ * ```js
+ * import { locateOnTrack, readPassFile } from "altirel";
+ *
+ * const pass = await readPassFile("data-samples/jason-2/JA2_SIMULATED_999_001_20150314_012325.nc");
+ * console.log(locateOnTrack(pass).states.vxMS[0]);
+ * ```
+ */
 export function locateOnTrack(pass: Pass): Located {
   const positions = trackPositions(pass);
-  // Between its skips, a track with rounded times is smooth, and gives a velocity that is wrong by some per cent.
+  // A track with rounded times looks smooth for many seconds at a time, but its velocity would be wrong by some per cent.
   const { states, outlierRows } = pass.timesAreRounded
     ? { states: unknownStates(pass.taiS), outlierRows: [] }
     : statesFromTrack(positions);

@@ -2,44 +2,44 @@ import type { GeodeticTrack } from "../orbit/geodetic.ts";
 import { spanOf, type TaiSpan } from "../orbit/states.ts";
 import { formatUtc, type LeapTable } from "../time/leap-seconds.ts";
 import type { PassIdentity, PassNumbers } from "./identity.ts";
+import type { Component, ProductField } from "./quantities.ts";
+
+export { COMPONENTS, type Component } from "./quantities.ts";
 
 export const SURFACES = ["ocean", "lake", "ice", "land"] as const;
 export type Surface = (typeof SURFACES)[number];
 export const UNKNOWN_SURFACE = 255;
 
-/** The parts of the net correction that sensor products give. */
-export const COMPONENTS = ["cogCorr", "usoCorr", "internalPathCorr", "dopplerCorr", "modelCorr"] as const;
-export type Component = (typeof COMPONENTS)[number];
-
-/** The 1 Hz records of a pass, as columns in time order. NaN marks a missing value. */
-export interface Pass extends GeodeticTrack {
+/**
+ * The 1 Hz records of a pass, as columns in time order. NaN marks a missing value, and a column that the product lacks
+ * is undefined. `waveHeightM` is the significant wave height.
+ */
+export interface Pass extends GeodeticTrack, Readonly<Partial<Record<ProductField, Float64Array | undefined>>> {
   readonly identity: PassIdentity;
-  /** Only for a file that joins several passes. Otherwise every record has the identity's numbers. */
+  /** Each record's cycle and pass, if the file joins several passes. Otherwise all have the identity's numbers. */
   readonly numbers?: PassNumbers | undefined;
-  /** The times were rounded to whole seconds, so the track fits no orbit and gives no velocity. A note says so. */
+  /** True if the times were rounded to whole seconds. The track then fits no orbit and gives no velocity. */
   readonly timesAreRounded?: boolean;
   readonly altRateMS: Float64Array | undefined;
   readonly rangeM: Float64Array | undefined;
   readonly netCorrM: Float64Array | undefined;
-  /** Significant wave height. */
-  readonly waveHeightM?: Float64Array | undefined;
   /** The product's own Doppler term, where it is a part of the net correction. */
   readonly dopplerM: Float64Array | undefined;
   readonly componentsM: Partial<Record<Component, Float64Array>>;
-  /** Indices into `SURFACES`, or `UNKNOWN_SURFACE`. */
+  /** The surface under each record: 0 ocean, 1 lake, 2 ice, 3 land, 255 unknown. */
   readonly surface: Uint8Array | undefined;
   readonly flags: Uint8Array;
-  /** The layout that was used, and the variable that it found for each quantity. */
+  /** The name of the layout that was used, and the variable that it found for each quantity. */
   readonly layout: string;
   readonly variables: Readonly<Record<string, string>>;
-  /** What the reader had to do that the user should know. */
+  /** Warnings about the file, for the user. */
   readonly notes: readonly string[];
 }
 
-/** What is remembered of a pass without its records. */
+/** The facts about a pass that are kept after its records are dropped. */
 export interface PassFacts {
   readonly identity: PassIdentity;
-  /** Of all its records, selected or not; null if it has none. */
+  /** The times of its first and last record, whether selected or not. Null if it has no records. */
   readonly span: TaiSpan | null;
   readonly startUtc: string;
   readonly endUtc: string;

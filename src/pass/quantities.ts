@@ -1,6 +1,44 @@
-import { COMPONENTS } from "./pass.ts";
+/**
+ * The quantities that are read from a product. To add one, give it a row in `PRODUCT_COLUMNS`, name its variable in
+ * config/layouts.json, and list its field in src/write/columns.ts. It is then read, converted and carried to the output.
+ */
 
-/** What a layout can name a variable for. */
+export interface QuantityRule {
+  /** Decides which `units` are accepted. Values are converted to metres, metres per second or degrees. */
+  readonly kind: "length" | "speed" | "angle";
+  /** Set for a quantity that describes the track at one instant: high-rate samples are interpolated, not averaged. */
+  readonly isInstantaneous?: boolean;
+}
+
+const POSITION = {
+  lat: { kind: "angle", isInstantaneous: true },
+  lon: { kind: "angle", isInstantaneous: true },
+  alt: { kind: "length", isInstantaneous: true },
+} as const satisfies Record<string, QuantityRule>;
+
+/** The columns that a product may have, by their names in a layout. `field` is their name in a `Pass` and a `PassTable`. */
+export const PRODUCT_COLUMNS = {
+  altRate: { field: "altRateMS", kind: "speed", isInstantaneous: true },
+  range: { field: "rangeM", kind: "length" },
+  netCorr: { field: "netCorrM", kind: "length" },
+  waveHeight: { field: "waveHeightM", kind: "length" },
+} as const satisfies Record<string, QuantityRule & { field: string }>;
+export type ProductColumn = keyof typeof PRODUCT_COLUMNS;
+export type ProductField = (typeof PRODUCT_COLUMNS)[ProductColumn]["field"];
+export const PRODUCT_FIELDS = Object.values(PRODUCT_COLUMNS).map(({ field }) => field);
+
+/** The parts of the net correction, which only sensor products give. All are lengths. */
+export const COMPONENTS = ["cogCorr", "usoCorr", "internalPathCorr", "dopplerCorr", "modelCorr"] as const;
+export type Component = (typeof COMPONENTS)[number];
+
+/** Every layout must name a variable for these. */
 export const REQUIRED_QUANTITIES = ["time", "lat", "lon", "alt"] as const;
-export const QUANTITIES = [...REQUIRED_QUANTITIES, "altRate", "range", "netCorr", "waveHeight", ...COMPONENTS] as const;
+/** Everything that a layout can name a variable for. */
+export const QUANTITIES = [...REQUIRED_QUANTITIES, ...(Object.keys(PRODUCT_COLUMNS) as ProductColumn[]), ...COMPONENTS];
 export type Quantity = (typeof QUANTITIES)[number];
+
+const RULES: Partial<Record<Quantity, QuantityRule>> = { ...POSITION, ...PRODUCT_COLUMNS };
+
+export function ruleOf(quantity: Exclude<Quantity, "time">): QuantityRule {
+  return RULES[quantity] ?? { kind: "length" };
+}

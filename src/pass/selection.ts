@@ -3,7 +3,7 @@ import { longestPassS } from "./half-revolutions.ts";
 import type { PassIdentity } from "./identity.ts";
 import { type Pass, SURFACES, type Surface } from "./pass.ts";
 
-/** Both ends included. */
+/** A range of numbers, including both its ends. */
 export type Range = readonly [low: number, high: number];
 
 /** Which records of a pass to write. */
@@ -11,7 +11,7 @@ export interface RecordSelection {
   readonly fromTaiS?: number | undefined;
   readonly toTaiS?: number | undefined;
   readonly latDeg?: Range | undefined;
-  /** Eastward from the first to the second, across the meridian if need be. */
+  /** The longitudes eastward from the first value to the second, which may cross the meridian. */
   readonly lonDeg?: Range | undefined;
   readonly surfaces?: readonly Surface[] | undefined;
   readonly cycles?: readonly Range[] | undefined;
@@ -34,12 +34,12 @@ function isBeforeEnd({ toTaiS }: RecordSelection, taiS: number): boolean {
   return toTaiS === undefined || taiS <= toTaiS + HALF_MICROSECOND_S;
 }
 
-/** Whether the ranges hold a value, or any from it up to `greatest`. */
+/** Whether the ranges include `value`, or any number between it and `greatest`. */
 function isIn(ranges: readonly Range[] | undefined, value: number | null, greatest = value): boolean {
   return !ranges || (value !== null && ranges.some(([low, high]) => (greatest ?? value) >= low && value <= high));
 }
 
-/** `span` is null for a pass without records. A joined file is selected if any of its records may be. */
+/** Whether any record of a file may be selected. `span` is null for a pass without records. */
 export function selectsPass(selection: Selection, identity: PassIdentity, span: TaiSpan | null): boolean {
   const [startS, endS] = span ?? [Number.NaN, Number.NaN];
   const { joined } = identity;
@@ -52,7 +52,10 @@ export function selectsPass(selection: Selection, identity: PassIdentity, span: 
   );
 }
 
-/** The part of a selection that bears on the records of a pass: time bounds outside its span do not, nor numbers unless it is longer than a pass. */
+/**
+ * Keeps only the parts of a selection that can remove records from a file with this span. Time bounds outside the span
+ * cannot. Cycle and pass numbers can only if the file is longer than one pass.
+ */
 export function recordSelectionFor(selection: Selection, span: TaiSpan | null): RecordSelection {
   const { fromTaiS, toTaiS, latDeg, lonDeg, surfaces, cycles, passes } = selection;
   return {

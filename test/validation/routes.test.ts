@@ -56,7 +56,8 @@ describe("on a pass flown through EGM2008", () => {
 
   test("the eccentricity terms differ by K·sin 2u, and the totals agree within 10 ps", () => {
     const rms = routeDifferences(taiS, columns);
-    expect(rms.rvMinusKeplerNs).toBeCloseTo(0.381 / Math.SQRT2, 1);
+    // K is 0.381 ns for Jason, and the rms of sin 2u over half a revolution is 1/√2.
+    expect(Math.abs(rms.rvMinusKeplerNs / (0.381 / Math.SQRT2) - 1)).toBeLessThan(0.02);
     expect(rms.totalRvMinusTotalKeplerNs).toBeLessThan(0.01);
     expect(rms.totalRvMinusIntegratedNs).toBeLessThan(0.01);
   });

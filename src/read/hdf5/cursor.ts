@@ -1,7 +1,7 @@
-/** Reading the structures of the HDF5 File Format Specification, version 3, with 8-byte addresses and lengths. */
+/** Basic tools for reading the structures of the HDF5 File Format Specification, version 3, with 8-byte addresses and lengths. */
 import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
 
-/** The direct reader meets something that it does not know, or that is not as it should be. */
+/** Thrown when the direct reader meets a structure that it does not know, or a damaged one. */
 export class NotDirectlyReadable extends Error {}
 
 export function demand(condition: unknown): asserts condition {
@@ -18,7 +18,7 @@ export class Cursor {
 
   constructor(readonly bytes: Uint8Array) {}
 
-  /** Up to `length` bytes of the file: reading past what is there fails later. */
+  /** Makes a cursor over `length` bytes of the file, or over fewer if the file ends sooner. */
   static over(source: ByteSource, address: number, length: number): Cursor {
     demand(address < source.size && length <= MOST_BYTES);
     return new Cursor(source.read(address, length));
@@ -34,7 +34,7 @@ export class Cursor {
     return this;
   }
 
-  /** A little-endian unsigned integer of any width. */
+  /** Reads a little-endian unsigned integer of any width. */
   uint(width: number): number {
     this.skip(width);
     let value = 0;

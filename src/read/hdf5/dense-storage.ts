@@ -32,7 +32,7 @@ function treeRecords(source: ByteSource, address: number): Cursor[] {
   return records;
 }
 
-/** Gives the object of each heap id. */
+/** Opens a fractal heap, and returns a function that reads the object with a given id. */
 function openHeap(source: ByteSource, address: number): (id: Cursor) => Uint8Array {
   const header = Cursor.over(source, address, 146).signature("FRHP\0").skip(2);
   const isFiltered = header.uint(2) !== 0;
@@ -95,7 +95,7 @@ function openHeap(source: ByteSource, address: number): (id: Cursor) => Uint8Arr
   };
 }
 
-/** The heap and the name index that an info message points to. Undefined while the header holds every message itself. */
+/** Opens the heap and the name index that an info message points to. There are none if the header holds all messages. */
 function openStorage(
   source: ByteSource,
   info: Cursor,
@@ -118,7 +118,7 @@ export function denseAttributes(source: ByteSource, info: Cursor): Uint8Array[] 
   });
 }
 
-/** Gives the link messages that may have a name: the index lists each under its name's hash. */
+/** Returns a function that finds the link messages whose names have the same hash as a given name. */
 export function denseLinks(source: ByteSource, info: Cursor): (name: string) => Uint8Array[] {
   const storage = openStorage(source, info, 8);
   if (!storage) return () => [];

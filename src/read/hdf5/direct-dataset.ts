@@ -1,7 +1,7 @@
 /**
  * The fast path for NetCDF-4: reads the structures that the NetCDF library writes, and only those on the way to the
  * variables asked for. It throws `NotDirectlyReadable` at anything else, a wrong checksum included, and the HDF5
- * library then reads the file instead. Tests hold the two to the same values.
+ * library then reads the file instead. Tests check that the two give the same values.
  */
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { type Attribute, type Dataset, type Variable, valueCount } from "../netcdf/dataset.ts";
@@ -24,9 +24,9 @@ export function openDirectly(source: ByteSource, { rootAddress }: Superblock): D
   const linksOfGroup = new Map<string, ((name: string) => Uint8Array[]) | undefined>();
 
   function linksOf(group: ObjectHeader): (name: string) => Uint8Array[] {
-    const own = group.all(MESSAGE.link);
+    const inHeader = group.all(MESSAGE.link);
     const dense = denseLinks(source, group.required(MESSAGE.linkInfo));
-    return (name) => [...own, ...dense(name)];
+    return (name) => [...inHeader, ...dense(name)];
   }
 
   function objectAt(path: string): ObjectHeader | undefined {

@@ -1,4 +1,4 @@
-/** The filters that chunks pass through (section IV.A.2.l): those that the direct reader undoes, and those that nothing here can. */
+/** Undoes the filters that HDF5 applies to chunks (section IV.A.2.l), and refuses those that need a plug-in. */
 import { inflateSync } from "node:zlib";
 import { InputError } from "../../errors.ts";
 import { viewOf } from "../bytes/byte-source.ts";
@@ -9,7 +9,7 @@ const CHECKSUM_BYTES = 4;
 /** Ids below this are the HDF5 library's own. Any other filter is a plug-in. */
 const FIRST_PLUG_IN = 256;
 const LZF = 32000;
-/** From the HDF Group's register of filters. */
+/** The names of common plug-ins, from the HDF Group's register of filters. */
 const PLUG_IN_NAMES: Readonly<Record<number, string>> = {
   305: "LZO",
   307: "bzip2",
@@ -23,7 +23,7 @@ const PLUG_IN_NAMES: Readonly<Record<number, string>> = {
   32026: "Blosc2",
 };
 
-/** A sound file may need a plug-in, and the library would call it unreadable. */
+/** Names a missing plug-in. The HDF5 library would only say that the file cannot be read, although it is sound. */
 export function refusePlugIns(file: string, path: string, ids: readonly number[]): void {
   const id = ids.find((filter) => filter >= FIRST_PLUG_IN);
   if (id === undefined) return;
@@ -85,7 +85,7 @@ function unshuffled(bytes: Uint8Array, valueBytes: number): Uint8Array {
   return out;
 }
 
-/** The bytes before a Fletcher-32 checksum: the sum of their big-endian 16-bit words, and of its running totals, modulo 65535. */
+/** Checks and removes a Fletcher-32 checksum: the sum of the big-endian 16-bit words, and of its running totals, mod 65535. */
 function verified(bytes: Uint8Array): Uint8Array {
   const length = bytes.length - CHECKSUM_BYTES;
   demand(length >= 0);

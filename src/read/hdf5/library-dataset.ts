@@ -1,3 +1,4 @@
+/** Reads NetCDF-4 through the HDF5 library. This is slower than the direct reader, but it knows every form of the format. */
 import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
 import {
   type Attribute,
@@ -17,7 +18,7 @@ const LITTLE_ENDIAN = true;
 const TYPE_CLASS = { integer: 0, float: 1, string: 3, enumeration: 8 } as const;
 /** An unlimited dimension's greatest length is all ones, in however many bits. */
 const UNLIMITED = 2 ** 32 - 1;
-/** Two bytes to fill memory with before a read. Repeated, neither is NaN in any type. */
+/** Two bytes to fill memory with before a read. No number made of either byte is NaN. */
 const UNWRITTEN_MARKS = [0xa5, 0x5a];
 
 function numericType({ type, size, signed }: Hdf5Metadata): NumericType | undefined {
@@ -27,7 +28,6 @@ function numericType({ type, size, signed }: Hdf5Metadata): NumericType | undefi
   return name in NUMERIC_TYPES ? (name as NumericType) : undefined;
 }
 
-/** Lends a NetCDF-4 file through the HDF5 library, which reads every form of it. */
 export function withLibraryDataset<Result>(source: ByteSource, use: (dataset: Dataset) => Result): Promise<Result> {
   return withHdf5File(source, (library, file) => use(datasetOf(source.name, library, file)));
 }
@@ -60,7 +60,7 @@ function datasetOf(name: string, library: Hdf5Library, file: bigint): Dataset {
     });
   }
 
-  // Existence is read from listings: asking for a missing name fails just as a damaged one does.
+  // The library fails in the same way for a missing name as for a damaged one, so the group's listing is checked first.
   const listings = new Map<string, ReadonlySet<string>>();
   function exists(path: string): boolean {
     const cut = path.lastIndexOf("/");

@@ -76,7 +76,7 @@ function mount(library: Hdf5Library, source: ByteSource): void {
   };
 }
 
-/** Only a script's timeout can stop a loop inside WebAssembly. */
+/** A damaged file can make the library loop for ever, and only a script's timeout can stop WebAssembly. */
 const watchdog = { script: new Script("work()"), context: createContext({ work: undefined }) };
 
 function withTimeLimit<Result>(work: () => Result): Result {
@@ -117,7 +117,7 @@ export async function withHdf5File<Result>(
       return result;
     });
   } catch (error) {
-    // Our own refusal of a sound file leaves the library sound too.
+    // If the error is our own refusal, the library did not fail and can be used again.
     if (error instanceof InputError && file !== undefined) close();
     else instance = undefined;
     throw error instanceof InputError

@@ -11,7 +11,7 @@ export interface NumberFormat {
 const TYPE_CLASS = { integer: 0, float: 1, string: 3, enumeration: 8, variableLength: 9 } as const;
 const IEEE_MANTISSA_BITS: Readonly<Record<number, number>> = { 4: 23, 8: 52 };
 
-/** A plain integer or IEEE number, or an enumeration of integers. */
+/** Reads a datatype, which must be a plain integer, an IEEE number, or an enumeration of integers. */
 export function numberFormatOf(datatype: Cursor): NumberFormat {
   const kind = datatype.uint(1) & 15;
   const bits = datatype.uint(3);
@@ -28,7 +28,7 @@ export function numberFormatOf(datatype: Cursor): NumberFormat {
   return { type: type as NumericType, littleEndian: !(bits & 1) };
 }
 
-/** A dataspace without any value has the shape [0]. `isUnlimited` is said of its first dimension. */
+/** Reads a dataspace. One without values has the shape [0]. `isUnlimited` describes its first dimension. */
 export function spaceOf(dataspace: Cursor): { shape: number[]; isUnlimited: boolean } {
   const version = dataspace.uint(1);
   const rank = dataspace.uint(1);

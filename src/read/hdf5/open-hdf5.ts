@@ -5,7 +5,7 @@ import { NotDirectlyReadable } from "./cursor.ts";
 import { openDirectly } from "./direct-dataset.ts";
 import { readSuperblock } from "./superblock.ts";
 
-/** Lends a NetCDF-4 file. `use` may be called twice, so it must have no side effect. */
+/** Opens a NetCDF-4 file and calls `use`. If the direct reader gives up, `use` is called again, so it must have no side effect. */
 export async function withHdf5<Result>(source: ByteSource, use: (dataset: Dataset) => Result): Promise<Result> {
   try {
     const content = withoutUserBlock(source);

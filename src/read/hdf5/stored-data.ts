@@ -1,4 +1,4 @@
-/** The values of a dataset: compact, contiguous, or in one-dimensional chunks. */
+/** Reads the values of a dataset that is compact, contiguous, or in one-dimensional chunks. */
 import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
 import { decodeNumbers, NUMERIC_TYPES } from "../netcdf/dataset.ts";
 import { Cursor, demand, UNDEFINED_ADDRESS } from "./cursor.ts";
@@ -11,7 +11,7 @@ const MOST_CHUNK_BYTES = 1 << 25;
 /** A chunk's size, filter mask and two offsets, and the address after them. */
 const CHUNK_ENTRY_BYTES = 32;
 
-/** NaN stands for what was never written. */
+/** Reads `count` values. Those that were never written are NaN. */
 export function storedValues(
   source: ByteSource,
   header: ObjectHeader,

@@ -1,71 +1,96 @@
-/** The header of a classic NetCDF file. netcdfjs reads those of CDF-1 and CDF-2 (64-bit offsets). */
-import { type Attribute as GivenAttribute, NetCDFReader } from "netcdfjs";
-import { LIMITS } from "../../limits.ts";
-import type { ByteSource } from "../bytes/byte-source.ts";
-import {
-  type AttributeList,
-  type ClassicHeader,
-  type ClassicType,
-  FIRST_READ_BYTES,
-  type VariableEntry,
-} from "./classic-format.ts";
+/** Decodes the names and attributes in a classic NetCDF header, with netcdfjs wherever it can read them. */
+import { type Attribute as LibraryAttribute, NetCDFReader } from "netcdfjs";
+import { memorySource } from "../bytes/byte-source.ts";
+import { CLASSIC_TYPES } from "./classic-format.ts";
 import { type Attribute, decodeString } from "./dataset.ts";
-import { walkHeader } from "./header-walker.ts";
+import { type AttributeList, HeaderCursor, type HeaderOutline } from "./header-outline.ts";
 
-const TYPES: Readonly<Record<string, ClassicType>> = {
-  byte: "int8",
-  char: "char",
-  short: "int16",
-  int: "int32",
-  float: "float32",
-  double: "float64",
-};
-const STREAMED_RECORDS = 2 ** 32 - 1;
+/** netcdfjs's names for the first six of `CLASSIC_TYPES`. */
+const LIBRARY_TYPES = ["byte", "char", "short", "int", "float", "double"];
+/** netcdfjs needs some 50 bytes of memory for each byte of text, so it is not given a longer header than this. */
+const LONGEST_LIBRARY_HEADER_BYTES = 1 << 20;
+const EMPTY_LIST = new Uint8Array(8);
+const MOST_CACHED_LISTS = 8;
 
-export function readClassicHeader(source: ByteSource): ClassicHeader {
-  const reader = openWithLibrary(source);
-  return (reader && headerOf(reader)) ?? walkHeader(source);
+/** For each variable's name, its place in the header's list and its attributes. */
+type VariableList = ReadonlyMap<string, { readonly index: number; attributes(): AttributeList }>;
+
+export interface HeaderText {
+  readonly attributes: AttributeList;
+  readonly variables: VariableList;
 }
 
-/** Undefined if netcdfjs refuses the file. Nothing states a header's length, so it is given more bytes until it ends. */
-function openWithLibrary(source: ByteSource): NetCDFReader | undefined {
-  for (let length = FIRST_READ_BYTES; length <= LIMITS.netcdfHeaderBytes; length *= 8) {
-    const bytes = source.read(0, length);
-    try {
-      return new NetCDFReader(bytes);
-    } catch (error) {
-      if (!(error instanceof RangeError) || length >= source.size) break;
-    }
+/**
+ * Remembers the last few lists of variables that were decoded. The passes of one product usually have the same list
+ * but for the variables' sizes and offsets, and decoding it is a third of the cost of reading a pass. A list is reused
+ * only if all its other bytes are equal, so a changed scale factor, or any other attribute, is never missed.
+ */
+export class HeaderCache {
+  #lists: { readonly bytes: Uint8Array; readonly variables: VariableList }[] = [];
+
+  variablesOf(outline: HeaderOutline): VariableList {
+    const bytes = variableListBytes(outline);
+    const known = this.#lists.find((list) => bytes.equals(list.bytes));
+    const list = known ?? { bytes, variables: decodeVariables(bytes) };
+    this.#lists = [list, ...this.#lists.filter((other) => other !== list)].slice(0, MOST_CACHED_LISTS);
+    return list.variables;
   }
-  return undefined;
 }
 
-/** Undefined if the header has a fault that netcdfjs lets through. */
-function headerOf({ header, buffer }: NetCDFReader): ClassicHeader | undefined {
-  const { dimensions = [], variables: given = [], globalAttributes, recordDimension } = header;
-  const variables = new Map<string, VariableEntry>();
-  for (const { name, type, offset, attributes, dimensions: ids } of given) {
-    if (!TYPES[type] || offset < buffer.offset || ids.some((id) => id >= dimensions.length)) return undefined;
-    const lengths = ids.map((id) => dimensions[id].size);
-    variables.set(asUtf8(name), { type: TYPES[type], lengths, offset, attributes: () => attributeList(attributes) });
+export function decodeHeader(outline: HeaderOutline, cache = new HeaderCache()): HeaderText {
+  if (outline.version === 5 || outline.bytes.length > LONGEST_LIBRARY_HEADER_BYTES) return decodeDirectly(outline);
+  try {
+    const withoutVariables = Buffer.concat([outline.bytes.subarray(0, outline.variablesAt), EMPTY_LIST]);
+    const attributes = attributeList(new NetCDFReader(withoutVariables).globalAttributes);
+    return { attributes, variables: cache.variablesOf(outline) };
+  } catch {
+    // netcdfjs is stricter than the NetCDF library: it refuses an unsigned attribute, for example.
+    return decodeDirectly(outline);
   }
-  const records = recordDimension.length === STREAMED_RECORDS ? undefined : recordDimension.length;
-  return { records, attributes: attributeList(globalAttributes), variables };
 }
 
-function attributeList(attributes: readonly GivenAttribute[]): AttributeList {
-  return new Map(attributes.map((attribute) => [asUtf8(attribute.name), () => attributeOf(attribute)]));
+/** Decodes a header without netcdfjs, which cannot read CDF-5. */
+export function decodeDirectly(outline: HeaderOutline): HeaderText {
+  const cursorAt = (at: number): HeaderCursor => new HeaderCursor(memorySource("header", outline.bytes), at);
+  const variables = outline.variables.map(({ nameAt, attributesAt }, index) => {
+    return [cursorAt(nameAt).name(), { index, attributes: () => cursorAt(attributesAt).attributes() }] as const;
+  });
+  return { attributes: cursorAt(outline.attributesAt).attributes(), variables: new Map(variables) };
 }
 
-function attributeOf({ type: name, value }: GivenAttribute): Attribute {
-  const type = TYPES[name];
+/** Makes a header that holds nothing but the list of variables, with zeros for their sizes and offsets. */
+function variableListBytes({ bytes, version, variablesAt, variables }: HeaderOutline): Buffer {
+  const noRecords = new Uint8Array(4);
+  const list = Buffer.concat([bytes.subarray(0, 4), noRecords, EMPTY_LIST, EMPTY_LIST, bytes.subarray(variablesAt)]);
+  const shift = list.length - bytes.length;
+  const sizeAndOffsetBytes = version === 1 ? 8 : 12;
+  for (const { sizeAt } of variables) for (let k = 0; k < sizeAndOffsetBytes; k++) list[sizeAt + shift + k] = 0;
+  return list;
+}
+
+function decodeVariables(listBytes: Uint8Array): VariableList {
+  const { variables = [] } = new NetCDFReader(listBytes).header;
+  return new Map(
+    variables.map(({ name, attributes }, index) => {
+      let list: AttributeList | undefined;
+      return [asUtf8(name), { index, attributes: () => (list ??= attributeList(attributes)) }];
+    }),
+  );
+}
+
+function attributeList(attributes: readonly LibraryAttribute[]): AttributeList {
+  return new Map(attributes.map((attribute) => [asUtf8(attribute.name), () => convertAttribute(attribute)]));
+}
+
+function convertAttribute({ type: name, value }: LibraryAttribute): Attribute {
+  const type = CLASSIC_TYPES[LIBRARY_TYPES.indexOf(name)];
   if (type === "char") return asUtf8(String(value));
   const values = (Array.isArray(value) ? value : [value]) as number[];
-  // netcdfjs takes bytes as unsigned.
+  // netcdfjs reads bytes as unsigned.
   return { type, values: new Float64Array(type === "int8" ? new Int8Array(values) : values) };
 }
 
-/** netcdfjs makes a character of each byte. */
+/** Decodes text as UTF-8. netcdfjs has made one character of each byte. */
 function asUtf8(text: string): string {
   return /[^ -~]/.test(text) ? decodeString(Buffer.from(text, "latin1")) : text;
 }

@@ -1,5 +1,4 @@
-/** What the classic and the NetCDF-4 readers have in common. */
-
+/** The view of a NetCDF file that the classic reader and the NetCDF-4 readers all give. */
 import { LIMITS, overLimit } from "../../limits.ts";
 
 /** Each numeric type's size, and the fill value that the NetCDF library gives a variable without `_FillValue`. */
@@ -21,13 +20,13 @@ export type Attribute = string | { readonly type: NumericType; readonly values: 
 
 export interface Variable {
   readonly path: string;
-  /** Undefined for text and compound types. An enumeration has the type of its codes. */
+  /** The stored type. It is undefined for text and compound types. An enumeration has the type of its codes. */
   readonly type: NumericType | undefined;
   readonly shape: readonly number[];
-  /** In NetCDF-4, each variable along an unlimited dimension has its own length, and the longest gives the dimension's. */
+  /** True for a NetCDF-4 variable along an unlimited dimension. It may be shorter than the others along it. */
   readonly hasOwnLength?: boolean;
   attribute(name: string): Attribute | undefined;
-  /** The stored values, not yet scaled. NaN where the file shows that none was ever written. */
+  /** Reads the stored values, without scaling them. A value that was never written is NaN. */
   read(): Float64Array;
 }
 
@@ -36,7 +35,7 @@ export interface Dataset {
   readonly name: string;
   readonly attributeNames: readonly string[];
   attribute(name: string): Attribute | undefined;
-  /** Groups are joined by `/`. */
+  /** Finds a variable by its path, such as `data_01/ku/range_ocean`. */
   variable(path: string): Variable | undefined;
 }
 
@@ -47,7 +46,7 @@ export function valueCount(file: string, path: string, shape: readonly number[])
   return count;
 }
 
-/** `count` numbers, `stride` bytes apart. */
+/** Decodes `count` numbers that lie `stride` bytes apart. */
 export function decodeNumbers(
   view: DataView,
   type: NumericType,
@@ -58,7 +57,7 @@ export function decodeNumbers(
   const { bytes } = NUMERIC_TYPES[type];
   if (count > 0 && (count - 1) * stride + bytes > view.byteLength) throw new RangeError("values lie past their bytes");
   const values = new Float64Array(count);
-  // Nearly all of a product's values have the first four types, which are worth a loop each.
+  // Nearly all of a product's values have the first four types, so each gets a fast loop.
   if (type === "int8") for (let i = 0; i < count; i++) values[i] = view.getInt8(i * stride);
   else if (type === "int16") for (let i = 0; i < count; i++) values[i] = view.getInt16(i * stride, littleEndian);
   else if (type === "int32") for (let i = 0; i < count; i++) values[i] = view.getInt32(i * stride, littleEndian);
@@ -78,7 +77,7 @@ const GETTERS = {
 
 const UTF8 = new TextDecoder();
 
-/** Text up to its first NUL. */
+/** Decodes UTF-8 text, up to its first NUL. */
 export function decodeString(bytes: Uint8Array): string {
   const end = bytes.indexOf(0);
   return UTF8.decode(end < 0 ? bytes : bytes.subarray(0, end));

@@ -1,7 +1,8 @@
+/** Recognises NetCDF files by their first bytes. */
 import { startsWith } from "../bytes/byte-source.ts";
 
 export type NetcdfFormat = "netcdf-classic" | "netcdf-4";
-/** A file's content, unpacked. Past its end there are fewer bytes than asked for. */
+/** Reads part of a file's unpacked content. At the file's end it returns fewer bytes than asked for. */
 type BytesAt = (offset: number, length: number) => Uint8Array;
 
 const HDF5_MAGIC = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -13,14 +14,13 @@ const OTHER_FORMATS = [
   [0, "MATLAB"],
 ] as const;
 
-/** The container that a file is, if it is NetCDF. */
 export function netcdfFormatOf(bytesAt: BytesAt): NetcdfFormat | undefined {
   const head = bytesAt(0, HDF5_MAGIC.length);
   if (startsWith(head, [0x43, 0x44, 0x46]) && [1, 2, 5].includes(head[3])) return "netcdf-classic";
   return startsWith(head, HDF5_MAGIC) || hdf5Start(bytesAt) !== undefined ? "netcdf-4" : undefined;
 }
 
-/** Where the HDF5 superblock is: at 0, or after a user block of 512, 1024, 2048… bytes. */
+/** Finds the HDF5 superblock, which lies at byte 0, or after a user block of 512, 1024, 2048… bytes. */
 export function hdf5Start(bytesAt: BytesAt): number | undefined {
   for (let offset = 0; ; offset = 2 * offset || SMALLEST_USER_BLOCK_BYTES) {
     const bytes = bytesAt(offset, HDF5_MAGIC.length);

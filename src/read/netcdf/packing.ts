@@ -1,4 +1,4 @@
-/** Packed and missing data, as the CF conventions describe them (sections 2.5.1 and 8.1). */
+/** Unpacks values and marks the missing ones, as the CF conventions describe them (sections 2.5.1 and 8.1). */
 import { InputError, quoted } from "../../errors.ts";
 import { parseDecimal } from "../bytes/text.ts";
 import { type Attribute, NUMERIC_TYPES, type NumericType, type Variable } from "./dataset.ts";
@@ -9,7 +9,7 @@ export function numberOf(attribute: Attribute): number {
   return typeof attribute === "string" ? parseDecimal(attribute) : (attribute.values[0] ?? Number.NaN);
 }
 
-/** A single-precision scale of 1e-4 stands for 1e-4, not for the double nearest to its bits. Any six digits survive in one. */
+/** Reads a scale factor. In single precision, 1e-4 is stored inexactly, so it is rounded back to six digits. */
 function scaleOf(attribute: Attribute): number {
   const value = numberOf(attribute);
   if (typeof attribute === "string" || attribute.type !== "float32") return value;
@@ -22,35 +22,29 @@ export function textOf(attribute: Attribute | undefined): string | undefined {
 }
 
 /**
- * (stored × scale_factor + add_offset) × `factor`, in double precision, with NaN for what is missing or invalid.
- * What the user should know is added to `notes`.
+ * Reads a variable as (stored × scale_factor + add_offset) × `factor`, in double precision, with NaN for missing and
+ * invalid values. Warnings for the user are added to `notes`.
  */
 export function unpack(file: string, variable: Variable, factor = 1, notes?: Set<string>): Float64Array {
   const { path, type } = variable;
-  if (!type)
-    throw new InputError(
-      file,
-      `variable ${path} does not hold numbers. Name the right one in a layout, with --config.`,
-    );
+  if (!type) throw new InputError(file, `variable ${path} does not hold numbers. Name the right one with --config.`);
   const packing = (name: string, read: (attribute: Attribute) => number, otherwise: number): number => {
     const attribute = variable.attribute(name);
     const value = attribute === undefined ? otherwise : read(attribute);
     if (Number.isFinite(value)) return value;
-    throw new InputError(
-      file,
-      `${path}:${name} is ${quoted(textOf(attribute) ?? String(value))}, not a number. Mend the attribute.`,
-    );
+    const found = quoted(textOf(attribute) ?? String(value));
+    throw new InputError(file, `${path}:${name} is ${found}, not a number. Fix the attribute.`);
   };
   const scale = packing("scale_factor", scaleOf, 1);
   const offset = packing("add_offset", numberOf, 0);
-  const resigned = signChange(variable, type);
+  const withSign = signChange(variable, type);
   const [fill = NUMERIC_TYPES[type].defaultFill] = numbersOf(variable.attribute("_FillValue"));
 
   const values = variable.read();
-  if (resigned !== unchanged) for (let i = 0; i < values.length; i++) values[i] = resigned(values[i]);
+  if (withSign !== unchanged) for (let i = 0; i < values.length; i++) values[i] = withSign(values[i]);
   for (const missing of [fill, ...numbersOf(variable.attribute("missing_value"))])
-    blank(values, type === "float32" ? Math.fround(missing) : resigned(missing));
-  const note = blankInvalid(variable, values, { scale, offset, resigned });
+    blank(values, type === "float32" ? Math.fround(missing) : withSign(missing));
+  const note = blankInvalid(variable, values, { scale, offset, withSign });
   if (note) notes?.add(note);
   rescale(values, scale * factor, offset * factor);
   return values;
@@ -58,7 +52,7 @@ export function unpack(file: string, variable: Variable, factor = 1, notes?: Set
 
 const unchanged = (stored: number): number => stored;
 
-/** `_Unsigned` overrides the sign of an integer type, in containers and services that have only the other. */
+/** `_Unsigned` overrides the sign of an integer type, because some formats have only signed types, or only unsigned ones. */
 function signChange(variable: Variable, type: NumericType): (stored: number) => number {
   const attribute =
     variable.attribute("_Unsigned") ?? variable.attribute("_unsigned") ?? variable.attribute("_UNSIGNED");

@@ -1,6 +1,6 @@
 /**
- * `valid_min`, `valid_max` and `valid_range` (CF, section 2.5.1). They bound the stored values, but some producers
- * write them in unpacked units, and tools that unpack a variable leave them in packed ones. So the values decide.
+ * Applies `valid_min`, `valid_max` and `valid_range` (CF, section 2.5.1). They bound the stored values, but some producers
+ * write them in unpacked units, and tools that unpack a variable leave them in packed ones. The values show which.
  */
 import { extremes } from "../../numeric/statistics.ts";
 import { parseDecimal } from "../bytes/text.ts";
@@ -13,7 +13,7 @@ export interface Packing {
   readonly scale: number;
   readonly offset: number;
   /** Gives a stored integer the sign that `_Unsigned` says. */
-  readonly resigned: (stored: number) => number;
+  readonly withSign: (stored: number) => number;
 }
 
 export function numbersOf(attribute: Attribute | undefined): number[] {
@@ -23,7 +23,7 @@ export function numbersOf(attribute: Attribute | undefined): number[] {
   return words.map(parseDecimal);
 }
 
-/** Sets to NaN the stored values that the variable declares invalid. Gives a note where the user should know. */
+/** Sets to NaN the stored values that the variable declares invalid. Returns a warning if one is needed. */
 export function blankInvalid(variable: Variable, stored: Float64Array, packing: Packing): string | undefined {
   const range = variable.attribute("valid_range");
   const least = range ?? variable.attribute("valid_min");
@@ -31,9 +31,9 @@ export function blankInvalid(variable: Variable, stored: Float64Array, packing: 
   const attribute = least ?? most;
   if (attribute === undefined) return undefined;
 
-  const hasOwnType = typeof attribute !== "string" && attribute.type === variable.type;
+  const hasSameType = typeof attribute !== "string" && attribute.type === variable.type;
   const asStored = (bound: number): number =>
-    variable.type === "float32" ? Math.fround(bound) : hasOwnType ? packing.resigned(bound) : bound;
+    variable.type === "float32" ? Math.fround(bound) : hasSameType ? packing.withSign(bound) : bound;
   const [low = Number.NEGATIVE_INFINITY] = numbersOf(least);
   const high = numbersOf(most)[range ? 1 : 0] ?? Number.POSITIVE_INFINITY;
   const packed: Bounds = [asStored(low), asStored(high)];
@@ -44,8 +44,8 @@ export function blankInvalid(variable: Variable, stored: Float64Array, packing: 
 
   const isPacked = packing.scale !== 1 || packing.offset !== 0;
   const wasUnpacked = !isPacked && isFloat(variable.type) && typeof attribute !== "string" && !isFloat(attribute.type);
-  // Bounds of the variable's own type are doubted only if next to nothing is left, and that is not one stand-in value.
-  const isDoubted = hasOwnType
+  // Bounds of the variable's own type are doubted only if they keep almost nothing, and the values are not all the same.
+  const isDoubted = hasSameType
     ? keptBy(packed) < 0.01 && known.some((value) => value !== known[0])
     : keptBy(packed) < 0.5;
   if (isDoubted && wasUnpacked)
@@ -67,7 +67,7 @@ function isWithin([low, high]: Bounds, value: number): boolean {
   return !(value < low || value > high);
 }
 
-/** Widened by half a step of the packing, so that a value on a bound stays valid. */
+/** Converts bounds to packed units, and widens them by half a step so that a value on a bound stays valid. */
 function boundsOfStored(bounds: Bounds, { scale, offset }: Packing): Bounds {
   const [one, other] = bounds.map((bound) => (bound - offset) / scale);
   return scale > 0 ? [one - 0.5, other + 0.5] : [other - 0.5, one + 0.5];

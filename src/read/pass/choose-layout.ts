@@ -1,4 +1,4 @@
-/** Which of a mission's layouts a file has, as its producer wrote it or with its groups flattened. */
+/** Finds which of a mission's layouts a file has, as its producer wrote it or after a tool removed its groups. */
 
 import type { Layout } from "../../config/schema.ts";
 import { layoutsOf, type Tables } from "../../config/tables.ts";
@@ -6,18 +6,17 @@ import { InputError } from "../../errors.ts";
 import { QUANTITIES, type Quantity, REQUIRED_QUANTITIES } from "../../pass/quantities.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { textOf } from "../netcdf/packing.ts";
-import { titleOf } from "./attributes.ts";
 
 export interface ChosenLayout {
   readonly name: string;
   readonly layout: Layout;
-  /** The file, which takes the layout's paths however it spells them. */
+  /** The file. Ask it for the layout's paths, even if its groups were flattened. */
   readonly dataset: Dataset;
   readonly found: Readonly<Partial<Record<Quantity, Variable>>>;
   readonly note?: string;
 }
 
-/** What tools make of the path `data_01/ku/range_ocean` when they write a file without its groups. */
+/** The ways in which tools rename a path such as `data_01/ku/range_ocean` when they write a file without its groups. */
 const FLATTENINGS: readonly ((parts: string[]) => string)[] = [
   // OPeNDAP servers and subsetters keep the groups in the name.
   ...["_", "__", ".", "%2F"].flatMap((joint) => [
@@ -26,7 +25,7 @@ const FLATTENINGS: readonly ((parts: string[]) => string)[] = [
   ]),
   // `ncks -G :1` drops the outer group.
   (parts) => parts.slice(1).join("/"),
-  // `ncks -G :` and xarray leave the name alone.
+  // `ncks -G :` and xarray keep only the last name.
   (parts) => parts[parts.length - 1],
 ];
 
@@ -35,30 +34,32 @@ export function pathsOf(layout: Layout, quantity: Quantity): readonly string[] {
   return typeof paths === "string" ? [paths] : paths;
 }
 
-/** Of the layouts whose required variables are all there, the first that finds the most. */
-export function chooseLayout(file: Dataset, tables: Tables, mission: string): ChosenLayout {
-  const dataset = remembering(file);
+/** Among the layouts whose required variables the file has, chooses the first that finds the most variables. */
+export function chooseLayout(file: Dataset, tables: Tables, mission: string, title = ""): ChosenLayout {
+  const dataset = withCachedLookups(file);
   const layouts = layoutsOf(tables, mission);
-  const tried = layouts.map(([name, layout]) => lookedUp(name, layout, dataset));
-  const asWritten = bestOf(tried, tables);
+  const tried = layouts.map(([name, layout]) => lookUpVariables(name, layout, dataset));
+  const asWritten = bestLayout(tried, tables, title);
   if (asWritten) return asWritten;
 
-  const respelt = layouts
+  const renamed = layouts
     .filter(([, layout]) => pathsOf(layout, "time").some((path) => path.includes("/")))
-    .flatMap(([name, layout]) => FLATTENINGS.map((spell) => lookedUp(name, layout, flattened(dataset, spell))));
-  const chosen = bestOf(respelt, tables);
+    .flatMap(([name, layout]) => FLATTENINGS.map((spell) => lookUpVariables(name, layout, flattened(dataset, spell))));
+  const chosen = bestLayout(renamed, tables, title);
   if (chosen) return { ...chosen, note: flatteningNote(chosen) };
 
-  const [nearest] = [...tried, ...respelt].toSorted((a, b) => lackingIn(a).length - lackingIn(b).length);
+  const [nearest] = [...tried, ...renamed].toSorted(
+    (a, b) => missingQuantities(a).length - missingQuantities(b).length,
+  );
   if (!nearest) throw new InputError(file.name, `mission ${mission} has no layout. Give it one with --config.`);
-  const names = lackingIn(nearest).map((quantity) => pathsOf(nearest.layout, quantity).join(" or "));
+  const names = missingQuantities(nearest).map((quantity) => pathsOf(nearest.layout, quantity).join(" or "));
   throw new InputError(
     file.name,
     `missing variable ${names.join(", ")} (layout ${nearest.name}). Extract the file again with it, or describe its layout with --config.`,
   );
 }
 
-function lookedUp(name: string, layout: Layout, dataset: Dataset): ChosenLayout {
+function lookUpVariables(name: string, layout: Layout, dataset: Dataset): ChosenLayout {
   const found: Partial<Record<Quantity, Variable>> = {};
   for (const quantity of QUANTITIES) {
     for (const path of pathsOf(layout, quantity)) found[quantity] ??= dataset.variable(path);
@@ -67,28 +68,26 @@ function lookedUp(name: string, layout: Layout, dataset: Dataset): ChosenLayout 
   return { name, layout, dataset, found };
 }
 
-function lackingIn({ found }: ChosenLayout): Quantity[] {
+function missingQuantities({ found }: ChosenLayout): Quantity[] {
   return REQUIRED_QUANTITIES.filter((quantity) => !found[quantity]);
 }
 
-function bestOf(tried: readonly ChosenLayout[], { ownLayouts }: Tables): ChosenLayout | undefined {
+function bestLayout(tried: readonly ChosenLayout[], { ownLayouts }: Tables, title: string): ChosenLayout | undefined {
   // An extract made for waves or wind has no height of any kind, by design. Any other file must have the altitude.
   const hasHeights = tried.some(
     ({ found }) => found.time && found.lat && (found.altRate || found.range || found.netCorr),
   );
-  const fitting = tried.filter((one) => lackingIn(one).every((quantity) => quantity === "alt" && !hasHeights));
-  const ownFits = fitting.some(({ name }) => ownLayouts?.includes(name));
-  const rivals = ownFits ? fitting.filter(({ layout }) => !layout.givesWay) : fitting;
-  if (rivals.length < 2) return rivals[0];
-  const title = titleOf(rivals[0].dataset);
-  const merit = ({ found, layout }: ChosenLayout): number =>
+  const fitting = tried.filter((one) => missingQuantities(one).every((quantity) => quantity === "alt" && !hasHeights));
+  const configFits = fitting.some(({ name }) => ownLayouts?.includes(name));
+  const candidates = configFits ? fitting.filter(({ layout }) => !layout.givesWay) : fitting;
+  const score = ({ found, layout }: ChosenLayout): number =>
     QUANTITIES.filter((quantity) => found[quantity]).length +
-    (layout.titleHas && title?.includes(layout.titleHas) ? 0.5 : 0);
-  return rivals.reduce((best, other) => (merit(other) > merit(best) ? other : best));
+    (layout.titleHas && title.includes(layout.titleHas) ? 0.5 : 0);
+  return candidates.reduce((best, other) => (score(other) > score(best) ? other : best), candidates[0]);
 }
 
-/** Layouts share many paths, and NetCDF-4 decodes a header for each look-up. */
-function remembering(dataset: Dataset): Dataset {
+/** Caches the variables, because layouts share many paths and each look-up in NetCDF-4 decodes a header. */
+function withCachedLookups(dataset: Dataset): Dataset {
   const known = new Map<string, Variable | undefined>();
   return {
     ...dataset,
@@ -99,7 +98,7 @@ function remembering(dataset: Dataset): Dataset {
   };
 }
 
-/** The groups `ku` and `c` use the same names, so a variable that has lost its group is checked for the wrong band. */
+/** Looks paths up under their flattened names. Groups `ku` and `c` use the same names, so the band is checked too. */
 function flattened(dataset: Dataset, spell: (parts: string[]) => string): Dataset {
   return {
     ...dataset,

@@ -1,6 +1,6 @@
-/** From samples at a high rate, such as Sentinel-3's 20 Hz, to 1 Hz records. */
+/** Turns samples at a high rate, such as Sentinel-3's 20 Hz, into values for the 1 Hz records. */
 import { countUpTo, pickRows } from "../../numeric/arrays.ts";
-import { timeOrder } from "./record-checks.ts";
+import { timeOrder } from "./record-times.ts";
 
 /** A record stands for the second around its time. */
 const HALF_RECORD_S = 0.5;
@@ -32,8 +32,8 @@ export function averagedAt(recordS: Float64Array, { timeS, values }: Samples): F
 }
 
 /**
- * The value at each record's own time, on the line through the two samples that give it best. A mean will not do for
- * the track: where samples are missing, it belongs to another instant. Longitudes go the short way round.
+ * The value at each record's own time, on the line through the two nearest samples. A mean would be wrong for the
+ * track: where samples are missing, it belongs to another instant. Longitudes may cross the meridian.
  */
 export function interpolatedAt(recordS: Float64Array, { timeS, values }: Samples, isLongitude: boolean): Float64Array {
   return recordS.map((time) => {

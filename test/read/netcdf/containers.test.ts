@@ -11,6 +11,8 @@ import { openDirectly } from "../../../src/read/hdf5/direct-dataset.ts";
 import { withLibraryDataset } from "../../../src/read/hdf5/library-dataset.ts";
 import { readSuperblock } from "../../../src/read/hdf5/superblock.ts";
 import { openClassic } from "../../../src/read/netcdf/classic.ts";
+import { decodeDirectly } from "../../../src/read/netcdf/classic-header.ts";
+import { outlineHeader } from "../../../src/read/netcdf/header-outline.ts";
 import { runJob, SAMPLES } from "../../support/cli.ts";
 import { describeReal, realFiles } from "../../support/real-data.ts";
 import { passOf, tables } from "../../support/simulated.ts";
@@ -47,18 +49,29 @@ test("a .Z file from compress unpacks to the original", () => {
   ).toBe(true);
 });
 
+/** Our own decoder of names and attributes, and our own reading of values, against netcdfjs's. */
 function expectAsNetcdfjs(source) {
   const theirs = new NetCDFReader(source.read(0, source.size));
-  const ours = openClassic(source);
-  expect(ours.attributeNames).toEqual(theirs.globalAttributes.map(({ name }) => name));
-  for (const { name, type, attributes, dimensions } of theirs.variables) {
-    const variable = ours.variable(name);
-    for (const attribute of attributes.filter((one) => ["char", "double"].includes(one.type))) {
-      const value = variable.attribute(attribute.name);
-      expect(value.values ? [...value.values] : [value]).toEqual([attribute.value].flat());
+  const outline = outlineHeader(source);
+  const ours = decodeDirectly(outline);
+  const expectAttributes = (list, given) => {
+    expect([...list.keys()]).toEqual(given.map(({ name }) => name));
+    for (const { name, type, value } of given) {
+      const decoded = list.get(name)();
+      // netcdfjs reads bytes as unsigned, and makes one character of each byte of text.
+      if (type === "char") expect(decoded).toBe(Buffer.from(value.split("\0")[0], "latin1").toString());
+      else expect([...(type === "byte" ? Uint8Array.from(decoded.values) : decoded.values)]).toEqual([value].flat());
     }
-    // netcdfjs reads bytes as unsigned, and gives padding as values.
+  };
+  expectAttributes(ours.attributes, theirs.globalAttributes);
+  expect([...ours.variables.keys()]).toEqual(theirs.variables.map(({ name }) => name));
+  expect(outline.variables.map(({ offset }) => offset)).toEqual(theirs.variables.map(({ offset }) => offset));
+  const dataset = openClassic(source);
+  for (const { name, type, attributes, dimensions } of theirs.variables) {
+    expectAttributes(ours.variables.get(name).attributes(), attributes);
+    // netcdfjs also gives padding as values.
     if (type === "byte" || type === "char" || dimensions.length !== 1) continue;
+    const variable = dataset.variable(name);
     expect([...variable.read()]).toEqual(theirs.getDataVariable(name).flat().slice(0, variable.shape[0]));
   }
 }
@@ -67,7 +80,7 @@ const PATHS = [
   ...new Set(
     Object.values(tables.layouts).flatMap(({ variables, surface }) => [
       ...Object.values(variables).flat(),
-      ...Object.keys(surface),
+      ...Object.keys(surface ?? {}),
     ]),
   ),
 ];
@@ -114,6 +127,15 @@ describe("limits", () => {
     const bytes = Buffer.from(fixture("classic.nc").read(0, 1e6));
     bytes.writeUInt32BE(0xfffffff0, 12);
     await expect(passOf(bytes)).rejects.toThrow(/claims 4294967280 dimensions, over the limit/);
+  });
+
+  test("a text whose length has one wrong bit is refused before anything that long is read", async () => {
+    const bytes = Buffer.from(fixture("classic.nc").read(0, 1e6));
+    bytes[bytes.indexOf("mission_name") + 16] ^= 0x40;
+    const lengths = [];
+    const read = (at, length) => lengths.push(length) && bytes.subarray(at, at + length);
+    expect(() => openClassic({ name: "big", size: 1e9, read })).toThrow(/header claims \d+ bytes, over the limit/);
+    expect(Math.max(...lengths)).toBeLessThan(1e5);
   });
 
   test("a gzip bomb", async () => {

@@ -1,4 +1,4 @@
-/** How the variables of a file line up with its times, in the shapes that other tools leave. */
+/** Lines up a file's variables with its times, also after another tool has stacked or cut them. */
 import { InputError } from "../../errors.ts";
 import { missingColumn } from "../../numeric/arrays.ts";
 import type { Variable } from "../netcdf/dataset.ts";
@@ -9,15 +9,15 @@ export function countOf({ shape }: Variable): number {
 }
 
 /**
- * One value for each value of `time`; undefined if the variable lies along something else. Granules stacked with
- * their times need nothing done: they are read one after another.
+ * Gives one value for each value of `time`, or undefined if the variable has another dimension. Granules that were
+ * stacked together with their times are simply read one after another.
  */
 export function alongTime(time: Variable, variable: Variable, values: Float64Array): Float64Array | undefined {
   const records = countOf(time);
   if (values.length === records) return values;
   if (time.shape.length > 1 && variable.shape.length === 1 && values.length === time.shape[0])
     return Float64Array.from({ length: records }, (_, i) => values[Math.floor(i / time.shape[1])]);
-  // A writer that stops early leaves some variables shorter than others. Twice the length is another rate.
+  // A writer that stops early leaves some variables shorter than others. But twice the length means another rate.
   const isUneven = variable.hasOwnLength && time.hasOwnLength && variable.shape.length === 1;
   if (values.length > 0 && !(isUneven && values.length < 2 * records)) return undefined;
   const column = missingColumn(records);
@@ -31,8 +31,8 @@ export function isStackedOver(time: Variable, { shape }: Variable): boolean {
 }
 
 /**
- * For each time, the place in a stacked variable of the granule that has a position then. xarray stacks on the union
- * of the times, and fills the rest. ncecat keeps the first granule's times alone, so the others' records have none.
+ * Finds, for each time, the index in a stacked variable of the granule that has a position at that time. xarray
+ * stacks on the union of all times. ncecat keeps only the first granule's times, so its output is refused.
  */
 export function placesInStack(file: string, time: Variable, lat: Variable, stacked: Variable): number[] {
   const [granules, records] = stacked.shape;

@@ -4,17 +4,30 @@ import { LIMITS, overLimit } from "../../limits.ts";
 import { pickRows } from "../../numeric/arrays.ts";
 import { extremes } from "../../numeric/statistics.ts";
 import { SURFACES, UNKNOWN_SURFACE } from "../../pass/pass.ts";
-import type { Quantity } from "../../pass/quantities.ts";
+import { type Quantity, type QuantityRule, ruleOf } from "../../pass/quantities.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { textOf, unpack } from "../netcdf/packing.ts";
+import { alongTime, countOf, isStackedOver, placesInStack } from "./alignment.ts";
 import type { ChosenLayout } from "./choose-layout.ts";
 import { averagedAt, averagedByIndex, interpolatedAt, validSamples } from "./high-rate.ts";
 import { readTimes } from "./record-times.ts";
-import { alongTime, countOf, isStackedOver, placesInStack } from "./records.ts";
-import { factorOf, kindOf } from "./units.ts";
 
-/** Quantities that describe the track at an instant, and so are not averaged from a high rate. */
-const INSTANTANEOUS: readonly Quantity[] = ["lat", "lon", "alt", "altRate"];
+const LENGTHS = [
+  ["m|meters?|metres?", 1],
+  ["km|kilomet(er|re)s?", 1e3],
+  ["cm|centimet(er|re)s?", 1e-2],
+  ["mm|millimet(er|re)s?", 1e-3],
+] as const;
+const PER_SECOND = "( ?/ ?s(ec(ond)?)?|[ .*]?s(\\^|\\*\\*)?-1| per second)";
+/** The accepted spellings of each kind of unit, with the factor to metres, metres per second or degrees. */
+const UNITS: Record<QuantityRule["kind"], (readonly [RegExp, number])[]> = {
+  length: LENGTHS.map(([spelling, factor]) => [new RegExp(`^(${spelling})$`, "i"), factor]),
+  speed: LENGTHS.map(([spelling, factor]) => [new RegExp(`^(${spelling})${PER_SECOND}$`, "i"), factor]),
+  angle: [
+    [/^deg/i, 1],
+    [/^rad/i, 180 / Math.PI],
+  ],
+};
 
 /** Reads a dataset's variables through one layout, as 1 Hz columns in altirel's units and the file's order. */
 export class LayoutReader {
@@ -22,7 +35,7 @@ export class LayoutReader {
   readonly used: Record<string, string> = {};
   readonly notes = new Set<string>();
   readonly time: Variable;
-  /** UTC seconds since 2000. */
+  /** The time of each record, in UTC seconds since 2000. */
   readonly utcS: Float64Array;
   readonly #dataset: Dataset;
   readonly #layout: Layout;
@@ -42,24 +55,21 @@ export class LayoutReader {
     this.utcS = this.#timesOf(this.time);
   }
 
-  /** More than there are times, if the time variable stops short of the positions. */
+  /** The number of records. It exceeds the number of times if the time variable stops before the positions do. */
   get records(): number {
     const { lat } = this.#found;
     return Math.max(this.utcS.length, lat?.hasOwnLength && lat.shape.length === 1 ? lat.shape[0] : 0);
   }
 
-  /** Undefined if the file lacks the quantity. */
+  /** Reads one quantity, or returns undefined if the file lacks it. */
   column(quantity: Exclude<Quantity, "time">): Float64Array | undefined {
     const variable = this.#found[quantity];
     if (!variable) return undefined;
     const units = textOf(variable.attribute("units")) ?? this.#layout.defaultUnits?.[quantity];
-    const factor = units === undefined ? 1 : factorOf(kindOf(quantity), units);
-    if (factor === undefined) {
-      throw new InputError(
-        this.#dataset.name,
-        `${variable.path}:units is ${quoted(units ?? "")}, which is no unit of ${kindOf(quantity)}. Mend the attribute.`,
-      );
-    }
+    const { kind } = ruleOf(quantity);
+    const factor = units === undefined ? 1 : UNITS[kind].find(([spelling]) => spelling.test(units))?.[1];
+    if (factor === undefined)
+      this.#refuse(`${variable.path}:units is ${quoted(units ?? "")}, which is no unit of ${kind}. Fix the attribute.`);
     this.used[quantity] = variable.path;
     const values = unpack(this.#dataset.name, variable, factor, this.notes);
     return this.#fromHighRate(quantity, variable, values) ?? this.#perRecord(variable, values);
@@ -85,7 +95,7 @@ export class LayoutReader {
     return undefined;
   }
 
-  /** One of `values` for each record; undefined if the variable does not lie along the records. */
+  /** Picks one of `values` for each record. Returns undefined if the variable has another dimension. */
   aligned(variable: Variable, values: Float64Array): Float64Array | undefined {
     if (!isStackedOver(this.time, variable)) return alongTime(this.time, variable, values);
     this.#placesInStack ??= placesInStack(this.#dataset.name, this.time, this.#found.lat as Variable, variable);
@@ -112,26 +122,29 @@ export class LayoutReader {
     const advice = key
       ? `Keep ${key} in the file, to match it by.`
       : "Name a 1 Hz variable in a layout, with --config.";
-    throw new InputError(
-      this.#dataset.name,
+    return this.#refuse(
       `variable ${variable.path} has ${values.length} values for ${this.utcS.length} records. ${advice}`,
     );
   }
 
-  /** Undefined unless the variable is at the layout's high rate. */
-  #fromHighRate(quantity: Quantity, variable: Variable, values: Float64Array): Float64Array | undefined {
+  /** Brings a high-rate variable to 1 Hz. Returns undefined if the variable is not at the layout's high rate. */
+  #fromHighRate(
+    quantity: Exclude<Quantity, "time">,
+    variable: Variable,
+    values: Float64Array,
+  ): Float64Array | undefined {
     const { highRateTime, highRateIndex } = this.#layout;
-    // A cut may leave as many samples as records. The rate in the name, as in `time_20_ku`, then tells them apart.
+    // An extract may have as many samples as records. Then only the rate in the name, as in `time_20_ku`, shows it.
     const rate = highRateTime && /[_/]\d+[_/]/.exec(highRateTime)?.[0];
-    const isNamedSo = Boolean(rate && variable.path.includes(rate));
-    if (!isNamedSo && values.length === this.utcS.length) return undefined;
+    const hasRateInName = Boolean(rate && variable.path.includes(rate));
+    if (!hasRateInName && values.length === this.utcS.length) return undefined;
 
     const time = highRateTime === undefined ? undefined : this.#dataset.variable(highRateTime);
-    const timed = time && (isNamedSo || countOf(time) === values.length) && alongTime(time, variable, values);
+    const timed = time && (hasRateInName || countOf(time) === values.length) && alongTime(time, variable, values);
     if (time && timed) {
       this.#highRateUtcS ??= this.#timesOf(time);
       const samples = validSamples(this.#highRateUtcS, timed);
-      return INSTANTANEOUS.includes(quantity)
+      return ruleOf(quantity).isInstantaneous
         ? interpolatedAt(this.utcS, samples, quantity === "lon")
         : averagedAt(this.utcS, samples);
     }
@@ -140,7 +153,7 @@ export class LayoutReader {
     return averagedByIndex(values, this.#checkedIndex(index), this.utcS.length);
   }
 
-  /** No tool renumbers an index when it cuts or joins files, so one that does not span the records is in doubt. */
+  /** No tool renumbers an index when it cuts or joins files, so an index that does not span the records may be wrong. */
   #checkedIndex(index: Variable): Float64Array {
     const recordOf = unpack(this.#dataset.name, index);
     const [first, last] = extremes(recordOf);
@@ -149,13 +162,15 @@ export class LayoutReader {
     const times = this.#layout.highRateTime ?? "the high-rate times";
     const restarts = recordOf.some((record, i) => record < recordOf[i - 1]) && last < records - 1;
     if ((last >= records && records > 0) || restarts) {
-      throw new InputError(
-        this.#dataset.name,
-        `${found}: it was cut or joined after the index was made. Keep ${times} in the file, and name them as the layout's highRateTime.`,
-      );
+      const advice = `Keep ${times} in the file, and name them as the layout's highRateTime.`;
+      this.#refuse(`${found}: it was cut or joined after the index was made. ${advice}`);
     }
     if (first <= last && (first > 0 || last < records - 1))
       this.notes.add(`${found}; without ${times}, the index is trusted`);
     return recordOf;
+  }
+
+  #refuse(problem: string): never {
+    throw new InputError(this.#dataset.name, problem);
   }
 }
