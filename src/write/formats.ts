@@ -6,7 +6,7 @@ import type { PassTable } from "../compare/pass-table.ts";
 import type { ByteSource } from "../read/bytes/byte-source.ts";
 import { passCsv, readPassCsv } from "./csv/record-csv.ts";
 import { passNetcdf, readPassNetcdf } from "./netcdf/record-netcdf.ts";
-import { provenanceAttributes, type RowChoice, type StoredRecords, type WriteContext } from "./output.ts";
+import { HISTORY, provenanceAttributes, type RowChoice, type StoredRecords, type WriteContext } from "./output.ts";
 
 export type { WriteContext };
 
@@ -18,6 +18,8 @@ export interface FormatEntry {
   readonly ending: string;
   /** The media type that datapackage.json gives for an output. */
   readonly mediaType: string;
+  /** Text that every output has in its first kilobyte. A format needs it only if inputs have the same ending. */
+  readonly mark?: string;
   /** Whether an output holds the names of its orbit files, so that it is written again when they are renamed. */
   readonly namesOrbitFiles: boolean;
   write(table: PassTable, context: WriteContext): OutputChunks | Promise<OutputChunks>;
@@ -36,6 +38,7 @@ export const FORMATS = {
   netcdf: {
     ending: ".nc",
     mediaType: "application/x-netcdf",
+    mark: HISTORY,
     namesOrbitFiles: true,
     write: (table, context) => [passNetcdf(table, context.leaps, provenanceAttributes(context))],
     read: readPassNetcdf,

@@ -14,11 +14,13 @@ export interface WriteContext {
   readonly orbitFiles: readonly string[] | undefined;
 }
 
+export const HISTORY = "altirel run";
+
 /** Says how an output was made. It names no input, since the same measurements are the same result under any name. */
 export function provenanceAttributes({ gravity, orbitFiles }: WriteContext): Record<string, string | undefined> {
   return {
     source: `altirel ${VERSION}`,
-    history: "altirel run",
+    history: HISTORY,
     orbit_files: orbitFiles?.join(" "),
     gravity_model: `${gravity.name} to degree ${gravity.degree}`,
   };
