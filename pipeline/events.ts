@@ -1,3 +1,4 @@
+/** The events that `run` yields, which `--log json` prints. */
 import type { BudgetFinding } from "../src/compare/budget/budget.ts";
 import type { StateSource } from "../src/pass/locate.ts";
 
@@ -15,15 +16,15 @@ export type Reason =
 
 type Stage = "discover" | "plan" | "read" | "locate" | "compute" | "compare" | "write" | "summarize";
 
-/** Milliseconds in each stage, added over all threads. */
+/** The milliseconds spent in each stage, added over all threads. */
 export type StageTimes = Record<Stage, number>;
 
-/** The plan is made. */
+/** The plan is made, and `todo` inputs will be read. */
 export interface StartEvent {
   readonly event: "start";
   readonly todo: number;
   readonly orbitFiles: number;
-  /** 0 when the run is too small to be worth any. */
+  /** The number of worker threads. It is 0 when the run is too small to gain from any. */
   readonly workers: number;
 }
 
@@ -34,7 +35,7 @@ export interface PlannedEvent {
   readonly reason: Reason;
 }
 
-/** An input was processed, or could not be. `unchanged`: it was read, and proved to have a current result. */
+/** An input was processed, or could not be. The status `unchanged` means that it was read, and its result is current. */
 export interface PassEvent {
   readonly event: "pass";
   readonly input: string;
@@ -42,7 +43,7 @@ export interface PassEvent {
   readonly reason?: Reason;
   /** The cause of a failure, or warnings. */
   readonly message: string;
-  /** Relative to the output folder. */
+  /** The output's path, relative to the results folder. */
   readonly output?: string;
   readonly records?: number;
   readonly stateSource?: StateSource;
@@ -67,40 +68,45 @@ export interface Outlier {
   readonly residualMm: number;
 }
 
+/** Something calls for the user's attention. The run goes on. */
 export interface WarningEvent {
   readonly event: "warning";
   readonly message: string;
-  /** Set when the warning is of one. */
+  /** The outlier that the warning is about, if it is about one. */
   readonly outlier?: Outlier;
 }
 
+/** The fit and the verdict of one mission, with a sentence that states them. */
 export interface MissionFinding extends BudgetFinding {
   readonly mission: string;
   readonly sentence: string;
 }
 
+/** How many inputs of a run came to each end. */
 export interface RunCounts {
   written: number;
-  /** Of those written, how many have states from a precise orbit. */
+  /** How many of the written passes have states from a precise orbit. */
   fromOrbit: number;
   records: number;
   upToDate: number;
   pending: number;
   failed: number;
   unselected: number;
-  /** Files that are neither passes nor orbits. */
+  /** How many files were skipped because they are neither passes nor orbits. */
   passedOver: number;
-  /** Inputs with the same measurements as another, whose result they share. They are among the other counts too. */
+  /** How many inputs share the result of another with the same measurements. They are in the other counts too. */
   copies: number;
 }
 
+/** The run has ended. This is always its last event. */
 export interface EndEvent extends Readonly<RunCounts> {
   readonly event: "end";
-  /** Over the whole output folder; none from a shard or a dry run. */
+  /** The findings cover the whole results folder. A shard and a dry run have none. */
   readonly findings: readonly MissionFinding[];
-  /** What is worth knowing, but calls for nothing. */
+  /** Notes are worth knowing, but need no action. */
   readonly notes: readonly string[];
   readonly stageMs: StageTimes;
 }
 
+/** Any event of a run. The field `event` says which kind it is. */
 export type RunEvent = OrbitEvent | StartEvent | PlannedEvent | PassEvent | WarningEvent | EndEvent;

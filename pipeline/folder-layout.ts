@@ -1,12 +1,12 @@
 /** The names of the files and folders that every results folder has. */
 
-/** altirel's own records, inside every output folder. */
+/** This folder holds the receipts and all else that altirel remembers. */
 export const STATE_FOLDER = ".altirel";
 
-/** Says that the summaries are up to date. */
+/** This file shows that the summaries are up to date. */
 export const SUMMARY_CACHE = `${STATE_FOLDER}/seal.json`;
 
-/** The files at the top of an output folder. */
+/** The files at the top of a results folder. */
 export const TOP_FILES = {
   passes: "summary.csv",
   cycles: "cycles.csv",
@@ -16,5 +16,5 @@ export const TOP_FILES = {
   report: "report.html",
 } as const;
 
-/** Holds the schemas of datapackage.json, when it has too many passes to repeat them. */
+/** This folder holds the schemas of datapackage.json, when that has too many passes to repeat them. */
 export const SCHEMA_FOLDER = "_schemas";

@@ -1,37 +1,23 @@
-import { availableParallelism } from "node:os";
 import type { PassEvent, RunCounts } from "./events.ts";
 import type { RunOptions, RunSettings } from "./options.ts";
 import { Stopwatch } from "./stages/stopwatch.ts";
 import type { FailedEntry } from "./store/index-entries.ts";
 import type { Store } from "./store/store.ts";
-import { WorkerPool } from "./workers/pool.ts";
 
 /** What the steps of one run share on the main thread. */
 export class RunContext {
+  /** The notes of the `end` event. */
   readonly notes: string[] = [];
   readonly stopwatch = new Stopwatch();
-  readonly pool: WorkerPool;
-  readonly counts: RunCounts = {
-    written: 0,
-    fromOrbit: 0,
-    records: 0,
-    upToDate: 0,
-    pending: 0,
-    failed: 0,
-    unselected: 0,
-    passedOver: 0,
-    copies: 0,
-  };
+  readonly counts: RunCounts = { written: 0, fromOrbit: 0, records: 0, upToDate: 0, pending: 0, failed: 0, unselected: 0, passedOver: 0, copies: 0 };
 
   constructor(
     readonly options: RunOptions,
     readonly runSettings: RunSettings,
     readonly store: Store,
-  ) {
-    this.pool = new WorkerPool(store.folder, options.jobs ?? availableParallelism());
-  }
+  ) {}
 
-  /** Records an input that fails before it reaches a worker. */
+  /** Records an input that fails before it reaches a worker, and gives its event. */
   fail(entry: FailedEntry): PassEvent {
     this.counts.failed++;
     this.store.inputIndex.note(entry);

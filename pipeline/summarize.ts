@@ -1,18 +1,18 @@
-/** `altirel summarize`: the summaries of a folder as it stands, after shards or on their own. */
-
+/** Brings the summaries and the report of a results folder up to date: at the end of a run, or for `altirel summarize`. */
 import { BusyError } from "../src/errors.ts";
 import { listed } from "../src/wording.ts";
-import type { MissionFinding, Outlier } from "./events.ts";
+import type { MissionFinding, Outlier, WarningEvent } from "./events.ts";
+import { TOP_FILES } from "./folder-layout.ts";
 import { OutputFolder } from "./store/folder.ts";
-import type { InputIndex } from "./store/input-index.ts";
 import { lockFolder, withOutputFolder } from "./store/lock.ts";
-import { openStore } from "./store/store.ts";
-import { writeSummaries } from "./summary/write-summaries.ts";
+import { openStore, type Store } from "./store/store.ts";
+import { collectSummary, type FolderSummary } from "./summary/collect.ts";
+import { describeOutlier } from "./summary/mission-fit.ts";
+import { saveSummaryCache } from "./summary/summary-cache.ts";
+import { writeSummaryFiles } from "./summary/write-summaries.ts";
 
-const MOST_LISTED = 20;
-
+/** What `summarize` found. The four counts are the rows of summary.csv with each status. */
 export interface SummaryResult {
-  /** Rows of summary.csv with each status. */
   readonly ok: number;
   readonly failed: number;
   readonly pending: number;
@@ -23,7 +23,20 @@ export interface SummaryResult {
   readonly outliers: readonly Outlier[];
 }
 
-/** Rebuilds an output folder's summaries from its receipts, and its report if it has one. */
+/**
+ * Rebuilds the summaries of a results folder from its receipts, and its report if it has one. Call it after shards.
+ *
+ * @param out - The folder that `run` wrote.
+ * @throws `UsageError` if that is no results folder, and `BusyError` if a run is using it.
+ * @example
+ * ```js
+ * import { run, summarize } from "altirel";
+ *
+ * for (const index of [1, 2])
+ *   for await (const _ of run({ inputs: ["data-samples"], out: "results", shard: { index, count: 2 } }));
+ * console.log((await summarize("results")).findings);
+ * ```
+ */
 export function summarize(out: string): Promise<SummaryResult> {
   return withOutputFolder(out, "summarize", async (folder) => {
     // While shards are at work, the store is only read.
@@ -34,14 +47,16 @@ export function summarize(out: string): Promise<SummaryResult> {
       const store = openStore(alone?.folder ?? new OutputFolder(folder.root));
       store.inputIndex.adoptShards();
       if (store.inputIndex.hasShards) store.inputIndex.prune();
-      const partial = alone ? missingShardsOf(store.inputIndex) : "shards are still running";
-      const { entries, findings, events: warnings } = await writeSummaries(store, folder, partial !== undefined);
+      const missing = store.inputIndex.missingShards().map(({ index, count }) => `${index}/${count}`);
+      const unfinished = `these shards have not finished since the last whole summary: ${listed(missing, 20)}`;
+      const partial = !alone ? "shards are still running" : missing.length > 0 ? unfinished : undefined;
+      const { summary, warnings } = await updateSummaries(store, folder, partial !== undefined);
 
       const counts = { ok: 0, failed: 0, pending: 0, superseded: 0 };
-      for (const { status } of entries) counts[status]++;
+      for (const { status } of summary.entries) counts[status]++;
       return {
         ...counts,
-        findings,
+        findings: summary.findings,
         warnings: [
           ...(partial ? [`${partial}, so the summaries may lack passes. Summarize again when all have ended.`] : []),
           ...warnings.map(({ message }) => message),
@@ -54,9 +69,48 @@ export function summarize(out: string): Promise<SummaryResult> {
   });
 }
 
-function missingShardsOf(inputIndex: InputIndex): string | undefined {
-  const missing = inputIndex.missingShards().map(({ index, count }) => `${index}/${count}`);
-  return missing.length > 0
-    ? `these shards have not finished since the last whole summary: ${listed(missing, MOST_LISTED)}`
-    : undefined;
+/** Writes the summaries into `folder`. `isPartial` means that some shards have not finished. */
+export async function updateSummaries(
+  store: Store,
+  folder: OutputFolder,
+  isPartial = false,
+): Promise<{ summary: FolderSummary; warnings: WarningEvent[]; notes: string[] }> {
+  const summary = collectSummary(store);
+  const hasChanged = writeSummaryFiles(folder, summary);
+  const warnings = summary.warnings.map((message): WarningEvent => ({ event: "warning", message }));
+  warnings.push(...newOutliers(store, summary));
+  store.inputIndex.save(isPartial);
+  store.upgrade.finish();
+
+  const notes: string[] = [];
+  if (isReportStale(folder) || (hasChanged && folder.sizeOf(TOP_FILES.report) !== undefined)) {
+    await (await import("./report/write-report.ts")).writeReportInto(folder, summary);
+    notes.push(`${folder.path(TOP_FILES.report)} is brought up to date`);
+  }
+  const isWhole = !isPartial && store.inputIndex.seenPasses().length > 0;
+  if (isWhole && summary.warnings.length === 0) saveSummaryCache(store, summary.findings);
+  return { summary, warnings, notes };
 }
+
+/** Says whether the report is older than the summaries, as it is when a run was killed between the two. */
+export function isReportStale(folder: OutputFolder): boolean {
+  const reportMs = folder.modifiedMs(TOP_FILES.report) ?? Number.POSITIVE_INFINITY;
+  return Object.values(TOP_FILES).some((path) => (folder.modifiedMs(path) ?? 0) > reportMs);
+}
+
+/** Warns of each outlier once, in the first summary that shows it. */
+function newOutliers({ inputIndex }: Store, { entries }: FolderSummary): WarningEvent[] {
+  const known = new Set(inputIndex.outliers);
+  const outliers = entries.flatMap(({ input, result, level }) =>
+    result && level?.isOutlier ? [{ input, result, level }] : [],
+  );
+  inputIndex.outliers = outliers.map(({ result }) => result.id);
+  return outliers
+    .filter(({ result }) => !known.has(result.id))
+    .map(({ input, result: { pass, output }, level: { levelM, residualM } }) => {
+      const { mission, cycle, pass: number } = pass.identity;
+      const outlier = { input, output, mission, cycle, pass: number, levelM, residualMm: residualM * 1e3 };
+      return { event: "warning", message: `${input}: ${describeOutlier(residualM)}`, outlier };
+    });
+}
+

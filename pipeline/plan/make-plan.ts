@@ -1,26 +1,38 @@
-/** Finds the inputs, indexes the orbits, and decides what is to be done. */
+/** Finds the inputs, outlines the orbits, and decides what is to be done. */
 import { groupBy } from "../../src/collections.ts";
-import type { RunEvent } from "../events.ts";
+import type { Reason, RunEvent } from "../events.ts";
 import { classifyInputs } from "../inputs/classify-inputs.ts";
 import type { FileStamp } from "../inputs/file-stamp.ts";
 import { findInputs } from "../inputs/find-inputs.ts";
 import type { RunContext } from "../run-context.ts";
-import { type IndexedOrbits, OrbitIndex } from "../stages/orbit-index.ts";
+import { type OutlinedOrbits, OrbitIndex } from "../stages/orbit-index.ts";
 import type { PassEntry } from "../store/index-entries.ts";
 import { isInShard, stemOf } from "../store/naming.ts";
 import { Decider, type Decision } from "./decide.ts";
 import { MissingInputs } from "./missing-inputs.ts";
-import { indexOrbits, type OrbitInput } from "./outline-orbits.ts";
-import type { Task } from "./task.ts";
+import { outlineOrbits, type OrbitInput } from "./outline-orbits.ts";
 
-export interface Plan extends IndexedOrbits {
+/** One pass to read, and to process unless its result then proves to be current. */
+export interface Task {
+  readonly input: FileStamp;
+  readonly reason: Reason;
+  /** What the input index knew of this path. */
+  readonly before?: PassEntry | undefined;
+  /** Whether another task's output would have the same name. */
+  readonly isNameShared?: boolean;
+}
+
+export interface Plan extends OutlinedOrbits {
   readonly tasks: readonly Task[];
   readonly orbitFiles: readonly OrbitInput[];
 }
 
-/** It counts what needs no work, and yields the failures and warnings that it meets. */
-export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, Plan> {
-  const { options, runSettings, store, counts, stopwatch, pool } = context;
+/**
+ * Counts the passes that need no work, and yields the failures and warnings that it meets. `expect` is told how many
+ * tasks there are so far: workers take a while to start, and can do so while the rest is planned.
+ */
+export async function* makePlan(context: RunContext, expect: (tasks: number) => void): AsyncGenerator<RunEvent, Plan> {
+  const { options, runSettings, store, counts, stopwatch } = context;
   const decider = new Decider(store, runSettings);
   const missing = new MissingInputs(context);
   const passes: { input: FileStamp; first: Decision | PassEntry }[] = [];
@@ -33,9 +45,7 @@ export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, P
     if (item.kind === "pass") {
       const first = decider.withoutOrbits(item.input);
       passes.push({ input: item.input, first });
-      // Workers take a while to start, and can do so while the rest is planned.
-      if (typeof first === "string" && first !== "unselected" && ++certain === pool.passesForAllWorkers)
-        await pool.expect(certain);
+      if (typeof first === "string" && first !== "unselected") expect(++certain);
     } else if (item.kind === "orbit") orbitFiles.push(item);
     else if (item.kind === "failed") yield context.fail(item);
     else if (item.kind === "absent") yield missing.absentFile(item.path, item.problem);
@@ -45,8 +55,7 @@ export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, P
     else counts.passedOver++;
   }
   if (passes.length + elsewhere === 0) yield missing.noPass(orbitFiles.length);
-  await pool.expect(certain);
-  const orbits = yield* indexOrbits(context, orbitFiles);
+  const orbits = yield* outlineOrbits(context, orbitFiles);
   stopwatch.lap("discover");
 
   const index = new OrbitIndex(orbits.outlines, runSettings.tables);
@@ -60,13 +69,12 @@ export async function* makePlan(context: RunContext): AsyncGenerator<RunEvent, P
     else tasks.push({ input, reason: decision, before: before?.kind === "pass" ? before : undefined });
   }
   yield* missing.lostOrbits(decider);
-  await pool.expect(tasks.length);
   stopwatch.lap("plan");
   return { tasks: markSharedNames(tasks), orbitFiles, ...orbits };
 }
 
 function markSharedNames(tasks: readonly Task[]): Task[] {
   const byName = groupBy(tasks, ({ input }) => stemOf(input.path).toLowerCase());
-  const shared = new Set(byName.filter((own) => own.length > 1).flat());
+  const shared = new Set(byName.filter((group) => group.length > 1).flat());
   return tasks.map((task) => (shared.has(task) ? { ...task, isNameShared: true } : task));
 }

@@ -1,4 +1,5 @@
-/** What a run says of inputs that are not there, so that none goes missing in silence. */
+/** Words the warnings about inputs that are not there, so that none goes missing unnoticed. */
+import { groupsByKey } from "../../src/collections.ts";
 import type { RunEvent } from "../events.ts";
 import type { RunContext } from "../run-context.ts";
 import type { Decider } from "./decide.ts";
@@ -10,13 +11,13 @@ export class MissingInputs {
   readonly #context: RunContext;
   readonly #emptyFolders: string[] = [];
   #resultPaths: string[] | undefined;
-  #ledgerPaths: string[] | undefined;
+  #indexedPaths: string[] | undefined;
 
   constructor(context: RunContext) {
     this.#context = context;
   }
 
-  /** A file that was given by name. Having been purged is no failure. */
+  /** Reports a file that was given by name and is not there. That is no failure if it has a result already. */
   absentFile(path: string, problem: string): RunEvent {
     if (this.#pathsOfResults().some((known) => known === path)) return warning(`${path} is gone; its result stays`);
     return this.#context.fail({
@@ -27,14 +28,14 @@ export class MissingInputs {
     });
   }
 
-  /** An empty folder may be a disk that is not mounted. One that is given by name draws a warning for as long as it is so. */
+  /** An empty folder may be a disk that is not mounted. If it is given by name, every run warns of it. */
   *emptyFolder(path: string, named: boolean): Generator<RunEvent> {
     if (named) this.#emptyFolders.push(path);
-    this.#ledgerPaths ??= this.#context.store.inputIndex.entries().map(({ input }) => input.path);
+    this.#indexedPaths ??= this.#context.store.inputIndex.entries().map(({ input }) => input.path);
     const isInside = (known: string): boolean => known.startsWith(`${path}/`);
-    if (this.#ledgerPaths.some(isInside) || (named && this.#pathsOfResults().some(isInside)))
+    if (this.#indexedPaths.some(isInside) || (named && this.#pathsOfResults().some(isInside)))
       yield warning(
-        `${path} is empty, though it has held inputs. Their results stay. If they were not purged, is its disk mounted?`,
+        `${path} is empty, though it has held inputs. Their results stay. If they were not deleted, is its disk mounted?`,
       );
   }
 
@@ -51,12 +52,12 @@ export class MissingInputs {
     return warning(`there is no pass among the inputs (${why}). \`altirel inspect FILE\` says what a file is.`);
   }
 
-  *lostOrbits({ keptFromLostOrbits, setBack }: Decider): Generator<RunEvent> {
-    for (const [files, count] of keptFromLostOrbits)
-      yield warning(`orbit ${files} is no longer among the inputs; the results made from it are kept (${count})`);
-    if (setBack.length > 0)
+  *lostOrbits({ keptFromLostOrbits, waitingAgain }: Decider): Generator<RunEvent> {
+    for (const [files, { length }] of groupsByKey(keptFromLostOrbits, String))
+      yield warning(`orbit ${files} is no longer among the inputs; the results made from it are kept (${length})`);
+    if (waitingAgain.length > 0)
       yield warning(
-        `results that must be redone but have lost their orbit are now pending, and do not count (${setBack.length}, such as ${setBack[0]})`,
+        `results that must be redone but have lost their orbit are now pending, and do not count (${waitingAgain.length}, such as ${waitingAgain[0]})`,
       );
   }
 

@@ -1,50 +1,48 @@
-/** Whether a result is still what the run would make. The plan asks without opening the pass, and a worker after. */
+/** Says whether a result is still what this run would make. The plan asks before a pass is read, and a worker after. */
+import { FORMATS } from "../../src/write/formats.ts";
 import type { Reason } from "../events.ts";
-import { isLaterIssue, type OrbitCandidate } from "../stages/orbit-index.ts";
+import { isLaterIssue, type OrbitCandidate, type UsedOrbit } from "../stages/orbit-index.ts";
 import type { OutputFolder } from "../store/folder.ts";
-import { type Result, UNFINISHED, type UsedOrbit } from "../store/receipt.ts";
+import { isIntact, type Result, UNFINISHED } from "../store/receipt.ts";
 import type { PassSettings } from "../store/settings.ts";
-import { isIntact } from "../store/store.ts";
 
-/** What a run has for one pass. */
-export interface Prospect {
+/** The settings and orbits with which this run would process one pass. */
+export interface Conditions {
   readonly settings: PassSettings;
   readonly candidates: readonly OrbitCandidate[];
-  /** The one that it would use. */
+  /** The candidate that the run would use. */
   readonly orbit: UsedOrbit | undefined;
-  /** The keys of the candidates at the last run, if that saw this file. */
+  /** The keys of the candidates in the last run that saw this file, if any did. */
   readonly offeredBefore: readonly string[] | undefined;
 }
 
-/** Whether the orbit behind a result is among the inputs no more. */
+/** Says whether the orbit of a result is no longer among the inputs. */
 export function hasLostOrbit({ orbit }: Result, candidates: readonly OrbitCandidate[]): boolean {
   return orbit !== null && !candidates.some(({ key }) => key === orbit.key);
 }
 
-export function reasonToRedo(folder: OutputFolder, result: Result, prospect: Prospect): Reason | undefined {
-  const { settings, candidates, orbit, offeredBefore } = prospect;
+export function reasonToRedo(folder: OutputFolder, result: Result, conditions: Conditions): Reason | undefined {
+  const { settings, candidates, orbit, offeredBefore } = conditions;
   if (!isIntact(folder, result)) return result.outputBytes === UNFINISHED ? "interrupted before" : "output missing";
   const isLost = hasLostOrbit(result, candidates);
-  const options = ({ format, gravity, selection }: PassSettings): string =>
-    JSON.stringify([format, gravity, selection]);
+  const options = ({ format, gravity, selection }: PassSettings): string => JSON.stringify([format, gravity, selection]);
   if (result.settings.algorithm !== settings.algorithm) {
-    // An upgrade alone never trades a precise orbit for the track.
+    // A new release alone never replaces a precise orbit with the track.
     return isLost && !orbit && options(result.settings) === options(settings) ? undefined : "algorithm changed";
   }
   if (JSON.stringify(result.settings) !== JSON.stringify(settings)) return "options changed";
   if (!orbit) return undefined;
-  // A NetCDF output names its orbit files.
-  if (orbit.key === result.orbit?.key)
-    return settings.format === "netcdf" && String(orbit.files) !== String(result.orbit.files)
-      ? "orbit changed"
-      : undefined;
-  // When the better of two orbits is purged, the one that it was preferred to does not take its place.
-  const wasPassedOver =
+  if (orbit.key === result.orbit?.key) {
+    const isRenamed = String(orbit.files) !== String(result.orbit.files);
+    return isRenamed && FORMATS[settings.format].namesOrbitFiles ? "orbit changed" : undefined;
+  }
+  // When the better of two orbits is deleted, the worse one does not take its place.
+  const wasSecond =
     isLost && result.orbit && isLaterIssue(result.orbit, orbit) && (offeredBefore?.includes(orbit.key) ?? true);
-  return wasPassedOver ? undefined : "orbit changed";
+  return wasSecond ? undefined : "orbit changed";
 }
 
-/** Under `--require-orbit`: whether a pass can neither keep a result from an orbit, nor get one. */
-export function mustWait(current: Result | undefined, { orbit }: Prospect, hasRecords: boolean): boolean {
+/** Says whether a pass must wait under `--require-orbit`: it has no current result from an orbit, and no orbit. */
+export function mustWait(current: Result | undefined, { orbit }: Conditions, hasRecords: boolean): boolean {
   return hasRecords && !orbit && !current?.orbit;
 }

@@ -1,5 +1,4 @@
-/** Outlines each orbit file: whose it is and which times it covers. Its states are loaded only when a pass needs them. */
-import { createHash } from "node:crypto";
+/** Notes which satellites and times each orbit file covers. Its states are loaded again only when a pass needs them. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError } from "../../src/errors.ts";
 import { canInterpolate } from "../../src/orbit/arcs.ts";
@@ -14,22 +13,23 @@ import type { Classified } from "../inputs/classify-inputs.ts";
 import { type FileStamp, sameContent } from "../inputs/file-stamp.ts";
 import type { RunSettings } from "../options.ts";
 import type { RunContext } from "../run-context.ts";
-import type { IndexedOrbits } from "../stages/orbit-index.ts";
+import type { OutlinedOrbits } from "../stages/orbit-index.ts";
 import { digestOf } from "../store/digest.ts";
 import type { OrbitEntry } from "../store/index-entries.ts";
 import { ALGORITHM_VERSION } from "../store/settings.ts";
 
 /** Navigation and laser satellites fly higher than this, and carry no altimeter. */
 const HIGHEST_RADIUS_M = 10e6;
-const ORBITS_HANDED_ON = 2;
+/** This many files stay in memory for the passes. */
+const ORBITS_KEPT = 2;
 const CHUNK_BYTES = 1 << 22;
 
 export type OrbitInput = Extract<Classified, { kind: "orbit" }>;
 
-export async function* indexOrbits(
+export async function* outlineOrbits(
   context: RunContext,
   files: readonly OrbitInput[],
-): AsyncGenerator<RunEvent, IndexedOrbits> {
+): AsyncGenerator<RunEvent, OutlinedOrbits> {
   const { store, runSettings, options } = context;
   const reading = digestOf(
     JSON.stringify([ALGORITHM_VERSION, runSettings.orbitHints, runSettings.tables.leaps.steps.length]),
@@ -43,7 +43,7 @@ export async function* indexOrbits(
       if (entry?.kind !== "orbit" || entry.reading !== reading || !sameContent(entry.input, input)) {
         const { outline, orbit } = await readOutline(input, runSettings);
         entry = { kind: "orbit", input, reading, ...outline };
-        if (orbitsRead.length < ORBITS_HANDED_ON) orbitsRead.push([entry.digest, orbit]);
+        if (orbitsRead.length < ORBITS_KEPT) orbitsRead.push([entry.digest, orbit]);
         if (isOwn)
           yield {
             event: "orbit",
@@ -51,7 +51,7 @@ export async function* indexOrbits(
             satellites: orbit.satellites.map(({ id }) => id),
             notes: orbit.notes,
           };
-        // Years of arcs take a while, and signals and the lock's heartbeat need the event loop.
+        // Years of orbits take a while to read, and meanwhile signals must be handled and the lock renewed.
         await nextTurn();
       }
       store.inputIndex.note(entry);
@@ -72,14 +72,11 @@ function readOutline(input: FileStamp, runSettings: RunSettings): Promise<{ outl
     const satellites = orbit.satellites
       .filter(({ states }) => radiusM(states, 0) < HIGHEST_RADIUS_M)
       .map(({ id, arcs }) => ({ id, arcs: arcs.filter(canInterpolate).map(outlineOf) }));
-    const digest = digestOf(JSON.stringify([contentDigest(source), orbit.frame, satellites]));
+    const digest = digestOf(JSON.stringify([digestOf(chunksOf(source)), orbit.frame, satellites]));
     return { outline: { digest, approximate: orbit.frame !== "earth-fixed", satellites }, orbit };
   });
 }
 
-/** The same as `digestOf`, a piece at a time. */
-function contentDigest(source: ByteSource): string {
-  const hash = createHash("sha256");
-  for (let at = 0; at < source.size; at += CHUNK_BYTES) hash.update(source.read(at, CHUNK_BYTES));
-  return hash.digest("hex").slice(0, 16);
+function* chunksOf(source: ByteSource): Generator<Uint8Array> {
+  for (let at = 0; at < source.size; at += CHUNK_BYTES) yield source.read(at, CHUNK_BYTES);
 }

@@ -8,19 +8,19 @@ import type { OrbitEntry, PassEntry } from "../store/index-entries.ts";
 import type { OrbitInput } from "./outline-orbits.ts";
 
 /**
- * One that is named gets a warning at every run. One in a folder gets a note when it is first seen: under cron, an
- * orbit often comes before its passes, and outlives them.
+ * An orbit that is given by name gets a warning in every run. One in a folder gets only a note, when it is first seen:
+ * under cron, an orbit often arrives before its passes, and is kept after they are deleted.
  */
 export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitInput[]): Generator<RunEvent> {
   const { inputIndex, receipts } = context.store;
-  const passes = inputIndex.freshPasses().filter(({ state }) => state !== "unselected");
+  const passes = inputIndex.seenPasses().filter(({ state }) => state !== "unselected");
   const used = new Set(
     passes.flatMap(({ id }) => receipts.get(id)?.orbit?.key.split("+") ?? []).map((key) => key.split(":")[0]),
   );
   for (const { input, named } of files) {
     const orbit = inputIndex.get(input.path);
     if (orbit?.kind !== "orbit" || used.has(orbit.digest) || (!named && inputIndex.before(input.path))) continue;
-    // Passes that cannot be placed at all have a warning of their own, and the orbit is not to blame.
+    // Passes that cannot be placed at all have their own warning, and the orbit is not at fault.
     const covered = passes.filter(({ offered }) => offered.some((key) => key.includes(orbit.digest)));
     const isBlameless =
       covered.length > 0 && covered.every(({ id }) => receipts.get(id)?.statistics.recordsWithState === 0);

@@ -1,6 +1,6 @@
 import type { StageTimes } from "../events.ts";
 
-/** Shares out elapsed time among stages. */
+/** Measures how long each stage takes. */
 export class Stopwatch {
   readonly stageMs: StageTimes = {
     discover: 0,
@@ -14,7 +14,7 @@ export class Stopwatch {
   };
   #lastMs = performance.now();
 
-  /** Gives the time since the last lap to a stage, or to none. */
+  /** Adds the time since the last lap to a stage. Without a stage, that time is not counted. */
   lap(stage?: keyof StageTimes): void {
     const nowMs = performance.now();
     if (stage) this.stageMs[stage] += nowMs - this.#lastMs;

@@ -1,4 +1,4 @@
-/** Writing a file so that it is never seen incomplete. */
+/** Writes files so that nobody ever sees an incomplete one. */
 import {
   closeSync,
   copyFileSync,
@@ -28,7 +28,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: "a folder has that name. Move it away",
 };
 
-/** A system error met while writing, in plain words. Any other error is returned as it is. */
+/** Explains in plain words a system error that was met while writing. Any other error is returned as it is. */
 export function unwritable(path: string, error: unknown): unknown {
   const code = codeOf(error);
   return code
@@ -42,7 +42,7 @@ function writeAll(descriptor: number, content: string | Uint8Array): number {
   return bytes.length;
 }
 
-/** With its parents. Node's own recursive form reports a read-only disk as a missing folder. */
+/** Makes a folder and its parents. Node's own recursive form reports a read-only disk as a missing folder. */
 export function makeFolder(path: string): void {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
   makeFolder(dirname(path));
@@ -65,13 +65,13 @@ function syncToDisk(path: string): void {
 }
 
 export interface WriteOptions {
-  /** Whether the file must outlast a power cut. */
+  /** Whether the file must survive a power cut. */
   readonly sync?: boolean | undefined;
-  /** Called with the size, once all is written and before the file takes its name. */
+  /** This is called with the file's size, once all is written and before the file takes its name. */
   readonly beforeRename?: ((size: number) => void) | undefined;
 }
 
-/** Writes under a temporary name and renames. Gives the size. */
+/** Writes a file under a temporary name, renames it, and gives its size. */
 export function writeAtomically(
   path: string,
   temporaryPath: string,

@@ -1,16 +1,20 @@
+/** The digests by which results and files are recognised. */
 import { createHash } from "node:crypto";
 import { COMPONENTS, type Pass } from "../../src/pass/pass.ts";
 
-/** The first 64 bits of SHA-256, in hex. Stored in receipts and used for file names and shards: it must never change. */
-export function digestOf(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 16);
+/** Gives the first 64 bits of SHA-256, in hex. Receipts and shards depend on it, so it must never change. */
+export function digestOf(content: string | Iterable<string | Uint8Array>): string {
+  const hash = createHash("sha256");
+  for (const chunk of typeof content === "string" ? [content] : content) hash.update(chunk);
+  return hash.digest("hex").slice(0, 16);
 }
 
 export const RESULT_ID_LENGTH = 24;
 
 /**
- * What a result belongs to: the product, cycle and pass, and the records as they were read. Neither the file's path nor
- * its container or compression is in it. Nor is the baseline, which a file may have only in its name.
+ * Gives the id of a pass's result, from its mission, numbers, latency and records. The file's path, format and
+ * compression do not count, nor does the baseline, which a file may have only in its name. Stored results are found by
+ * this id, so the list of columns must never change.
  */
 export function resultIdOf(pass: Pass): string {
   const { mission, cycle, pass: number, latency } = pass.identity;
@@ -27,7 +31,7 @@ export function resultIdOf(pass: Pass): string {
   return hash.digest("hex").slice(0, RESULT_ID_LENGTH);
 }
 
-/** NaN has many bit patterns. Infinity, which is never a value, has one. */
+/** Copies a column with Infinity in place of NaN. NaN has many bit patterns, which would give different digests. */
 function withOneNaN(column: Float64Array, into: Float64Array): Float64Array {
   into.set(column);
   for (let i = 0; i < into.length; i++) if (Number.isNaN(into[i])) into[i] = Number.POSITIVE_INFINITY;

@@ -4,7 +4,7 @@ import { threadId } from "node:worker_threads";
 import { codeOf, OutputError } from "../../src/errors.ts";
 import { type FileContent, makeFolder, moveInto, unwritable, writeAtomically } from "./atomic-write.ts";
 
-/** How a thread may write to a folder. Plain data. */
+/** How a thread may write to a folder. This is plain data, which is sent to each worker. */
 export interface WriteAccess {
   /** The run's own folder for unfinished files. */
   readonly scratch: string;
@@ -12,7 +12,7 @@ export interface WriteAccess {
   readonly sync: boolean;
 }
 
-/** An output folder, as one thread of one run sees it. Paths are relative to it. */
+/** The files of a results folder, as one thread of one run sees them. All paths are relative to the folder. */
 export class OutputFolder {
   readonly #made = new Set<string>();
   #files = 0;
@@ -27,7 +27,7 @@ export class OutputFolder {
     return join(this.root, relative);
   }
 
-  /** Undefined if there is no such file. */
+  /** Gives a file's size, or undefined if there is no such file. */
   sizeOf(relative: string): number | undefined {
     try {
       return statSync(this.path(relative), { throwIfNoEntry: false })?.size;
@@ -40,13 +40,31 @@ export class OutputFolder {
     return statSync(this.path(relative), { throwIfNoEntry: false })?.mtimeMs;
   }
 
-  /** The names in a folder; none if it does not exist. */
+  /** Lists the names in a folder. A folder that does not exist has none. */
   list(relative: string): string[] {
     return this.#unlessAbsent(relative, (path) => readdirSync(path)) ?? [];
   }
 
   readText(relative: string): string | undefined {
     return this.#unlessAbsent(relative, (path) => readFileSync(path, "utf8"));
+  }
+
+  /**
+   * Reads one of the folder's own JSON files. It gives undefined for an absent file, and null for a damaged one.
+   * A file from a later release stops the run, so that nothing in the folder is changed.
+   */
+  readStored(relative: string, kind: string, newestVersion: number, text = this.readText(relative)): unknown {
+    let stored: { version?: unknown } | null;
+    try {
+      stored = text === undefined ? undefined : JSON.parse(text);
+    } catch {
+      return null;
+    }
+    if (Number(stored?.version) > newestVersion)
+      throw new OutputError(
+        `${this.path(relative)} has ${kind} version ${stored?.version}, from a later altirel. Upgrade altirel, or use another folder.`,
+      );
+    return stored;
   }
 
   write(relative: string, content: FileContent, beforeRename?: (size: number) => void): number {
@@ -56,7 +74,7 @@ export class OutputFolder {
     return writeAtomically(path, join(scratch, `${threadId}-${this.#files++}.tmp`), content, { sync, beforeRename });
   }
 
-  /** Leaves a file that already has this text as it is, with its time. Gives whether it was written. */
+  /** Writes a file unless it has this text already, and says whether it was written. */
   update(relative: string, text: string): boolean {
     if (this.sizeOf(relative) === Buffer.byteLength(text) && this.readText(relative) === text) return false;
     this.write(relative, text);
@@ -80,7 +98,7 @@ export class OutputFolder {
     }
   }
 
-  /** Removes a folder, and then its parent, if they are empty. Only for a run that has the folder to itself. */
+  /** Removes a folder, and then its parent, if they are empty. No other run may be using the folder. */
   removeIfEmpty(relative: string): void {
     try {
       for (let folder = relative; this.access && folder !== "."; folder = dirname(folder)) {

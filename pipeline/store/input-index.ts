@@ -1,8 +1,8 @@
 /**
- * What each input path held when it was last seen. It spares reading a file again, and lists the inputs without a
- * result. No result depends on it: a file that it does not know is read, and finds its receipt by its measurements.
+ * The input index says what each input path held when it was last seen. With it, an unchanged file need not be read
+ * again. No result depends on it: a file that it does not know is read, and its receipt is found by its measurements.
  *
- * A shard writes what it saw to a file of its own. Those are folded in by the next process that has the whole folder.
+ * Each shard writes what it saw to a separate file. The next whole run, or `summarize`, merges those into the index.
  */
 
 import { STATE_FOLDER } from "../folder-layout.ts";
@@ -12,10 +12,9 @@ import type { Shard } from "../options.ts";
 import { digestOf } from "./digest.ts";
 import type { OutputFolder } from "./folder.ts";
 import type { IndexEntry, PassEntry } from "./index-entries.ts";
-import { readStored } from "./stored-json.ts";
 
-const LEDGER_VERSION = 1;
-const LEDGER = `${STATE_FOLDER}/inputs.json`;
+const INDEX_VERSION = 1;
+const INDEX_FILE = `${STATE_FOLDER}/inputs.json`;
 const SHARDS = `${STATE_FOLDER}/shards`;
 
 interface Stored {
@@ -27,7 +26,7 @@ interface Stored {
 interface StoredShard extends Shard {
   readonly isFinished: boolean;
   readonly entries: readonly IndexEntry[];
-  /** From the shard's earlier runs on other inputs. */
+  /** The entries from the shard's earlier runs on other inputs. */
   readonly earlier: readonly IndexEntry[];
   readonly cleared: readonly string[];
 }
@@ -37,20 +36,20 @@ const shardPath = ({ index, count }: Shard): string => `${SHARDS}/${index}of${co
 export class InputIndex implements KnownInputs {
   outliers: readonly string[];
   readonly #folder: OutputFolder;
-  /** As the last whole run left it. */
-  readonly #settled: ReadonlyMap<string, IndexEntry>;
+  /** The entries as the last whole run left them. */
+  readonly #before: ReadonlyMap<string, IndexEntry>;
   readonly #entries: Map<string, IndexEntry>;
-  /** The paths that this run saw, or the shards that are summarised. */
-  readonly #fresh = new Set<string>();
+  /** The paths that this run saw. For `summarize`, they are those that the shards saw. */
+  readonly #seen = new Set<string>();
   readonly #cleared = new Set<string>();
   readonly #shards: StoredShard[];
 
   constructor(folder: OutputFolder) {
     this.#folder = folder;
-    const stored = this.#read<Stored>(LEDGER);
+    const stored = this.#read<Stored>(INDEX_FILE);
     this.outliers = stored?.outliers ?? [];
-    this.#settled = new Map(stored?.entries.map((entry) => [entry.input.path, entry]));
-    this.#entries = new Map(this.#settled);
+    this.#before = new Map(stored?.entries.map((entry) => [entry.input.path, entry]));
+    this.#entries = new Map(this.#before);
     this.#shards = folder
       .list(SHARDS)
       .map((name) => ({ name, modifiedMs: folder.modifiedMs(`${SHARDS}/${name}`) ?? 0 }))
@@ -82,61 +81,61 @@ export class InputIndex implements KnownInputs {
     this.note({ kind: "archive", input, members });
   }
 
-  /** What a path held before this run, or before the shards that are summarised. */
+  /** Gives what a path held before this run, or before the shards ran. */
   before(path: string): IndexEntry | undefined {
-    return this.#settled.get(path);
+    return this.#before.get(path);
   }
 
-  /** By path. */
+  /** Gives all entries, sorted by path. */
   entries(): IndexEntry[] {
     return [...this.#entries.values()].sort((a, b) => (a.input.path < b.input.path ? -1 : 1));
   }
 
-  isFresh(path: string): boolean {
-    return this.#fresh.has(path);
+  isSeen(path: string): boolean {
+    return this.#seen.has(path);
   }
 
-  /** The passes that this run was given. */
-  freshPasses(): PassEntry[] {
+  /** Gives the passes that this run was given. */
+  seenPasses(): PassEntry[] {
     return this.entries().filter(
-      (entry): entry is PassEntry => entry.kind === "pass" && this.isFresh(entry.input.path),
+      (entry): entry is PassEntry => entry.kind === "pass" && this.isSeen(entry.input.path),
     );
   }
 
-  /** Of all that it knows, and of which paths this run saw. */
+  /** Gives a digest of the whole index, and of which paths this run saw. */
   digest(): string {
     const entries = this.entries();
-    return digestOf(JSON.stringify([this.outliers, entries, entries.map(({ input }) => this.isFresh(input.path))]));
+    return digestOf(JSON.stringify([this.outliers, entries, entries.map(({ input }) => this.isSeen(input.path))]));
   }
 
   /** Records what this run finds at a path. */
   note(entry: IndexEntry): void {
     this.#entries.set(entry.input.path, entry);
-    this.#fresh.add(entry.input.path);
+    this.#seen.add(entry.input.path);
   }
 
-  /** Takes over what release 1 noted, unless the path has been seen since. */
+  /** Adds an entry from an earlier release's records, unless the path has been seen since. */
   inherit(entry: IndexEntry): void {
     const { path } = entry.input;
     if (!this.#entries.has(path) && !this.#shards.some(({ cleared }) => cleared.includes(path)))
       this.#entries.set(path, entry);
   }
 
-  /** The path is now a folder, or a file of no interest. */
+  /** Forgets a path that is now a folder, or a file of no interest. */
   clear(path: string): void {
     if (this.#entries.delete(path)) this.#cleared.add(path);
   }
 
-  /** For `summarize`: what the shards saw counts as this run's. */
+  /** Counts the paths that the shards saw as seen by this process. `summarize` calls it. */
   adoptShards(): void {
-    for (const { entries } of this.#shards) for (const { input } of entries) this.#fresh.add(input.path);
+    for (const { entries } of this.#shards) for (const { input } of entries) this.#seen.add(input.path);
   }
 
-  /** The shards of the latest split that have not finished since the last whole summary. */
+  /** Gives the shards of the latest split that have not finished since the last whole summary. */
   missingShards(): Shard[] {
     const count = this.#shards.at(-1)?.count ?? 0;
-    const own = this.#shards.filter((shard) => shard.count === count && shard.isFinished);
-    const finished = new Set(own.map(({ index }) => index));
+    const ended = this.#shards.filter((shard) => shard.count === count && shard.isFinished);
+    const finished = new Set(ended.map(({ index }) => index));
     return Array.from({ length: count }, (_, k) => ({ index: k + 1, count })).filter(
       ({ index }) => !finished.has(index),
     );
@@ -148,11 +147,11 @@ export class InputIndex implements KnownInputs {
 
   /** Forgets the paths that are gone or are links to files just seen, and the failures that nobody asks for any more. */
   prune(): void {
-    const stale = [...this.#entries.values()].filter(({ input }) => !this.isFresh(input.path));
+    const stale = [...this.#entries.values()].filter(({ input }) => !this.isSeen(input.path));
     const fileOf = ({ input }: IndexEntry): string => `${input.inode} ${input.size} ${input.modifiedMs}`;
     const seen = new Set(
       stale.length > 0
-        ? [...this.#entries.values()].filter(({ input }) => input.inode && this.isFresh(input.path)).map(fileOf)
+        ? [...this.#entries.values()].filter(({ input }) => input.inode && this.isSeen(input.path)).map(fileOf)
         : [],
     );
     for (const entry of stale) {
@@ -161,32 +160,32 @@ export class InputIndex implements KnownInputs {
     }
   }
 
-  /** With what the shards saw. Their files stay only if `keepShards`. */
+  /** Saves the index with all that the shards saw. Their files are removed unless `keepShards` is set. */
   save(keepShards = false): void {
-    this.#write(LEDGER, { outliers: this.outliers, entries: this.entries() });
+    this.#write(INDEX_FILE, { outliers: this.outliers, entries: this.entries() });
     if (!keepShards) this.#folder.remove(SHARDS);
   }
 
   saveShard(shard: Shard, isFinished: boolean): void {
-    const own = this.#shards.find(({ index, count }) => index === shard.index && count === shard.count);
+    const previous = this.#shards.find(({ index, count }) => index === shard.index && count === shard.count);
     const isCurrent = (entry: IndexEntry): boolean =>
-      this.get(entry.input.path) === entry && !this.isFresh(entry.input.path);
+      this.get(entry.input.path) === entry && !this.isSeen(entry.input.path);
     this.#write(shardPath(shard), {
       ...shard,
       isFinished,
-      cleared: [...new Set([...(own?.cleared ?? []), ...this.#cleared])],
-      earlier: [...(own?.earlier ?? []), ...(own?.entries ?? [])].filter(isCurrent),
-      entries: this.entries().filter(({ input }) => this.isFresh(input.path)),
+      cleared: [...new Set([...(previous?.cleared ?? []), ...this.#cleared])],
+      earlier: [...(previous?.earlier ?? []), ...(previous?.entries ?? [])].filter(isCurrent),
+      entries: this.entries().filter(({ input }) => this.isSeen(input.path)),
     });
   }
 
   #write(relative: string, content: Stored | StoredShard): void {
-    this.#folder.update(relative, `${JSON.stringify({ version: LEDGER_VERSION, ...content })}\n`);
+    this.#folder.update(relative, `${JSON.stringify({ version: INDEX_VERSION, ...content })}\n`);
   }
 
-  /** A damaged file is as good as none: its inputs are just read again. */
+  /** A damaged file counts as absent, and its inputs are then read again. */
   #read<FileContent extends Stored | StoredShard>(relative: string): FileContent | undefined {
-    const stored = readStored(this.#folder, relative, "ledger", LEDGER_VERSION) as FileContent | null | undefined;
+    const stored = this.#folder.readStored(relative, "input index", INDEX_VERSION) as FileContent | null | undefined;
     return Array.isArray(stored?.entries) && stored.entries.every((entry) => entry?.input?.path) ? stored : undefined;
   }
 }

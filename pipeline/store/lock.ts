@@ -1,8 +1,8 @@
 /**
- * Who may write to an output folder. A run announces itself by making a folder named for itself, then looks for
- * others: of two that start together at least one sees the other. This needs no file locking, so it works on NFS, and
- * no name is ever reused, so clearing a dead run's lock cannot harm a live one. The folder also holds the run's
- * unfinished files, which thus go when the lock goes.
+ * Keeps two runs from writing to one results folder at once. A run makes a lock folder with its own name, and then looks
+ * for others. If two start together, at least one sees the other. This needs no file locking, so it works on NFS. No name
+ * is ever reused, so removing a dead run's lock cannot harm a live run. The lock folder also holds the run's unfinished
+ * files, which are thus removed with it.
  */
 import { existsSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
@@ -18,15 +18,15 @@ import { OutputFolder } from "./folder.ts";
 export type Scope = "run" | "summarize" | "tidy" | "report" | Shard;
 
 const HEARTBEAT_MS = 30_000;
-/** The processes of another host or container cannot be seen, so its lock counts as dead once its heartbeat has stopped this long. */
+/** We cannot see the processes of another host or container. Its lock counts as dead if it is not renewed for this long. */
 const SILENT_MS = 10 * 60_000;
 const ATTEMPTS = 4;
 
-interface Holder {
+interface LockOwner {
   readonly scope: string;
   readonly host: string;
   readonly pid: number;
-  readonly birth: string;
+  readonly start: string;
 }
 
 export interface Lock {
@@ -42,7 +42,7 @@ function conflicts(a: string, b: string): boolean {
   return a !== "summarize" && b !== "summarize" && a.split("of")[1] !== b.split("of")[1];
 }
 
-/** The boot and the process namespace: where both are ours, a process number means what it means here. Linux only. */
+/** Names this boot and this process namespace, within which process numbers are unique. Only Linux has them. */
 function ownPlace(): string | undefined {
   try {
     const boot = readFileSync("/proc/sys/kernel/random/boot_id", "latin1").slice(0, 8);
@@ -52,8 +52,8 @@ function ownPlace(): string | undefined {
   }
 }
 
-/** The place and start time of a live process, which tell it from a later one with its number. */
-function birthOf(pid: number): string | undefined {
+/** Gives the namespace and start time of a live process. They tell it from a later process with the same number. */
+function processStart(pid: number): string | undefined {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
     const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
@@ -63,9 +63,9 @@ function birthOf(pid: number): string | undefined {
   }
 }
 
-function isAlive({ host, pid, birth }: Holder, path: string, nowMs: number): boolean {
-  // Containers often share a host name. Release 1 named no namespace, and its place is just the boot.
-  const [place, started] = birth.split("-");
+function isAlive({ host, pid, start }: LockOwner, path: string, nowMs: number): boolean {
+  // Containers often share a host name. Release 1.0 named only the boot, and no namespace.
+  const [place, started] = start.split("-");
   const isHere = started === undefined || [ownPlace(), ownPlace()?.split(".")[0]].includes(place);
   if (isHere && host === encodeURIComponent(hostname())) {
     try {
@@ -73,23 +73,23 @@ function isAlive({ host, pid, birth }: Holder, path: string, nowMs: number): boo
     } catch (error) {
       if (codeOf(error) !== "EPERM") return false;
     }
-    const found = birthOf(pid);
+    const found = processStart(pid);
     if (found !== undefined) return started !== undefined && found.endsWith(`-${started}`);
   }
   return nowMs - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENT_MS;
 }
 
-/** Clears the locks of dead runs, and gives a live holder that stands in the way. */
-function findRival(locks: string, ownName: string, ownScope: string): Holder | undefined {
-  // The file server's own clock, so that hosts need not agree on the time.
+/** Clears the locks of dead runs, and gives a live run that stands in the way. */
+function findRival(locks: string, ownName: string, ownScope: string): LockOwner | undefined {
+  // We go by the file server's clock, so that hosts need not agree on the time.
   const nowMs = statSync(join(locks, ownName)).mtimeMs;
-  let rival: Holder | undefined;
+  let rival: LockOwner | undefined;
   for (const name of readdirSync(locks)) {
-    const [scope, host, pid, birth] = name.split("@");
-    if (name === ownName || birth === undefined) continue;
-    const holder = { scope, host, pid: Number(pid), birth };
-    if (!isAlive(holder, join(locks, name), nowMs)) discard(join(locks, name));
-    else if (conflicts(ownScope, scope)) rival = holder;
+    const [scope, host, pid, start] = name.split("@");
+    if (name === ownName || start === undefined) continue;
+    const owner = { scope, host, pid: Number(pid), start };
+    if (!isAlive(owner, join(locks, name), nowMs)) discard(join(locks, name));
+    else if (conflicts(ownScope, scope)) rival = owner;
   }
   return rival;
 }
@@ -101,7 +101,7 @@ function discard(path: string): void {
   } catch {}
 }
 
-/** Makes the folder if need be. Throws `BusyError` if a live run is in the way. */
+/** Locks a results folder, and makes it if it does not exist. Throws `BusyError` if a live run is in the way. */
 export async function lockFolder(root: string, scope: Scope, sync = false): Promise<Lock> {
   const locks = join(root, STATE_FOLDER, "locks");
   const scopeName = typeof scope === "string" ? scope : `shard${scope.index}of${scope.count}`;
@@ -109,12 +109,12 @@ export async function lockFolder(root: string, scope: Scope, sync = false): Prom
     scopeName,
     encodeURIComponent(hostname()),
     process.pid,
-    birthOf(process.pid) ?? "unknown",
+    processStart(process.pid) ?? "unknown",
     Math.random().toString(36).slice(2, 8),
   ].join("@");
   const path = join(locks, name);
   for (let attempt = 1; ; attempt++) {
-    let rival: Holder | undefined;
+    let rival: LockOwner | undefined;
     try {
       makeFolder(path);
       rival = findRival(locks, name, scopeName);
@@ -128,7 +128,7 @@ export async function lockFolder(root: string, scope: Scope, sync = false): Prom
       throw new BusyError(
         `another run holds ${root} (${rival.scope}, process ${rival.pid} on ${rival.host}). Try again when it has ended.`,
       );
-    // Both of two that start together step back; waiting at random lets one through.
+    // Two runs that start together both give way. A random wait lets one of them through.
     await sleep(10 + 90 * Math.random());
   }
   const heartbeat = setInterval(() => {
@@ -147,7 +147,7 @@ export async function lockFolder(root: string, scope: Scope, sync = false): Prom
   };
 }
 
-/** Lends an existing output folder, locked. */
+/** Calls `use` with an existing results folder, which is locked for that time. */
 export async function withOutputFolder<Result>(
   out: string,
   scope: Scope,
@@ -155,7 +155,7 @@ export async function withOutputFolder<Result>(
 ): Promise<Result> {
   if (!existsSync(join(out, STATE_FOLDER)))
     throw new UsageError(
-      `${out} is not an output folder of altirel. Give the folder that \`altirel run --out\` wrote.`,
+      `${out} is not a results folder of altirel. Give the folder that \`altirel run --out\` wrote.`,
     );
   const lock = await lockFolder(resolve(out), scope);
   try {

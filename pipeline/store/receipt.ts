@@ -1,62 +1,57 @@
-/** A receipt is what an output folder remembers of one result. docs/store.md describes the stored form. */
-
+/** A receipt is the file in which a results folder remembers one result. docs/store.md describes the stored form. */
 import type { PassStatistics } from "../../src/compare/pass-statistics.ts";
 import type { NetFit } from "../../src/legacy/net-fit.ts";
 import type { RecordRun } from "../../src/pass/coverage.ts";
 import type { StateSource } from "../../src/pass/locate.ts";
 import type { PassFacts } from "../../src/pass/pass.ts";
 import type { FileStamp } from "../inputs/file-stamp.ts";
-import { RESULT_ID_LENGTH } from "./digest.ts";
-import type { PassSettings } from "./settings.ts";
+import type { UsedOrbit } from "../stages/orbit-index.ts";
+import type { OutputFolder } from "./folder.ts";
+import { movingOutput } from "./naming.ts";
+import type { MissionDetails, PassSettings } from "./settings.ts";
 
 export const RECEIPT_VERSION = 2;
-/** Stands for the size of an output that is being replaced, and so may be either the old one or the new. */
+/** This stands for the size of an output that is being replaced, which may be either the old file or the new one. */
 export const UNFINISHED = -1;
 
-export interface UsedOrbit {
-  /** Stands for its content. */
-  readonly key: string;
-  readonly files: readonly string[];
-  /** What the user should know of it. */
-  readonly note?: string | undefined;
-}
-
-/** All of a receipt but the budget's sums, which are most of its size. */
+/** What a run made of one pass: all of its receipt but the budget's sums. */
 export interface Result {
-  /** From `resultIdOf`. A result of release 1 has a shorter one, which says nothing of its records. */
+  /** The id comes from the measurements, through `resultIdOf`. */
   readonly id: string;
-  /** The file that last held these measurements. It may be gone. */
+  /** The file that last held these measurements. It may have been deleted. */
   readonly input: FileStamp;
   readonly pass: PassFacts;
-  /** Relative to the output folder. */
+  /** The output's path, relative to the results folder. */
   readonly output: string;
   readonly outputBytes: number;
   readonly hasComponents: boolean;
+  /** The version of altirel that made the result. */
   readonly altirel: string;
   readonly settings: PassSettings;
-  /** From the run's tables, which `summarize` is not given. */
-  readonly mission: { readonly title: string; readonly chirpSlopeMs?: number | undefined };
+  readonly mission: MissionDetails;
   readonly stateSource: StateSource;
   readonly orbit: UsedOrbit | null;
   readonly notes: readonly string[];
   readonly statistics: PassStatistics;
-  /** Of the records written. */
+  /** The times that the selected records cover. */
   readonly runs: readonly RecordRun[];
-  /** Release 1's own fit, which stays in its rows of summary.csv and cycles.csv until the pass is redone. */
+  /** The fit of release 1.0, which stays in summary.csv and cycles.csv until the pass is redone. */
   readonly fitOfRelease1?: NetFit | null;
 }
 
 export interface Receipt extends Result {
-  readonly version: typeof RECEIPT_VERSION;
-  /** From `encodeBlocks`. Null for a result of release 1, until they are summed from its output. */
+  readonly version: number;
+  /** The budget's sums, from `encodeBlocks`. They are null until a result of release 1.0 has been upgraded. */
   readonly sums: string | null;
 }
 
-export const isFromRelease1 = (id: string): boolean => id.length < RESULT_ID_LENGTH;
+/** Says whether a result's output is there, with the size that it was written with. */
+export function isIntact(folder: OutputFolder, result: Result): boolean {
+  const { output, outputBytes } = result;
+  return folder.sizeOf(output) === outputBytes || folder.sizeOf(movingOutput(result)) === outputBytes;
+}
 
-/** All that release 1 knew of which measurements a result belongs to. */
-export function likenessOf({ identity, span }: PassFacts): string {
-  return [identity.mission, identity.cycle, identity.pass, identity.latency, span?.map((taiS) => taiS.toFixed(3))].join(
-    " ",
-  );
+/** Gives a pass's mission, numbers, latency and times as one text. Two versions of a pass usually share it. */
+export function labelOf({ identity: { mission, cycle, pass, latency }, span }: PassFacts): string {
+  return [mission, cycle, pass, latency, span?.map((taiS) => taiS.toFixed(3))].join(" ");
 }

@@ -1,39 +1,39 @@
 /**
- * Brings the results into line with the inputIndex, so that history leaves no trace: each result names the file that now
- * holds its measurements, and one whose file was replaced by a new version goes. A purged input's result stays.
+ * Brings the results into line with today's inputs. Each result names the file that now holds its measurements. A result
+ * whose file was overwritten with a new version of the pass is removed. The result of a deleted input stays.
  */
 import { dirname } from "node:path";
-import { groupBy } from "../../src/collections.ts";
+import { groupsByKey } from "../../src/collections.ts";
 import type { PassFacts } from "../../src/pass/pass.ts";
 import type { PassEntry } from "./index-entries.ts";
-import { markedOutput, parkedOutput, plainOutput } from "./naming.ts";
-import { isFromRelease1, likenessOf, UNFINISHED } from "./receipt.ts";
+import { markedOutput, movingOutput, plainOutput } from "./naming.ts";
+import { isIntact, labelOf, UNFINISHED } from "./receipt.ts";
 import type { LoadedResult } from "./receipt-files.ts";
-import { renameOutputs } from "./rename-outputs.ts";
-import { isIntact, type Standing, type Store } from "./store.ts";
+import { type ResultState, renameOutputs } from "./rename-outputs.ts";
+import type { Store } from "./store.ts";
+import { redoneOldResults } from "./upgrade/folder-upgrade.ts";
 
-export function reconcile(store: Store, warnings: string[]): Standing[] {
+/** Gives the results that remain, and adds to `warnings` what the user should know of the changes. */
+export function reconcile(store: Store, warnings: string[]): ResultState[] {
   const { folder, receipts, inputIndex } = store;
-  const entries = inputIndex.entries().filter((entry) => entry.kind === "pass");
-  const holdersOf = new Map(groupBy(entries, ({ id }) => id).map((own) => [own[0].id, own]));
+  const passes = inputIndex.entries().filter((entry) => entry.kind === "pass");
+  const inputsById = groupsByKey(passes, ({ id }) => id);
   const all = receipts.ids().flatMap((id) => {
     const result = receipts.get(id);
-    return result
-      ? [{ ...withHolder(store, result, holdersOf.get(id) ?? []), isIntact: isIntact(folder, result) }]
-      : [];
+    return result ? [stateOf(store, result, inputsById.get(id) ?? [])] : [];
   });
 
   const replaced = new Set(findReplaced(store, all, warnings));
-  const kept = all.filter((standing) => !replaced.has(standing));
-  const owned = new Set(kept.map(({ result }) => result.output.toLowerCase()));
-  // Two shards or threads that meet copies of one pass at the same moment both write it.
-  const doubles = kept.flatMap(({ result: { output, id }, holders }) =>
-    holders.length > 1
-      ? holders.flatMap(({ input }) => [plainOutput(output, input.path), markedOutput(output, input.path, id)])
+  const kept = all.filter((state) => !replaced.has(state));
+  // Two shards or threads that meet copies of one pass at the same moment both write an output for it.
+  const doubles = kept.flatMap(({ result: { output, id }, inputs }) =>
+    inputs.length > 1
+      ? inputs.flatMap(({ input }) => [plainOutput(output, input.path), markedOutput(output, input.path, id)])
       : [],
   );
-  const unowned = [...doubles, ...[...replaced].flatMap(({ result }) => [result.output, parkedOutput(result)])];
-  for (const output of unowned) if (!owned.has(output.toLowerCase())) folder.remove(output);
+  const unwanted = [...doubles, ...[...replaced].flatMap(({ result }) => [result.output, movingOutput(result)])];
+  const inUse = new Set(unwanted.length > 0 ? kept.map(({ result }) => result.output.toLowerCase()) : []);
+  for (const output of unwanted) if (!inUse.has(output.toLowerCase())) folder.remove(output);
   for (const { result } of replaced) {
     receipts.remove(result.id);
     folder.removeIfEmpty(dirname(result.output));
@@ -41,34 +41,28 @@ export function reconcile(store: Store, warnings: string[]): Standing[] {
   return folder.access ? renameOutputs(store, kept) : kept;
 }
 
-/** Of several copies, the first by path among those that the run was given; else the one that it had. */
-function withHolder(
-  { inputIndex, receipts }: Store,
-  result: LoadedResult,
-  all: readonly PassEntry[],
-): Omit<Standing, "isIntact"> {
-  const holder =
-    all.find(({ input }) => inputIndex.isFresh(input.path)) ??
-    all.find(({ input }) => input.path === result.input.path) ??
-    all[0];
-  if (!holder) return { result, holders: [] };
-  const { input, pass } = holder;
+/** Of several copies, a result names the first by path that this run was given, or else the one that it named before. */
+function stateOf({ folder, inputIndex, receipts }: Store, result: LoadedResult, copies: PassEntry[]): ResultState {
+  const first =
+    copies.find(({ input }) => inputIndex.isSeen(input.path)) ??
+    copies.find(({ input }) => input.path === result.input.path) ??
+    copies[0];
+  if (!first) return { result, inputs: [], isIntact: isIntact(folder, result) };
+  const { input, pass } = first;
   const isSame = JSON.stringify([input, pass]) === JSON.stringify([result.input, result.pass]);
   return {
     result: isSame ? result : receipts.change(result, { input, pass }),
-    holders: [holder, ...all.filter((other) => other !== holder)],
+    inputs: [first, ...copies.filter((copy) => copy !== first)],
+    isIntact: isIntact(folder, result),
   };
 }
 
-function findReplaced({ inputIndex }: Store, all: readonly Standing[], warnings: string[]): Standing[] {
+function findReplaced({ inputIndex }: Store, all: readonly ResultState[], warnings: string[]): ResultState[] {
   const intact = new Map(all.flatMap(({ result, isIntact }) => (isIntact ? [[result.id, result]] : [])));
-  const kindOf = ({ pass, statistics }: LoadedResult): string => `${likenessOf(pass)} ${statistics.hasNetCorrection}`;
-  const hasOld = all.some(({ result }) => isFromRelease1(result.id));
-  const redone = new Set(hasOld ? [...intact.values()].filter(({ id }) => !isFromRelease1(id)).map(kindOf) : []);
-
-  return all.filter(({ result, holders }) => {
-    if (holders.length > 0) return false;
-    if (isFromRelease1(result.id) && redone.has(kindOf(result))) return true;
+  const redone = redoneOldResults(all);
+  return all.filter(({ result, inputs }) => {
+    if (inputs.length > 0) return false;
+    if (redone.has(result)) return true;
     const { path } = result.input;
     const entry = inputIndex.get(path);
     if (entry?.kind !== "pass") return false;
@@ -83,13 +77,11 @@ function findReplaced({ inputIndex }: Store, all: readonly Standing[], warnings:
       warnings.push(
         `${path} has changed, and its states now come from its track: give its orbit ${result.orbit.files.join(" + ")} again`,
       );
-    return (
-      successor !== undefined || (entry.state === "unselected" && likenessOf(entry.pass) !== likenessOf(result.pass))
-    );
+    return successor !== undefined || (entry.state === "unselected" && labelOf(entry.pass) !== labelOf(result.pass));
   });
 }
 
-/** A file that is overwritten with another time's records, as `latest.nc` may be, has had the old ones purged. */
+/** A file such as `latest.nc` may be overwritten with the records of another time. Its old records then count as deleted. */
 function isAnotherVersion(old: PassFacts, now: PassFacts): boolean {
   const [a, b] = [old.span, now.span];
   if (!a || !b) return !a;

@@ -1,43 +1,54 @@
-/** Gives each output the name that a fresh run would give it. */
+/** Gives each output the name that a run into an empty folder would give it. */
+import { ascending } from "../../src/collections.ts";
 import { SUMMARY_CACHE } from "../folder-layout.ts";
-import { markedOutput, parkedOutput, plainOutput } from "./naming.ts";
-import type { Standing, Store } from "./store.ts";
+import type { PassEntry } from "./index-entries.ts";
+import { markedOutput, movingOutput, plainOutput } from "./naming.ts";
+import type { LoadedResult } from "./receipt-files.ts";
+import type { Store } from "./store.ts";
+
+/** A result, with the present state of its inputs and its output. */
+export interface ResultState {
+  readonly result: LoadedResult;
+  /** The files that hold its measurements, beginning with the one that it names. There are none if they were deleted. */
+  readonly inputs: readonly PassEntry[];
+  readonly isIntact: boolean;
+}
 
 /**
- * A purged input's output keeps its name for good. Of live inputs that want one name, the first by path has it. Names
- * that differ only in case count as one, since some file systems would give them one file.
+ * The output of a deleted input keeps its name for ever. If several inputs want one name, the first by path gets it.
+ * Names that differ only in case count as one, since some file systems would give them one file.
  */
-export function renameOutputs({ folder, receipts }: Store, all: readonly Standing[]): Standing[] {
-  const isSettled = ({ holders, isIntact }: Standing): boolean => holders.length === 0 && isIntact;
-  const rank = (standing: Standing): number => (isSettled(standing) ? 0 : standing.holders.length > 0 ? 1 : 2);
-  const inTurn = all.toSorted((a, b) => rank(a) - rank(b) || (a.result.input.path < b.result.input.path ? -1 : 1));
+export function renameOutputs({ folder, receipts }: Store, all: readonly ResultState[]): ResultState[] {
+  const rank = ({ inputs, isIntact }: ResultState): number => (inputs.length > 0 ? 1 : isIntact ? 0 : 2);
+  const inTurn = all.toSorted((a, b) => rank(a) - rank(b) || ascending(a.result.input.path, b.result.input.path));
 
   const taken = new Set<string>();
-  const moves = inTurn.map((standing) => {
-    const { output, input, id, outputBytes } = standing.result;
-    const wanted = standing.holders.length > 0 ? plainOutput(output, input.path) : output;
+  const moves = inTurn.map((state) => {
+    const { output, input, id, outputBytes } = state.result;
+    const wanted = state.inputs.length > 0 ? plainOutput(output, input.path) : output;
     const to = taken.has(wanted.toLowerCase()) ? markedOutput(output, input.path, id) : wanted;
     taken.add(to.toLowerCase());
-    const parked = parkedOutput(standing.result);
-    return { standing, to, parked, isParked: folder.sizeOf(parked) === outputBytes };
+    const temporary = movingOutput(state.result);
+    return { state, to, temporary, isMoving: folder.sizeOf(temporary) === outputBytes };
   });
 
-  // Every output is out of the way before any receipt changes, and every receipt is changed before any comes back.
-  const claimed = new Set(moves.flatMap(({ standing, to }) => (to === standing.result.output ? to : [])));
+  // First every output moves to a temporary name, then every receipt changes, and then every output takes its new name.
+  // Two outputs can thus swap names, and a crash at any point loses neither.
+  const staying = new Set(moves.flatMap(({ state, to }) => (to === state.result.output ? to : [])));
   for (const move of moves) {
-    const { output } = move.standing.result;
-    if (move.to === output || move.isParked || !move.standing.isIntact || claimed.has(output)) continue;
-    // A parked output counts as intact, so after a kill the seal could still hold.
+    const { output } = move.state.result;
+    if (move.to === output || move.isMoving || !move.state.isIntact || staying.has(output)) continue;
+    // An output with a temporary name counts as intact, so after a crash the summary cache would still look current.
     folder.remove(SUMMARY_CACHE);
-    folder.move(output, move.parked);
-    claimed.add(output);
-    move.isParked = true;
+    folder.move(output, move.temporary);
+    staying.add(output);
+    move.isMoving = true;
   }
-  const renamed = moves.map(({ standing, to, isParked }) =>
-    to === standing.result.output
-      ? standing
-      : { ...standing, result: receipts.change(standing.result, { output: to }), isIntact: isParked },
+  const renamed = moves.map(({ state, to, isMoving }) =>
+    to === state.result.output
+      ? state
+      : { ...state, result: receipts.change(state.result, { output: to }), isIntact: isMoving },
   );
-  for (const { to, parked, isParked } of moves) if (isParked) folder.move(parked, to);
+  for (const { to, temporary, isMoving } of moves) if (isMoving) folder.move(temporary, to);
   return renamed;
 }

@@ -1,3 +1,4 @@
+/** The settings that shape the result of a pass. A receipt stores them, so that a later run can see what has changed. */
 import { layoutsOf, nominalElements, type Tables } from "../../src/config/tables.ts";
 import type { PassFacts } from "../../src/pass/pass.ts";
 import { type RecordSelection, recordSelectionFor } from "../../src/pass/selection.ts";
@@ -20,7 +21,7 @@ export interface PassSettings {
   readonly leapSteps: number;
 }
 
-/** The settings that a runSettings means for each pass. */
+/** Gives a function from a pass to the settings with which this run would process it. */
 export function settingsOf({ format, gravity, selection, tables }: RunSettings): (pass: PassFacts) => PassSettings {
   const field = {
     name: gravity.name,
@@ -43,16 +44,18 @@ export function settingsOf({ format, gravity, selection, tables }: RunSettings):
   });
 }
 
-/** A digest of the settings that bear on how a pass is read, and so on which result is its own. */
+/** Joins into one text the settings that affect how a pass is read, and so which id its result has. */
 export function readingOf({ algorithm, mission, leapSteps }: PassSettings): string {
   return `${algorithm} ${mission} ${leapSteps}`;
 }
 
-/** What the summaries need to know of a mission. */
-export function missionFactsOf(
-  { missions }: Tables,
-  key: string,
-): { title: string; chirpSlopeMs?: number | undefined } {
+/** What the summaries need to know of a mission. Receipts store it, because `summarize` is given no tables. */
+export interface MissionDetails {
+  readonly title: string;
+  readonly chirpSlopeMs?: number | undefined;
+}
+
+export function missionDetailsOf({ missions }: Tables, key: string): MissionDetails {
   const { title = key, dopplerSlopeMs, slopeIsFromChirp } = missions[key] ?? {};
   return { title, chirpSlopeMs: slopeIsFromChirp ? dopplerSlopeMs : undefined };
 }

@@ -6,7 +6,7 @@ import { zeros } from "../../src/numeric/arrays.ts";
 import { viewOf } from "../../src/read/bytes/byte-source.ts";
 
 const ALL_KNOT_SUMS = KNOTS_M.length * KNOT_SUMS;
-/** A block's start, end and duration, then where its stored knot sums start (−1 without wave heights) and their number. */
+/** A block begins with five numbers: its start, end and duration, its first stored knot sum (or −1), and their count. */
 const HEAD = 5;
 const PRODUCTS_AT = HEAD + TERMS;
 const KNOTS_AT = PRODUCTS_AT + TERMS * TERMS;
@@ -17,7 +17,7 @@ export function encodeBlocks(blocks: readonly Block[]): string {
   const values = new Float64Array(blocks.length * (KNOTS_AT + ALL_KNOT_SUMS));
   let at = 0;
   for (const { startS, endS, durationS, origin, products, knots } of blocks) {
-    // A few minutes meet only a few knots.
+    // The wave heights of a few minutes lie near only a few knots, so the zeros at both ends are not stored.
     const first = knots.findIndex(Boolean);
     const used = knots.slice(first, knots.findLastIndex(Boolean) + 1);
     values.set([startS, endS, durationS, first, used.length], at);
@@ -29,7 +29,7 @@ export function encodeBlocks(blocks: readonly Block[]): string {
   return littleEndian(Buffer.from(values.buffer, 0, 8 * at)).toString("base64");
 }
 
-/** Undefined if the text is damaged. */
+/** Reads stored sums. It gives undefined if the text is damaged. */
 export function decodeBlocks(text: string): Block[] | undefined {
   const bytes = Buffer.from(text, "base64");
   const view = viewOf(bytes);

@@ -1,4 +1,4 @@
-/** Derives the state of an output folder from its receipts and its inputIndex. It reads no record. */
+/** Derives the summaries of a results folder from its receipts and its input index, without reading any record. */
 
 import { groupBy } from "../../src/collections.ts";
 import { describeFinding } from "../../src/compare/budget/sentence.ts";
@@ -17,7 +17,7 @@ export interface Provenance extends Pick<PassSettings, "algorithm" | "format" | 
 }
 
 export interface FolderSummary {
-  /** By mission, cycle, pass and time. */
+  /** The rows of summary.csv, sorted by mission, cycle, pass and time. */
   readonly entries: readonly SummaryEntry[];
   readonly cycles: readonly CycleRow[];
   readonly missions: readonly MissionSummary[];
@@ -26,7 +26,7 @@ export interface FolderSummary {
   readonly warnings: readonly string[];
 }
 
-/** If the store may be written to, it is put in order on the way. */
+/** If the store may be written to, this also renames and removes the outputs whose inputs have changed. */
 export function collectSummary(store: Store): FolderSummary {
   const warnings: string[] = [];
   const entries = entriesOf(store, reconcile(store, warnings), warnings);
@@ -38,8 +38,8 @@ export function collectSummary(store: Store): FolderSummary {
   const withResult = entries.filter(
     (entry): entry is SummaryEntry & { result: LoadedResult } => entry.result !== undefined,
   );
-  const missions = groupBy(withResult, ({ result }) => result.pass.identity.mission).map((own) =>
-    summarizeMission(own, store.receipts),
+  const missions = groupBy(withResult, ({ result }) => result.pass.identity.mission).map((entriesOfMission) =>
+    summarizeMission(entriesOfMission, store.receipts),
   );
   const findings = missions.map(({ mission, simulated, budget: { finding } }) => ({
     mission,

@@ -10,15 +10,15 @@ const SLIVER_RECORDS = 3;
 const LONGEST_PASS_S = 3600;
 
 export interface Share {
-  /** Those of its records that no better product has. */
+  /** How many of the result's records no better product has. */
   readonly records: number;
-  /** The sums of those of its blocks that no better product touches. */
+  /** The result's blocks that no better product overlaps. */
   readonly blocks: readonly Block[];
   /** The product that has taken most of the rest. */
   readonly rival: LoadedResult | undefined;
 }
 
-/** In falling order of weight. What a product has for the fit comes before its latency. */
+/** Lists what makes a result better than another, with the most important first. */
 function meritsOf({ pass: { identity, span }, statistics, blocks, hasComponents, orbit }: LoadedResult): number[] {
   const lengthS = span ? span[1] - span[0] : 0;
   return [
@@ -47,7 +47,7 @@ function bestFirst(results: readonly LoadedResult[]): LoadedResult[] {
   return ranked.map(({ result }) => result);
 }
 
-/** What counts of each result of one mission. `fineBlocks` is asked only for one that counts in part. */
+/** Works out how much of each result of one mission counts. `fineBlocks` is called only for one that counts in part. */
 export function countOnce(
   results: readonly LoadedResult[],
   fineBlocks: (result: LoadedResult) => readonly Block[],

@@ -8,7 +8,7 @@ import { type BudgetSums, hasParts } from "../../src/compare/budget/pass-sums.ts
 import { poolStatistics } from "../../src/compare/pass-statistics.ts";
 import type { CycleRow, MissionRow } from "../../src/write/summary-columns.ts";
 import type { LoadedResult, Receipts } from "../store/receipt-files.ts";
-import { findingOfRelease1 } from "../store/upgrade/version-1.ts";
+import { findingOfRelease1 } from "../store/upgrade/old-receipts.ts";
 import { countOnce, type Share } from "./count-once.ts";
 import { joined, type SummaryEntry } from "./summary-rows.ts";
 

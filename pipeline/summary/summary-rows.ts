@@ -8,9 +8,12 @@ import type { PassEntry } from "../store/index-entries.ts";
 import { UNFINISHED } from "../store/receipt.ts";
 import { type LoadedResult, receiptPath } from "../store/receipt-files.ts";
 import { ALGORITHM_VERSION } from "../store/settings.ts";
-import type { Standing, Store } from "../store/store.ts";
+import type { ResultState } from "../store/rename-outputs.ts";
+import { completeResult } from "../store/upgrade/old-receipts.ts";
+import { addIfNew, ascending } from "../../src/collections.ts";
+import type { Store } from "../store/store.ts";
 
-/** `result` is set when its status is `ok` or `superseded`. The mission's fit fills in the rest. */
+/** One row of summary.csv. It has a `result` if its status is `ok` or `superseded`. The mission's fit adds the last fields. */
 export interface SummaryEntry {
   readonly input: string;
   status: Status;
@@ -18,7 +21,7 @@ export interface SummaryEntry {
   readonly pass: PassFacts | null;
   readonly result: LoadedResult | undefined;
   countedRecords?: number;
-  /** The series of the mission's fit that it belongs to. */
+  /** The series of the mission's fit that the pass belongs to. */
   series?: string;
   level?: (PassLevel & { readonly isOutlier: boolean }) | undefined;
 }
@@ -27,17 +30,17 @@ export const joined = (...parts: (string | false | null | undefined)[]): string 
 const warningsOf = (entry: PassEntry | undefined): string =>
   joined(...(entry?.rejected ?? []).map(({ warning }) => warning));
 
-export function entriesOf(store: Store, standings: readonly Standing[], warnings: string[]): SummaryEntry[] {
-  const entries = standings.map((standing) => entryOfResult(store, standing, warnings));
-  const hasRow = new Set(standings.map(({ result }) => result.id));
-  const outputOf = new Map(standings.map(({ result }) => [result.input.path, result.output]));
+export function entriesOf(store: Store, states: readonly ResultState[], warnings: string[]): SummaryEntry[] {
+  const entries = states.map((state) => entryOfResult(store, state, warnings));
+  const hasRow = new Set(states.map(({ result }) => result.id));
+  const outputOf = new Map(states.map(({ result }) => [result.input.path, result.output]));
   for (const entry of store.inputIndex.entries()) {
     const { path: input } = entry.input;
     const kept = outputOf.has(input) && `an earlier output stays at ${outputOf.get(input)}`;
     if (entry.kind === "failed" || entry.kind === "pending") {
       const message = joined(entry.kind === "pending" && WAITING, entry.message, kept);
       entries.push({ input, status: entry.kind, message, pass: entry.pass ?? null, result: undefined });
-    } else if (entry.kind === "pass" && entry.state !== "unselected" && hasRow.size < hasRow.add(entry.id).size) {
+    } else if (entry.kind === "pass" && entry.state !== "unselected" && addIfNew(hasRow, entry.id)) {
       const cause = entry.state === "pending" ? WAITING : "its receipt is missing or damaged; run again";
       entries.push({
         input,
@@ -54,26 +57,26 @@ export function entriesOf(store: Store, standings: readonly Standing[], warnings
 const WAITING = "waiting for a precise orbit";
 
 function entryOfResult(
-  { receipts }: Store,
-  { result, holders: [holder], isIntact }: Standing,
+  { folder, receipts }: Store,
+  { result, inputs: [source], isIntact }: ResultState,
   warnings: string[],
 ): SummaryEntry {
   const { pass, output } = result;
   const row = { input: result.input.path, pass, result: undefined };
-  if (holder?.state === "pending")
+  if (source?.state === "pending")
     return {
       ...row,
       status: "pending",
-      message: joined(WAITING, warningsOf(holder), isIntact && `an earlier output stays at ${output}`),
+      message: joined(WAITING, warningsOf(source), isIntact && `an earlier output stays at ${output}`),
     };
-  const summed = isIntact ? receipts.withSums(result) : undefined;
+  const summed = isIntact ? completeResult(folder, receipts, result) : undefined;
   if (summed) {
-    const isOutdated = holder?.state === "done" && result.settings.algorithm !== ALGORITHM_VERSION;
+    const isOutdated = source?.state === "done" && result.settings.algorithm !== ALGORITHM_VERSION;
     const outdated = isOutdated && "an earlier release made it; give its orbit again, or --force, to redo it";
     return {
       ...row,
       status: "ok",
-      message: joined(...result.notes, result.orbit?.note, warningsOf(holder), outdated),
+      message: joined(...result.notes, result.orbit?.note, warningsOf(source), outdated),
       result: summed,
     };
   }
@@ -84,17 +87,15 @@ function entryOfResult(
   return { ...row, status: "failed", message };
 }
 
-/** Code-unit order rather than the locale's, so that the same receipts give the same bytes everywhere. */
 function inReadingOrder(a: SummaryEntry, b: SummaryEntry): number {
-  const compare = <Value>(x: Value, y: Value): number => (x < y ? -1 : x > y ? 1 : 0);
   const [p, q] = [a.pass, b.pass];
-  if (!p || !q) return compare(!p, !q) || compare(a.input, b.input);
+  if (!p || !q) return Number(!p) - Number(!q) || ascending(a.input, b.input);
   return (
-    compare(p.identity.mission, q.identity.mission) ||
-    compare(p.identity.cycle ?? -1, q.identity.cycle ?? -1) ||
-    compare(p.identity.pass ?? -1, q.identity.pass ?? -1) ||
-    compare(p.startUtc, q.startUtc) ||
-    compare(a.input, b.input)
+    ascending(p.identity.mission, q.identity.mission) ||
+    ascending(p.identity.cycle ?? -1, q.identity.cycle ?? -1) ||
+    ascending(p.identity.pass ?? -1, q.identity.pass ?? -1) ||
+    ascending(p.startUtc, q.startUtc) ||
+    ascending(a.input, b.input)
   );
 }
 
@@ -123,7 +124,7 @@ export function summaryRowOf({
   };
 }
 
-/** The results that count. */
+/** Gives the results that count in the fits. */
 export function countedResults(entries: readonly SummaryEntry[]): LoadedResult[] {
   return entries.flatMap(({ status, result }) => (status === "ok" && result ? [result] : []));
 }

@@ -6,20 +6,22 @@ import type { Piscina } from "piscina";
 import { addressSpaceBytes } from "../../src/address-space.ts";
 import { messageOf } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
-import type { Task } from "../plan/task.ts";
+import type { Task } from "../plan/make-plan.ts";
 import { writeAtomically } from "../store/atomic-write.ts";
 import type { OutputFolder } from "../store/folder.ts";
-import { failedOutcome, type Outcome, type Setup } from "./outcome.ts";
-import { TaskRunner } from "./task-runner.ts";
+import type { OrbitOutline } from "../stages/orbit-index.ts";
+import { counted } from "../../src/wording.ts";
+import { failedOutcome, type Outcome, type Setup, TaskRunner } from "./task-runner.ts";
 
 /** Below this many passes each, workers cost more to start than they save. */
 const PASSES_PER_WORKER = 12;
 /** A worker idles between messages, so it is sent several passes at a time. */
 const LARGEST_BATCH = 8;
-/** Batches handed to the pool for each worker, so that none waits for the next. */
+/** This many batches are queued for each worker, so that none has to wait. */
 const BATCHES_AHEAD = 3;
-const LARGEST_SHARED_ORBIT_BYTES = 1 << 26;
-/** The address space that Node and each worker reserve, with room for their data. Short of it, V8 aborts the process. */
+/** Each worker loads the orbit files that it needs. The copies of one file may take about this much in all. */
+const ORBIT_COPIES_BYTES = 2 ** 30;
+/** The address space that Node and each worker reserve, with room for their data. With less, V8 aborts the process. */
 const MAIN_ADDRESS_BYTES = 1.6e9;
 const WORKER_ADDRESS_BYTES = 0.4e9;
 
@@ -43,21 +45,34 @@ export class WorkerPool {
     return join(this.#folder.access?.scratch ?? "", "setup");
   }
 
-  /** 0 means that this thread does the work. */
+  /** The number of worker threads. It is 0 if this thread does the work. */
   get workers(): number {
     return this.#pool?.maxThreads ?? 0;
   }
 
-  /** With this many passes, a run starts all the workers that it may. */
-  get passesForAllWorkers(): number {
-    return this.#jobs * PASSES_PER_WORKER;
+  /** Starts the workers while planning goes on, as soon as there are tasks enough for all of them. */
+  startEarly(tasks: number): void {
+    if (!this.#pool && tasks >= this.#jobs * PASSES_PER_WORKER) this.#startWorkers(this.#jobs);
   }
 
-  /** Starts the workers that at least this many passes call for. Call it early: they then start while planning goes on. */
-  async expect(passes: number): Promise<void> {
-    const workers = Math.min(this.#jobs, Math.floor(passes / PASSES_PER_WORKER));
-    if (workers < 2 || workers <= this.workers || !this.#folder.access?.scratch) return;
-    await this.close();
+  /** Settles the number of workers. It gives a note for the user if a large orbit leaves room for fewer. */
+  async start(tasks: number, orbits: readonly OrbitOutline[]): Promise<string[]> {
+    const wanted = Math.min(this.#jobs, Math.floor(tasks / PASSES_PER_WORKER));
+    const [largest] = orbits.filter(({ satellites }) => satellites.length > 0).sort((a, b) => b.input.size - a.input.size);
+    const workers = Math.min(wanted, Math.max(1, Math.floor(ORBIT_COPIES_BYTES / (largest?.input.size ?? 1))));
+    if (workers !== this.workers) {
+      await this.close();
+      this.#startWorkers(workers);
+    }
+    if (workers === wanted) return [];
+    const megabytes = Math.round(largest.input.size / 1e6);
+    return [
+      `this run used ${counted(workers, "thread")} instead of ${wanted}, because each thread needs its own copy of orbit ${largest.input.path} (${megabytes} MB). Split that file to use them all`,
+    ];
+  }
+
+  #startWorkers(workers: number): void {
+    if (workers < 2 || !this.#folder.access) return;
     // `import()` would first start the loader of ES modules, which takes longer than piscina does.
     const { Piscina }: typeof import("piscina") = createRequire(import.meta.url)("piscina");
     const threads = { minThreads: workers, maxThreads: workers };
@@ -67,7 +82,7 @@ export class WorkerPool {
       workerData: this.#setupPath,
       ...threads,
       recordTiming: false,
-      // A pass leaves little behind, and the code is a few megabytes. Left alone, V8 takes far more for both.
+      // Without these limits, V8 takes far more memory than the passes and the code need.
       resourceLimits: { maxYoungGenerationSizeMb: 24, codeRangeSizeMb: 64 },
       execArgv: [],
     });
@@ -77,8 +92,6 @@ export class WorkerPool {
 
   /** Outcomes come in the order of the tasks. No more are started than the consumer is about to take. */
   outcomes(tasks: readonly Task[], setup: Setup): AsyncGenerator<Outcome> {
-    // A copy in every worker would take gigabytes.
-    if (setup.outlines.some(({ input }) => input.size > LARGEST_SHARED_ORBIT_BYTES)) return inThisThread(tasks, setup);
     return this.#pool ? this.#inWorkers(this.#pool, tasks, setup) : inThisThread(tasks, setup);
   }
 
@@ -109,7 +122,7 @@ export class WorkerPool {
         const message = `its worker crashed (${messageOf(outcomes.crash)}). It is tried again on the next run.`;
         yield failedOutcome(batch[0], message);
       }
-      // Only each pass on its own can show which one crashes.
+      // The passes of the batch are tried one by one, to find which of them crashes.
       else inFlight.unshift(...batch.map((task) => ({ batch: [task], result: send([task]) })));
     }
   }
@@ -120,7 +133,7 @@ async function* inThisThread(tasks: readonly Task[], setup: Setup): AsyncGenerat
   const runner = new TaskRunner(setup);
   for (const task of tasks) {
     yield await runner.run(task);
-    // Signals and the lock's heartbeat need the event loop.
+    // Between passes, signals must be handled and the lock renewed.
     await nextTurn();
   }
 }

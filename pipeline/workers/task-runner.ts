@@ -1,55 +1,78 @@
-/** Takes one task through the stages, unless the store shows that its result is current. */
+/** Joins the stages to the store: it reads a task's pass, sees whether its result is current, and saves a new one. */
 import { codeOf, InputError, messageOf, OutputError } from "../../src/errors.ts";
-import { Geopotential } from "../../src/orbit/geopotential.ts";
 import { VERSION } from "../../src/package-files.ts";
 import { runsOf } from "../../src/pass/coverage.ts";
-import type { Pass } from "../../src/pass/pass.ts";
-import { factsOf, type PassFacts } from "../../src/pass/pass.ts";
-import { selectsPass } from "../../src/pass/selection.ts";
+import type { PassFacts } from "../../src/pass/pass.ts";
 import { expiryWarning } from "../../src/time/leap-seconds.ts";
 import { hasComponents } from "../../src/write/columns.ts";
-import type { PassEvent } from "../events.ts";
+import type { PassEvent, StageTimes } from "../events.ts";
 import type { RunSettings } from "../options.ts";
+import type { Task } from "../plan/make-plan.ts";
 import { hasLostOrbit, mustWait, reasonToRedo } from "../plan/needs-work.ts";
-import type { Task } from "../plan/task.ts";
-import { compare } from "../stages/compare.ts";
-import { compute } from "../stages/compute.ts";
-import { locate, matchOrbit, type OrbitMatch } from "../stages/match-orbit.ts";
-import { OrbitIndex } from "../stages/orbit-index.ts";
-import { OrbitLoader } from "../stages/orbit-loader.ts";
-import { read } from "../stages/read.ts";
+import { isLaterIssue, type OutlinedOrbits, type UsedOrbit } from "../stages/orbit-index.ts";
+import { type OpenedPass, processPass, StageTools } from "../stages/process-pass.ts";
 import { Stopwatch } from "../stages/stopwatch.ts";
-import { write } from "../stages/write.ts";
 import { resultIdOf } from "../store/digest.ts";
-import { OutputFolder } from "../store/folder.ts";
-import type { PassEntry } from "../store/index-entries.ts";
-import { type Draft, ResultWriter } from "../store/result-writer.ts";
-import { missionFactsOf, type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
-import { failedOutcome, type Outcome, type Setup } from "./outcome.ts";
+import { OutputFolder, type WriteAccess } from "../store/folder.ts";
+import type { FailedEntry, PassEntry } from "../store/index-entries.ts";
+import { type EarlierResult, ResultWriter } from "../store/result-writer.ts";
+import { missionDetailsOf, type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
+import type { OldResultIds } from "../store/upgrade/folder-upgrade.ts";
 
-/** These concern one output's own path. Any other failure to write would recur for every pass. */
+/** These errors concern the path of one output. Any other failure to write would recur for every pass. */
 const LOCAL_WRITE_ERRORS = ["EISDIR", "ENOTDIR", "EEXIST", "ENOTEMPTY", "EACCES", "ENAMETOOLONG", "EINVAL"];
 
+/** What a thread needs to process any pass of a run. This is plain data, which is sent to each worker. */
+export interface Setup extends OutlinedOrbits {
+  readonly runSettings: RunSettings;
+  readonly root: string;
+  readonly access: WriteAccess | undefined;
+  readonly oldIds: OldResultIds;
+}
+
+/** All that a thread sends back about a pass. The records are never sent. */
+export interface Outcome {
+  readonly event: PassEvent;
+  readonly entry: PassEntry | FailedEntry;
+  /** The ids of the receipts that may have been written. */
+  readonly touched: readonly string[];
+  readonly stageMs?: StageTimes;
+  /** A warning that is the same for many passes. */
+  readonly runWarning?: string | undefined;
+  /** Whether the folder can take no more output, so that the run must stop. */
+  readonly isFatal?: boolean;
+}
+
+/** What the store says of a pass that has just been read. */
+interface Assessment {
+  readonly isNeeded: boolean;
+  readonly status: Exclude<PassEvent["status"], "failed">;
+  readonly entry: PassEntry;
+  readonly settings: PassSettings;
+  readonly orbit?: UsedOrbit | undefined;
+  readonly earlier?: EarlierResult | undefined;
+  /** The orbit of the earlier result, if it is no longer among the inputs. */
+  readonly lostOrbit?: UsedOrbit | null;
+}
+
+/** Describes a failed task. The last good output of its input, if there is one, stays. */
+export function failedOutcome({ input, reason, before }: Task, message: string): Outcome {
+  const event = { event: "pass", input: input.path, status: "failed", reason, message } as const;
+  return { event, entry: { kind: "failed", input, message }, touched: before ? [before.id] : [] };
+}
+
 export class TaskRunner {
-  readonly #runSettings: RunSettings;
-  readonly #folder: OutputFolder;
+  readonly #tools: StageTools;
   readonly #writer: ResultWriter;
-  readonly #field: Geopotential;
-  readonly #orbits: OrbitIndex;
-  readonly #loader: OrbitLoader;
   readonly #settingsFor: (pass: PassFacts) => PassSettings;
 
-  constructor({ runSettings, root, access, outlines, orbitsRead, ofRelease1 }: Setup) {
-    this.#runSettings = runSettings;
-    this.#folder = new OutputFolder(root, access);
-    this.#writer = new ResultWriter(this.#folder, ofRelease1);
-    this.#field = new Geopotential(runSettings.gravity);
-    this.#orbits = new OrbitIndex(outlines, runSettings.tables);
-    this.#loader = new OrbitLoader({ ...runSettings.orbitHints, leaps: runSettings.tables.leaps }, orbitsRead);
-    this.#settingsFor = settingsOf(runSettings);
+  constructor(setup: Setup) {
+    this.#tools = new StageTools(setup.runSettings, setup);
+    this.#writer = new ResultWriter(new OutputFolder(setup.root, setup.access), setup.oldIds);
+    this.#settingsFor = settingsOf(setup.runSettings);
   }
 
-  /** Never throws: whatever goes wrong is this pass's failure, or a reason to stop the run. */
+  /** This never throws: whatever goes wrong is this pass's failure, or a reason to stop the run. */
   async run(task: Task): Promise<Outcome> {
     try {
       return await this.#run(task);
@@ -58,98 +81,78 @@ export class TaskRunner {
         return failedOutcome(task, error.file === task.input.path ? error.problem : error.message);
       if (!(error instanceof OutputError))
         return failedOutcome(task, `unexpected error: ${messageOf(error)}. Please report it, with this file.`);
-      const isLocal = LOCAL_WRITE_ERRORS.includes(codeOf(error.cause) ?? "");
-      return { ...failedOutcome(task, error.message), ...(!isLocal && { fatal: error.message }) };
+      return { ...failedOutcome(task, error.message), isFatal: !LOCAL_WRITE_ERRORS.includes(codeOf(error.cause) ?? "") };
     }
   }
 
   async #run(task: Task): Promise<Outcome> {
-    const { tables, selection, requireOrbit, force } = this.#runSettings;
     const { input, reason } = task;
+    const { tables } = this.#tools.settings;
     const stopwatch = new Stopwatch();
-    const pass = await read(input.path, this.#runSettings);
-    const facts = factsOf(pass, tables.leaps);
+    const { decision, processed } = await processPass(input.path, this.#tools, stopwatch, (opened) =>
+      this.#assess(task, opened),
+    );
+    const { status, entry, settings, orbit = null, earlier } = decision;
+    const { id, pass } = entry;
+    let written: Partial<PassEvent> = {};
+    if (processed) {
+      const { table, ...parts } = processed;
+      const { stateSource } = table;
+      const mission = missionDetailsOf(tables, pass.identity.mission);
+      const made = { altirel: VERSION, settings, mission, orbit, stateSource, hasComponents: hasComponents(table) };
+      const result = { id, input, pass, ...made, ...parts, runs: runsOf(table.taiS) };
+      const output = this.#writer.write(result, earlier, task.isNameShared);
+      written = { output, stateSource, records: table.taiS.length };
+      stopwatch.lap("write");
+    } else if (status === "unchanged" && earlier) this.#writer.keep(earlier.receipt, id, decision.orbit);
+
+    const remarks = [
+      ...(processed ? [...processed.notes, orbit?.note] : []),
+      describeLostOrbit(decision),
+      ...entry.rejected.map(({ warning }) => warning),
+    ];
+    const message = remarks.filter(Boolean).join("; ");
+    return {
+      event: { event: "pass", input: input.path, reason, status, message, ...written },
+      entry,
+      touched: earlier ? [id, earlier.receipt.id] : [id],
+      stageMs: stopwatch.stageMs,
+      runWarning: pass.span && status !== "unselected" ? expiryWarning(tables.leaps, pass.span[1]) : undefined,
+    };
+  }
+
+  #assess({ input, before }: Task, opened: OpenedPass): Assessment {
+    const { requireOrbit, force } = this.#tools.settings;
+    const { pass, facts, match } = opened;
     const settings = this.#settingsFor(facts);
     const id = resultIdOf(pass);
-    stopwatch.lap("read");
     const seen = { kind: "pass", input, id, pass: facts, reading: readingOf(settings) } as const;
-    const event = { event: "pass", input: input.path, reason, message: "" } as const;
-    if (!selectsPass(selection, facts.identity, facts.span))
-      return {
-        event: { ...event, status: "unselected" },
-        entry: { ...seen, state: "unselected", offered: [], rejected: [] },
-      };
-
-    const candidates = this.#orbits.candidates(facts.identity.mission, facts.span);
-    const match = await matchOrbit(pass, candidates, this.#loader);
-    const earlier = this.#writer.findEarlier(id, facts, pass.netCorrM !== undefined, task);
-    const prospect = { settings, candidates, orbit: match.found?.orbit, offeredBefore: task.before?.offered };
-    const current =
-      earlier?.isSame && !force && !reasonToRedo(this.#folder, earlier.receipt, prospect) ? earlier.receipt : undefined;
-    const lost =
-      earlier && hasLostOrbit(earlier.receipt, candidates) ? earlier.receipt.orbit?.files.join(" + ") : undefined;
-    const outcome = (status: PassEvent["status"], messages: (string | false | undefined)[], details = {}): Outcome => {
-      const message = [...messages, ...match.rejected.map(({ warning }) => warning)].filter(Boolean).join("; ");
-      const state: PassEntry["state"] = status === "pending" ? "pending" : "done";
-      return {
-        event: { ...event, status, message, ...details },
-        entry: { ...seen, state, offered: candidates.map(({ key }) => key), rejected: match.rejected },
-        touched: earlier ? [id, earlier.receipt.id] : [id],
-        stageMs: stopwatch.stageMs,
-        runWarning: facts.span ? expiryWarning(tables.leaps, facts.span[1]) : undefined,
-      };
-    };
-
-    if (requireOrbit && mustWait(current, prospect, facts.span !== null))
-      return outcome("pending", [
-        lost && `it must be redone, but its orbit ${lost} is no longer among the inputs; it waits, and does not count`,
-      ]);
-    if (current) {
-      this.#writer.keep(current, id, prospect.orbit);
-      const isOutdated = current.settings.algorithm !== settings.algorithm;
-      return outcome("unchanged", [
-        isOutdated &&
-          `its result is an earlier release's, and is kept because its orbit ${lost} is no longer among the inputs`,
-      ]);
+    if (!match) {
+      const entry = { ...seen, state: "unselected", offered: [], rejected: [] } as const;
+      return { isNeeded: false, status: "unselected", entry, settings };
     }
-    const draft = { id, input, pass: facts, settings, ...this.#process(pass, match, settings, stopwatch) };
-    const output = this.#writer.write(draft, earlier, task);
-    stopwatch.lap("write");
-    const { orbit, stateSource, statistics, notes } = draft;
-    const isWorse = lost && (!orbit || orbit.files.join(" + ") < lost);
-    const worse =
-      isWorse &&
-      `its orbit ${lost} is no longer among the inputs, so its states now come from ${orbit?.files.join(" + ") ?? "its track"}`;
-    return outcome("ok", [...notes, orbit?.note, worse], { output, stateSource, records: statistics.records });
+    const { candidates, rejected } = match;
+    const orbit = match.found?.orbit;
+    const earlier = this.#writer.findEarlier(id, opened, input, before);
+    const conditions = { settings, candidates, orbit, offeredBefore: before?.offered };
+    const isCurrent = earlier?.isSame && !force && !reasonToRedo(this.#writer.folder, earlier.receipt, conditions);
+    const waits = requireOrbit && mustWait(isCurrent ? earlier.receipt : undefined, conditions, facts.span !== null);
+    const status = waits ? "pending" : isCurrent ? "unchanged" : "ok";
+    const offered = candidates.map(({ key }) => key);
+    const entry = { ...seen, state: waits ? "pending" : "done", offered, rejected } as const;
+    const lostOrbit = earlier && hasLostOrbit(earlier.receipt, candidates) ? earlier.receipt.orbit : null;
+    // A dry run cannot write, and so needs only the status.
+    const isNeeded = status === "ok" && this.#writer.folder.access !== undefined;
+    return { isNeeded, status, entry, settings, orbit, earlier, lostOrbit };
   }
+}
 
-  /** The stages after `read`. The output's bytes are made only as they are written. */
-  #process(
-    pass: Pass,
-    match: OrbitMatch,
-    settings: PassSettings,
-    stopwatch: Stopwatch,
-  ): Omit<Draft, "id" | "input" | "pass" | "settings"> {
-    const { tables } = this.#runSettings;
-    const mission = missionFactsOf(tables, pass.identity.mission);
-    const orbit = match.found?.orbit ?? null;
-    const located = locate(pass, match);
-    stopwatch.lap("locate");
-    const whole = compute(pass, located, this.#field, tables);
-    stopwatch.lap("compute");
-    const { table, statistics, blocks, notes } = compare(pass, whole, settings.selection, mission.chirpSlopeMs);
-    stopwatch.lap("compare");
-    return {
-      content: write(table, orbit?.files, this.#runSettings),
-      hasComponents: hasComponents(table),
-      altirel: VERSION,
-      mission,
-      stateSource: located.source,
-      orbit,
-      notes,
-      statistics,
-      runs: runsOf(table.taiS),
-      blocks,
-    };
-  }
+function describeLostOrbit({ status, lostOrbit, orbit, earlier, settings }: Assessment): string | undefined {
+  if (!lostOrbit) return undefined;
+  const gone = `its orbit ${lostOrbit.files.join(" + ")} is no longer among the inputs`;
+  if (status === "pending") return `it must be redone, but ${gone}; it waits, and does not count`;
+  if (status === "ok" && (!orbit || isLaterIssue(lostOrbit, orbit)))
+    return `${gone}, so its states now come from ${orbit?.files.join(" + ") ?? "its track"}`;
+  const isOutdated = status === "unchanged" && earlier?.receipt.settings.algorithm !== settings.algorithm;
+  return isOutdated ? `its result is an earlier release's, and is kept because ${gone}` : undefined;
 }

@@ -2,9 +2,8 @@
 import { readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
 import { workerData } from "node:worker_threads";
-import type { Task } from "../plan/task.ts";
-import type { Outcome } from "./outcome.ts";
-import { TaskRunner } from "./task-runner.ts";
+import type { Task } from "../plan/make-plan.ts";
+import { type Outcome, TaskRunner } from "./task-runner.ts";
 
 let runner: TaskRunner | undefined;
 

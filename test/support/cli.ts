@@ -83,6 +83,6 @@ export function contentsOf(folder, keep = (_path) => true) {
   return Object.fromEntries(
     paths
       .filter((path) => keep(relative(folder, path)))
-      .map((path) => [relative(folder, path), digestOf(readFileSync(path))]),
+      .map((path) => [relative(folder, path), digestOf([readFileSync(path)])]),
   );
 }

@@ -20,6 +20,7 @@ const passFiles = (out) => contentsOf(out, (path) => path.startsWith("jason-2"))
 test("killed at 20 random moments and resumed, the folder is an undisturbed run's", async () => {
   const out = folderWith();
   const random = uniformFrom(7);
+  const endings = [];
   for (let kill = 0; kill < 20; kill++) {
     let events = 1 + Math.floor(6 * random());
     const delayMs = 4 * random();
@@ -30,9 +31,12 @@ test("killed at 20 random moments and resumed, the folder is an undisturbed run'
         if (--events === 0) setTimeout(() => child.kill("SIGKILL"), delayMs);
       },
     );
-    expect(ending).not.toBe(75);
+    endings.push(ending);
     expect(undisturbed).toMatchObject(passFiles(out));
   }
+  // A run may finish before its kill arrives, but none may find the folder locked, and most kills must land.
+  expect(endings.filter((ending) => ending !== "SIGKILL" && ending !== 0)).toEqual([]);
+  expect(endings.filter((ending) => ending === "SIGKILL").length).toBeGreaterThan(10);
   expect(runJob(input, "--out", out).status).toBe(0);
   expect(contentsOf(out)).toEqual(undisturbed);
 });
@@ -135,6 +139,15 @@ describe("locks", () => {
   });
 });
 
+test("a large orbit file leaves room for fewer workers, and the run says so", async () => {
+  const { folder, release } = await lockFolder(folderWith(), "run");
+  const pool = new WorkerPool(folder, 2);
+  const orbitOf = (size) => [{ input: { path: "big.csv", size }, satellites: [{ id: "L27", arcs: [] }] }];
+  expect([await pool.start(100, orbitOf(70e6)), pool.workers]).toEqual([[], 2]);
+  expect([await pool.start(100, orbitOf(600e6)), pool.workers]).toEqual([[expect.stringMatching(/1 thread instead of 2.*big.csv \(600 MB\)/)], 0]);
+  release();
+});
+
 test("a crashed worker fails one pass only", async () => {
   const workerFile = join(
     folderWith({
@@ -149,7 +162,7 @@ test("a crashed worker fails one pass only", async () => {
     reason: "new",
     input: { path: join(input, name), size: 1, modifiedMs: 1 },
   }));
-  const recipe = {
+  const runSettings = {
     format: "csv",
     selection: {},
     requireOrbit: false,
@@ -157,13 +170,13 @@ test("a crashed worker fails one pass only", async () => {
     gravity: builtInGravity(),
     orbitHints: {},
   };
-  await executor.expect(tasks.length);
+  await executor.start(tasks.length, []);
   const failures = [];
   for await (const { event } of executor.outcomes(tasks, {
-    recipe,
+    runSettings,
     root: folder.root,
     access: folder.access,
-    ofRelease1: new Map(),
+    oldIds: new Map(),
     outlines: [],
     orbitsRead: [],
   })) {
