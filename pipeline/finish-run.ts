@@ -4,8 +4,8 @@ import type { MissionFinding, RunEvent } from "./events.ts";
 import type { Plan } from "./plan/make-plan.ts";
 import { explainUnusedOrbits } from "./plan/unused-orbits.ts";
 import type { RunContext } from "./run-context.ts";
-import { cachedFindings } from "./summary/summary-cache.ts";
 import { isReportStale, updateSummaries } from "./summarize.ts";
+import { cachedFindings } from "./summary/summary-cache.ts";
 import type { DeferredEvent } from "./workers/carry-out.ts";
 
 /** A shard only saves what it saw. A whole run also brings the summaries up to date, and gives their findings. */
@@ -26,7 +26,9 @@ export async function* finishRun(
   inputIndex.prune();
   const cached = isReportStale(store.folder) ? undefined : cachedFindings(store);
   if (cached) inputIndex.save();
-  const { summary, warnings, notes } = cached ? { summary: { findings: cached }, warnings: [], notes: [] } : await updateSummaries(store, store.folder);
+  const { summary, warnings, notes } = cached
+    ? { summary: { findings: cached }, warnings: [], notes: [] }
+    : await updateSummaries(store, store.folder);
   context.notes.push(...notes);
   stopwatch.lap("summarize");
   for (const [id, event] of deferred) yield { ...event, output: receipts.get(id)?.output ?? (event.output as string) };

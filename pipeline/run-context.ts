@@ -9,7 +9,17 @@ export class RunContext {
   /** The notes of the `end` event. */
   readonly notes: string[] = [];
   readonly stopwatch = new Stopwatch();
-  readonly counts: RunCounts = { written: 0, fromOrbit: 0, records: 0, upToDate: 0, pending: 0, failed: 0, unselected: 0, passedOver: 0, copies: 0 };
+  readonly counts: RunCounts = {
+    written: 0,
+    fromOrbit: 0,
+    records: 0,
+    upToDate: 0,
+    pending: 0,
+    failed: 0,
+    unselected: 0,
+    passedOver: 0,
+    copies: 0,
+  };
 
   constructor(
     readonly options: RunOptions,

@@ -113,4 +113,3 @@ function newOutliers({ inputIndex }: Store, { entries }: FolderSummary): Warning
       return { event: "warning", message: `${input}: ${describeOutlier(residualM)}`, outlier };
     });
 }
-

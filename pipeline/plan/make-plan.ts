@@ -5,12 +5,12 @@ import { classifyInputs } from "../inputs/classify-inputs.ts";
 import type { FileStamp } from "../inputs/file-stamp.ts";
 import { findInputs } from "../inputs/find-inputs.ts";
 import type { RunContext } from "../run-context.ts";
-import { type OutlinedOrbits, OrbitIndex } from "../stages/orbit-index.ts";
+import { OrbitIndex, type OutlinedOrbits } from "../stages/orbit-index.ts";
 import type { PassEntry } from "../store/index-entries.ts";
 import { isInShard, stemOf } from "../store/naming.ts";
 import { Decider, type Decision } from "./decide.ts";
 import { MissingInputs } from "./missing-inputs.ts";
-import { outlineOrbits, type OrbitInput } from "./outline-orbits.ts";
+import { type OrbitInput, outlineOrbits } from "./outline-orbits.ts";
 
 /** One pass to read, and to process unless its result then proves to be current. */
 export interface Task {

@@ -25,7 +25,8 @@ export function reasonToRedo(folder: OutputFolder, result: Result, conditions: C
   const { settings, candidates, orbit, offeredBefore } = conditions;
   if (!isIntact(folder, result)) return result.outputBytes === UNFINISHED ? "interrupted before" : "output missing";
   const isLost = hasLostOrbit(result, candidates);
-  const options = ({ format, gravity, selection }: PassSettings): string => JSON.stringify([format, gravity, selection]);
+  const options = ({ format, gravity, selection }: PassSettings): string =>
+    JSON.stringify([format, gravity, selection]);
   if (result.settings.algorithm !== settings.algorithm) {
     // A new release alone never replaces a precise orbit with the track.
     return isLost && !orbit && options(result.settings) === options(settings) ? undefined : "algorithm changed";

@@ -7,7 +7,7 @@ import { outlineOf } from "../../src/orbit/trajectory.ts";
 import type { ByteSource } from "../../src/read/bytes/byte-source.ts";
 import { withFile } from "../../src/read/bytes/file-source.ts";
 import type { OrbitFile } from "../../src/read/orbit/orbit-file.ts";
-import { readOrbit } from "../../src/read/orbit/read-orbit.ts";
+import { readOrbit } from "../../src/read/read-orbit.ts";
 import type { RunEvent } from "../events.ts";
 import type { Classified } from "../inputs/classify-inputs.ts";
 import { type FileStamp, sameContent } from "../inputs/file-stamp.ts";

@@ -6,9 +6,15 @@ import { distanceFromTrackM, SAME_SATELLITE_M } from "../../src/pass/locate.ts";
 import type { Pass } from "../../src/pass/pass.ts";
 import { withFile } from "../../src/read/bytes/file-source.ts";
 import type { OrbitFile, OrbitReadOptions } from "../../src/read/orbit/orbit-file.ts";
-import { readOrbit } from "../../src/read/orbit/read-orbit.ts";
+import { readOrbit } from "../../src/read/read-orbit.ts";
 import type { RunSettings } from "../options.ts";
-import { type IndexedArc, type OrbitCandidate, OrbitIndex, type OutlinedOrbits, type UsedOrbit } from "./orbit-index.ts";
+import {
+  type IndexedArc,
+  type OrbitCandidate,
+  OrbitIndex,
+  type OutlinedOrbits,
+  type UsedOrbit,
+} from "./orbit-index.ts";
 
 /** The limit for an orbit that was turned from inertial axes. A wrong time scale still puts it 100 km off. */
 const SAME_SATELLITE_APPROXIMATE_M = 2000;

@@ -81,7 +81,8 @@ export class OrbitIndex {
       const whole = arcs.filter((arc) => arc.span[0] <= span[0] && arc.span[1] >= span[1]);
       const partial = arcs.filter((arc) => !whole.includes(arc));
       const joined = coveringArcs(partial, span);
-      const label = arcs[0].mission === mission ? "same mission" : arcs[0].mission ? "other mission" : "unknown mission";
+      const label =
+        arcs[0].mission === mission ? "same mission" : arcs[0].mission ? "other mission" : "unknown mission";
       return [...whole.map((arc) => [arc]), ...(joined ? [joined] : [])].map((chain): OrbitCandidate => {
         const key = chain.map((arc) => `${arc.file.digest}:${arc.satellite}`).join("+");
         return { key, files: [...new Set(chain.map((arc) => basename(arc.file.input.path)))], arcs: chain, label };

@@ -58,7 +58,9 @@ export async function processPass<Decision extends { readonly isNeeded: boolean 
   decide: (opened: OpenedPass) => Decision,
 ): Promise<{ decision: Decision; processed?: ProcessedPass }> {
   const { tables, selection, format, gravity } = settings;
-  const pass = await withFile(path, (source) => readPass(source, tables, { surface: selection.surfaces !== undefined }));
+  const pass = await withFile(path, (source) =>
+    readPass(source, tables, { surface: selection.surfaces !== undefined }),
+  );
   const facts = factsOf(pass, tables.leaps);
   stopwatch.lap("read");
 

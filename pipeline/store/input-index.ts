@@ -97,9 +97,7 @@ export class InputIndex implements KnownInputs {
 
   /** Gives the passes that this run was given. */
   seenPasses(): PassEntry[] {
-    return this.entries().filter(
-      (entry): entry is PassEntry => entry.kind === "pass" && this.isSeen(entry.input.path),
-    );
+    return this.entries().filter((entry): entry is PassEntry => entry.kind === "pass" && this.isSeen(entry.input.path));
   }
 
   /** Gives a digest of the whole index, and of which paths this run saw. */

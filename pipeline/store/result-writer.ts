@@ -40,7 +40,12 @@ export class ResultWriter {
   }
 
   /** `before` is what the input index knew of this path. */
-  findEarlier(id: string, { pass, facts }: OpenedPass, input: FileStamp, before?: PassEntry): EarlierResult | undefined {
+  findEarlier(
+    id: string,
+    { pass, facts }: OpenedPass,
+    input: FileStamp,
+    before?: PassEntry,
+  ): EarlierResult | undefined {
     // Asking for a file's size costs less than failing to open it.
     const same = this.folder.sizeOf(receiptPath(id)) === undefined ? undefined : this.receipts.read(id);
     if (same) return { receipt: same, isSame: true, mayOverwrite: true };

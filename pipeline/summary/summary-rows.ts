@@ -1,4 +1,6 @@
 /** The rows of summary.csv: one for each result, and one for each input that has none. */
+
+import { addIfNew, ascending } from "../../src/collections.ts";
 import type { PassLevel } from "../../src/compare/budget/fitted.ts";
 import { poolStatistics } from "../../src/compare/pass-statistics.ts";
 import type { PassFacts } from "../../src/pass/pass.ts";
@@ -7,11 +9,10 @@ import type { Status, SummaryRow } from "../../src/write/summary-columns.ts";
 import type { PassEntry } from "../store/index-entries.ts";
 import { UNFINISHED } from "../store/receipt.ts";
 import { type LoadedResult, receiptPath } from "../store/receipt-files.ts";
-import { ALGORITHM_VERSION } from "../store/settings.ts";
 import type { ResultState } from "../store/rename-outputs.ts";
-import { completeResult } from "../store/upgrade/old-receipts.ts";
-import { addIfNew, ascending } from "../../src/collections.ts";
+import { ALGORITHM_VERSION } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
+import { completeResult } from "../store/upgrade/old-receipts.ts";
 
 /** One row of summary.csv. It has a `result` if its status is `ok` or `superseded`. The mission's fit adds the last fields. */
 export interface SummaryEntry {

@@ -9,13 +9,10 @@ import {
   WAVE_COLUMNS,
   type WaveRow,
 } from "../../src/write/summary-columns.ts";
-import type { WarningEvent } from "../events.ts";
-import { SCHEMA_FOLDER, STATE_FOLDER, TOP_FILES } from "../folder-layout.ts";
+import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
 import type { OutputFolder } from "../store/folder.ts";
-import type { Store } from "../store/store.ts";
-import { collectSummary, type FolderSummary } from "./collect.ts";
+import type { FolderSummary } from "./collect.ts";
 import { dataPackageFiles } from "./datapackage.ts";
-import { describeOutlier } from "./mission-fit.ts";
 import { summaryRowOf } from "./summary-rows.ts";
 
 const ROWS_AT_A_TIME = 500;
@@ -62,4 +59,3 @@ function waveRowsOf({ missions }: FolderSummary): WaveRow[] {
     ),
   );
 }
-

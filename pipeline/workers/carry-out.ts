@@ -59,7 +59,8 @@ export async function* listWork(context: RunContext, plan: Plan, pool: WorkerPoo
   for await (const { event, entry } of pool.outcomes(plan.tasks, setupOf(context, plan))) {
     const { input, status, reason = "new" } = event;
     if (status === "pending" || status === "unselected") context.counts[status]++;
-    else if (status === "unchanged" || (entry.kind === "pass" && !addIfNew(listed, entry.id))) context.counts.upToDate++;
+    else if (status === "unchanged" || (entry.kind === "pass" && !addIfNew(listed, entry.id)))
+      context.counts.upToDate++;
     else yield { event: "planned", input, reason };
     context.options.signal?.throwIfAborted();
   }

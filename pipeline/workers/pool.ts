@@ -6,11 +6,11 @@ import type { Piscina } from "piscina";
 import { addressSpaceBytes } from "../../src/address-space.ts";
 import { messageOf } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
+import { counted } from "../../src/wording.ts";
 import type { Task } from "../plan/make-plan.ts";
+import type { OrbitOutline } from "../stages/orbit-index.ts";
 import { writeAtomically } from "../store/atomic-write.ts";
 import type { OutputFolder } from "../store/folder.ts";
-import type { OrbitOutline } from "../stages/orbit-index.ts";
-import { counted } from "../../src/wording.ts";
 import { failedOutcome, type Outcome, type Setup, TaskRunner } from "./task-runner.ts";
 
 /** Below this many passes each, workers cost more to start than they save. */
@@ -58,7 +58,9 @@ export class WorkerPool {
   /** Settles the number of workers. It gives a note for the user if a large orbit leaves room for fewer. */
   async start(tasks: number, orbits: readonly OrbitOutline[]): Promise<string[]> {
     const wanted = Math.min(this.#jobs, Math.floor(tasks / PASSES_PER_WORKER));
-    const [largest] = orbits.filter(({ satellites }) => satellites.length > 0).sort((a, b) => b.input.size - a.input.size);
+    const [largest] = orbits
+      .filter(({ satellites }) => satellites.length > 0)
+      .sort((a, b) => b.input.size - a.input.size);
     const workers = Math.min(wanted, Math.max(1, Math.floor(ORBIT_COPIES_BYTES / (largest?.input.size ?? 1))));
     if (workers !== this.workers) {
       await this.close();

@@ -81,7 +81,10 @@ export class TaskRunner {
         return failedOutcome(task, error.file === task.input.path ? error.problem : error.message);
       if (!(error instanceof OutputError))
         return failedOutcome(task, `unexpected error: ${messageOf(error)}. Please report it, with this file.`);
-      return { ...failedOutcome(task, error.message), isFatal: !LOCAL_WRITE_ERRORS.includes(codeOf(error.cause) ?? "") };
+      return {
+        ...failedOutcome(task, error.message),
+        isFatal: !LOCAL_WRITE_ERRORS.includes(codeOf(error.cause) ?? ""),
+      };
     }
   }
 

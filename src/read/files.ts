@@ -6,8 +6,8 @@ import { readTextFile, withFile } from "./bytes/file-source.ts";
 import { loadTables } from "./config/load.ts";
 import { parseGravityModel } from "./gravity/gfc.ts";
 import type { OrbitFile, OrbitHints } from "./orbit/orbit-file.ts";
-import { readOrbit } from "./orbit/read-orbit.ts";
 import { readPass } from "./pass/read-pass.ts";
+import { readOrbit } from "./read-orbit.ts";
 import type { ClockSeries } from "./state-table/clock-table.ts";
 
 /**

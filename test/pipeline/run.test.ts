@@ -162,7 +162,7 @@ describe("bad input", () => {
         message: expect.stringMatching(causes[basename(row.input)][1]),
       });
     expect(Object.keys(contentsOf(out, (path) => path.startsWith("jason")))).toEqual(["jason-2/c007/good.csv"]);
-    expect(stderr).toContain("5 unrelated files passed over");
+    expect(stderr).toContain("5 unrelated files skipped");
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 

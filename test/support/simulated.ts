@@ -8,8 +8,8 @@ import { buildStates, STATE_COMPONENTS } from "../../src/orbit/states.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { memorySource } from "../../src/read/bytes/byte-source.ts";
 import { builtInGravity, loadTables } from "../../src/read/config/load.ts";
-import { readOrbit } from "../../src/read/orbit/read-orbit.ts";
 import { readPass } from "../../src/read/pass/read-pass.ts";
+import { readOrbit } from "../../src/read/read-orbit.ts";
 import { calendarSeconds } from "../../src/time/calendar.ts";
 import { encodeClassic } from "../../src/write/netcdf/classic-writer.ts";
 

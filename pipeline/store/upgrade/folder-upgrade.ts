@@ -76,6 +76,8 @@ export function redoneOldResults(all: readonly { result: Result; isIntact: boole
   const old = all.flatMap(({ result }) => (isOfRelease1(result.id) ? [result] : []));
   if (old.length === 0) return new Set();
   const kindOf = ({ pass, statistics }: Result): string => `${labelOf(pass)} ${statistics.hasNetCorrection}`;
-  const redone = new Set(all.flatMap(({ result, isIntact }) => (isIntact && !isOfRelease1(result.id) ? kindOf(result) : [])));
+  const redone = new Set(
+    all.flatMap(({ result, isIntact }) => (isIntact && !isOfRelease1(result.id) ? kindOf(result) : [])),
+  );
   return new Set(old.filter((result) => redone.has(kindOf(result))));
 }

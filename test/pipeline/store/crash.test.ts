@@ -144,7 +144,10 @@ test("a large orbit file leaves room for fewer workers, and the run says so", as
   const pool = new WorkerPool(folder, 2);
   const orbitOf = (size) => [{ input: { path: "big.csv", size }, satellites: [{ id: "L27", arcs: [] }] }];
   expect([await pool.start(100, orbitOf(70e6)), pool.workers]).toEqual([[], 2]);
-  expect([await pool.start(100, orbitOf(600e6)), pool.workers]).toEqual([[expect.stringMatching(/1 thread instead of 2.*big.csv \(600 MB\)/)], 0]);
+  expect([await pool.start(100, orbitOf(600e6)), pool.workers]).toEqual([
+    [expect.stringMatching(/1 thread instead of 2.*big.csv \(600 MB\)/)],
+    0,
+  ]);
   release();
 });
 

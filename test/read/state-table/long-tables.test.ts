@@ -5,7 +5,7 @@ import { distanceM, STATE_COMPONENTS } from "../../../src/orbit/states.ts";
 import { Trajectory } from "../../../src/orbit/trajectory.ts";
 import { memorySource } from "../../../src/read/bytes/byte-source.ts";
 import { lineChunks } from "../../../src/read/bytes/text.ts";
-import { readOrbit } from "../../../src/read/orbit/read-orbit.ts";
+import { readOrbit } from "../../../src/read/read-orbit.ts";
 import { largestDifference } from "../../support/cli.ts";
 import { iso } from "../../support/orbit-text.ts";
 import { orbitOf, START_S, tables, times, twoBody } from "../../support/simulated.ts";

@@ -1,9 +1,9 @@
-import { InputError } from "../../errors.ts";
-import { canInterpolate } from "../../orbit/arcs.ts";
-import type { ByteSource } from "../bytes/byte-source.ts";
-import { ORBIT_FORMATS } from "../orbit-formats.ts";
-import { sniff } from "../sniff.ts";
-import type { OrbitFile, OrbitReadOptions } from "./orbit-file.ts";
+import { InputError } from "../errors.ts";
+import { canInterpolate } from "../orbit/arcs.ts";
+import type { ByteSource } from "./bytes/byte-source.ts";
+import type { OrbitFile, OrbitReadOptions } from "./orbit/orbit-file.ts";
+import { ORBIT_FORMATS } from "./orbit-formats.ts";
+import { sniff } from "./sniff.ts";
 
 const IS_PASS = "this NetCDF file has no position and velocity, so it is not an orbit. Give passes to `altirel run`.";
 const TOO_SPARSE = "its states are too few or too far apart to interpolate, so they are used only at their own epochs";
