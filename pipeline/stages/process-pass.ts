@@ -10,6 +10,7 @@ import { locateOnOrbit, locateOnTrack } from "../../src/pass/locate.ts";
 import { factsOf, type Pass, type PassFacts } from "../../src/pass/pass.ts";
 import { recordSelectionFor, selectRows, selectsPass } from "../../src/pass/selection.ts";
 import { withFile } from "../../src/read/bytes/file-source.ts";
+import { HeaderCache } from "../../src/read/netcdf/classic-header.ts";
 import { readPass } from "../../src/read/pass/read-pass.ts";
 import { FORMATS, type OutputChunks } from "../../src/write/formats.ts";
 import type { RunSettings } from "../options.ts";
@@ -19,6 +20,7 @@ import type { Stopwatch } from "./stopwatch.ts";
 
 /** What the stages need besides a file. Each thread prepares these once. */
 export class StageTools {
+  readonly headerCache = new HeaderCache();
   readonly field: Geopotential;
   readonly orbits: OrbitMatcher;
 
@@ -53,14 +55,13 @@ export interface ProcessedPass {
 /** Takes one file through the stages. Once the file is read, `decide` says whether the other stages are needed. */
 export async function processPass<Decision extends { readonly isNeeded: boolean }>(
   path: string,
-  { settings, field, orbits }: StageTools,
+  { settings, headerCache, field, orbits }: StageTools,
   stopwatch: Stopwatch,
   decide: (opened: OpenedPass) => Decision,
 ): Promise<{ decision: Decision; processed?: ProcessedPass }> {
   const { tables, selection, format, gravity } = settings;
-  const pass = await withFile(path, (source) =>
-    readPass(source, tables, { surface: selection.surfaces !== undefined }),
-  );
+  const reading = { surface: selection.surfaces !== undefined, headerCache };
+  const pass = await withFile(path, (source) => readPass(source, tables, reading));
   const facts = factsOf(pass, tables.leaps);
   stopwatch.lap("read");
 
