@@ -1,4 +1,4 @@
-/** `npm run build`: the library, the CSV kernel, the bundles and the coastlines, side by side. */
+/** `npm run build` builds the library, the CSV kernel, the bundles and the coastlines, all at the same time. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { rmSync } from "node:fs";
@@ -13,7 +13,7 @@ async function tool(script, ...args) {
   if (status !== 0) process.exitCode = 1;
 }
 
-/** 4 MB, in pages of 64 kB. The memory never grows. */
+/** The kernel's memory is 4 MB, in pages of 64 kB. It never grows. */
 const KERNEL_PAGES = "64";
 
 rmSync("dist", { recursive: true, force: true });

@@ -5,7 +5,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-/** The packages that every run needs. The others stay in node_modules, and load when they are first used. */
+/** These packages are bundled, because every run needs them. The others stay in node_modules, and load when they are first used. */
 const BUNDLED = ["commander", "netcdfjs", "p-limit", "papaparse", "zod"];
 
 export function licenceOf(name) {
@@ -13,15 +13,15 @@ export function licenceOf(name) {
   return readFileSync(`node_modules/${name}/${file}`, "utf8");
 }
 
-/** The licences of the packages that went into a bundle. */
+/** Gives the licences of the packages that went into a bundle. Packages with the same licence text share one copy. */
 function licencesIn({ metafile }) {
   const names = Object.keys(metafile.inputs).flatMap(
     (path) => /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
   );
-  return [...new Set(names)]
-    .sort()
-    .map((name) => `${name}\n\n${licenceOf(name)}`)
-    .join("\n\n");
+  const namesByLicence = new Map();
+  for (const name of [...new Set(names)].sort())
+    namesByLicence.set(licenceOf(name), [...(namesByLicence.get(licenceOf(name)) ?? []), name]);
+  return Array.from(namesByLicence, ([licence, sharing]) => `${sharing.join(", ")}\n\n${licence}`).join("\n\n");
 }
 
 export async function bundle() {
@@ -43,7 +43,7 @@ export async function bundle() {
     }),
     build({
       ...common,
-      entryPoints: ["src/report/page/main.ts", "src/report/page/style.css"],
+      entryPoints: ["src/report/page/page-script.ts", "src/report/page/style.css"],
       outdir: "dist/page",
       minify: true,
     }),
@@ -51,7 +51,7 @@ export async function bundle() {
   writeFileSync("dist/cli/THIRD-PARTY-LICENCES.txt", licencesIn(command));
   // The page's script is copied into every report, so it carries its licences itself.
   writeFileSync(
-    "dist/page/main.js",
-    `/* Includes\n${licencesIn(page)}*/\n${readFileSync("dist/page/main.js", "utf8")}`,
+    "dist/page/page-script.js",
+    `/* Includes\n${licencesIn(page)}*/\n${readFileSync("dist/page/page-script.js", "utf8")}`,
   );
 }

@@ -9,10 +9,10 @@ import { feature } from "topojson-client";
 import { licenceOf } from "./bundle.js";
 
 const SCALES = ["10m", "50m", "110m"];
-/** src/report/region.ts reads the rings in these units. */
+/** src/report/folder/region.ts reads the rings in these units. */
 const UNITS_PER_DEG = 1000;
 
-/** Each ring is its first point and then its steps, as x, y, x, y. d3-geo cuts them at the date line and the pole. */
+/** Gives each ring as its first point and then its steps: x, y, x, y. d3-geo cuts them at the date line and the pole. */
 function ringsOf(topology) {
   const rings = [];
   let [lastX, lastY] = [0, 0];

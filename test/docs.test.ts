@@ -1,7 +1,8 @@
-/** The manual's commands, config files and links. test/tools/install.test.ts runs its TypeScript examples. */
+/** The manual's commands, programs, config files and links, and the examples in the source's doc comments. */
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../src/package-files.ts";
 import { altirel, folderWith, SAMPLES } from "./support/cli.ts";
@@ -32,6 +33,39 @@ describe("every command succeeds on the samples", () => {
       encoding: "utf8",
     });
     expect(status, stderr).toBe(0);
+  });
+});
+
+/** Runs a program in a new project that has altirel installed, and has data-samples/ at its top. */
+function runProgram(code) {
+  const cwd = folderWith({ "program.mjs": transformSync(code, { loader: "ts" }).code });
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(packagePath("."), join(cwd, "node_modules/altirel"), "junction");
+  cpSync(SAMPLES, join(cwd, "data-samples"), { recursive: true });
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["program.mjs"], { cwd, encoding: "utf8" });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return stdout;
+}
+
+// test/tools/install.test.ts also checks the types of these programs, against the packed package.
+test.each(blocksOf("docs/library.md", "ts"))("program %# of the library page runs and prints its answer", (code) => {
+  expect(runProgram(code)).toMatch(/absent|\d ns/);
+});
+
+describe("the @example blocks of the source", () => {
+  const sources = ["src", "pipeline"]
+    .flatMap((root) => readdirSync(packagePath(root), { recursive: true }).map((path) => join(root, path)))
+    .filter((path) => path.endsWith(".ts"));
+  const examples = sources.flatMap((path) =>
+    Array.from(textOf(path).matchAll(/@example(.*?)(?=@example|\*\/)/gs), ([, text], k) => ({
+      name: `${path}, example ${k + 1}`,
+      code: /```[jt]s\n(.*?)```/s.exec(text.replace(/^ *\* ?/gm, ""))?.[1],
+    })),
+  );
+
+  test.each(examples)("$name runs", ({ code }) => {
+    expect(code).toContain('from "altirel"');
+    expect(runProgram(code)).not.toMatch(/^(undefined|NaN)$/m);
   });
 });
 

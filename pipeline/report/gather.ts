@@ -1,93 +1,91 @@
-/** What a report shows: the summary of the whole folder, and samples of as many outputs as it has room for. */
-
+/** Gathers what a report shows: the summary of the whole folder, and samples of as many outputs as it has room for. */
+import { basename } from "node:path";
 import { describeFinding } from "../../src/compare/budget/sentence.ts";
 import { InputError } from "../../src/errors.ts";
+import { VERSION } from "../../src/package-files.ts";
 import { withStoredFile } from "../../src/read/bytes/file-source.ts";
 import { readablePath } from "../../src/read/bytes/system-path.ts";
-import { missionData, type ReportedMission, type ReportedPass } from "../../src/report/folder/mission-data.ts";
-import type { FolderReport } from "../../src/report/folder/render.ts";
-import { describeThinning, type Thinning, thin } from "../../src/report/folder/thinning.ts";
+import type { FolderReport, MissionReport } from "../../src/report/folder/folder-page.ts";
+import { type ReportedMission, type ReportedPass, reportMission } from "../../src/report/folder/mission-data.ts";
+import { describeThinning, thin } from "../../src/report/folder/thinning.ts";
 import type { Curves } from "../../src/report/page-data.ts";
 import { countText, listed } from "../../src/wording.ts";
 import { type OutputSample, sampleOutput } from "../../src/write/read-back/sample.ts";
 import type { OutputFolder } from "../store/folder.ts";
 import type { FolderSummary } from "../summary/collect.ts";
+import { CONSTANTS } from "../summary/datapackage.ts";
 import type { MissionSummary } from "../summary/mission-fit.ts";
-import type { SummaryEntry } from "../summary/summary-rows.ts";
-import { provenanceOf } from "./provenance.ts";
+import { countedResults } from "../summary/summary-rows.ts";
 
-const MOST_SETBACKS = 500;
+const MOST_FAILURES = 500;
 
-interface StoredPass extends ReportedPass {
-  readonly output: string;
-}
-
-function passesOf({ mission }: MissionSummary, entries: readonly SummaryEntry[]): StoredPass[] {
-  return entries.flatMap(({ status, result, series, level, countedRecords }): StoredPass[] => {
-    if (status !== "ok" || result?.pass.identity.mission !== mission) return [];
+function reportedMission(summary: MissionSummary, { entries }: FolderSummary): ReportedMission {
+  const passes = entries.flatMap(({ status, result, series, level, countedRecords }): ReportedPass[] => {
+    if (status !== "ok" || result?.pass.identity.mission !== summary.mission) return [];
     const { pass: facts, output, stateSource, statistics } = result;
     const { records, finding } = statistics;
     return [{ facts, output, stateSource, records, finding, series, level, countsWhole: countedRecords === records }];
   });
-}
-
-function reported(summary: MissionSummary, passes: readonly StoredPass[]): ReportedMission {
-  const { budget, simulated } = summary;
-  const title = simulated ? `${summary.title} (simulated data)` : summary.title;
+  const title = summary.simulated ? `${summary.title} (simulated data)` : summary.title;
   const cycles = summary.cycles.map(({ identity, statistics }) => ({ ...statistics.finding, cycle: identity.cycle }));
-  return { title, sentence: describeFinding(title, budget.finding), budget, passes, cycles };
+  return { title, sentence: describeFinding(title, summary.budget.finding), budget: summary.budget, passes, cycles };
 }
 
-/** An output that cannot be read is added to `unreadable`. */
-async function samplesOf(
-  folder: OutputFolder,
-  passes: readonly StoredPass[],
-  { drawn, mostRecords }: Thinning<StoredPass>,
-  unreadable: string[],
-): Promise<Map<ReportedPass, OutputSample>> {
-  const samples = new Map<ReportedPass, OutputSample>();
-  for (const pass of passes.filter((own) => drawn.has(own))) {
-    try {
-      const sample = await withStoredFile(folder.path(pass.output), (source) => sampleOutput(source, mostRecords));
-      if (sample.records > 0) samples.set(pass, sample);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      unreadable.push(pass.output);
-    }
-  }
-  return samples;
+/** Says what the results were made from, and by which software. */
+function provenanceOf({ entries, missions, provenance }: FolderSummary): [string, string][] {
+  const distinct = (texts: readonly string[]): string => listed([...new Set(texts)]) || "none";
+  const results = countedResults(entries);
+  const inputs = missions.map(({ mission, title, startUtc, endUtc }): [string, string] => {
+    const passes = results.filter(({ pass }) => pass.identity.mission === mission);
+    const fromOrbit = passes.filter(({ orbit }) => orbit).length;
+    const span = startUtc && `, from ${startUtc} to ${endUtc}`;
+    const first = basename(readablePath(passes[0].input.path));
+    return [title, `Passes: ${passes.length} (${fromOrbit} with a precise orbit)${span}. First input: ${first}.`];
+  });
+  const software = provenance.map(({ altirel, algorithm }) => `altirel ${altirel} (algorithm ${algorithm})`);
+  const selections = provenance.map(({ selection }) => JSON.stringify(selection).replace(/^\{\}$/, "all records"));
+  const constants = Object.entries(CONSTANTS).map(([name, value]) => `${name} = ${value}`);
+  return [
+    ...inputs,
+    ["Superseded passes, not counted", String(entries.filter(({ status }) => status === "superseded").length)],
+    ["Orbit files", distinct(results.flatMap(({ orbit }) => orbit?.files ?? []))],
+    ["Software", `Passes by ${distinct(software)}; this report by altirel ${VERSION}`],
+    ["Gravity field", distinct(provenance.map(({ gravity }) => `${gravity.name} to degree ${gravity.degree}`))],
+    ["Selection of records", distinct(selections)],
+    ["Constants (IERS 2010)", constants.join(", ")],
+  ];
 }
 
 export async function gatherReport(folder: OutputFolder, summary: FolderSummary): Promise<FolderReport> {
-  const passes = summary.missions.map((mission) => passesOf(mission, summary.entries));
-  const missions = summary.missions.map((mission, k) => reported(mission, passes[k]));
-  const thinning = thin(passes);
-  const unreadable: string[] = [];
-  const curves: Curves[] = [];
-  const pages: FolderReport["missions"][number][] = [];
-  for (const [k, mission] of missions.entries()) {
-    const own = missionData(mission, await samplesOf(folder, passes[k], thinning, unreadable), curves.length);
-    pages.push(own.data);
-    curves.push(...own.curves);
+  const reported = summary.missions.map((mission) => reportedMission(mission, summary));
+  const passes = reported.map((mission) => mission.passes);
+  const kept = thin(passes);
+  const [missions, curves, unreadable]: [MissionReport[], Curves[], string[]] = [[], [], []];
+  for (const mission of reported) {
+    const samples = new Map<ReportedPass, OutputSample>();
+    for (const pass of mission.passes.filter((candidate) => kept.drawn.has(candidate))) {
+      try {
+        const sample = await withStoredFile(folder.path(pass.output), async (file) =>
+          sampleOutput(file, kept.mostRecords),
+        );
+        if (sample.records > 0) samples.set(pass, sample);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        unreadable.push(pass.output);
+      }
+    }
+    missions.push(reportMission(mission, samples, curves));
   }
 
-  const setbacks = ["failed", "pending"].flatMap((wanted) => summary.entries.filter(({ status }) => status === wanted));
-  return {
-    findings: missions.map(({ title, sentence, budget }, k) => ({
-      ...summary.missions[k],
-      title,
-      sentence,
-      finding: budget.finding,
-    })),
-    missions: pages,
-    curves,
-    setbacks: setbacks.slice(0, MOST_SETBACKS).map((entry) => ({ ...entry, input: readablePath(entry.input) })),
-    thinning: [
-      ...describeThinning(passes.flat(), thinning),
-      unreadable.length > 0 && `These outputs are missing or changed, and are not drawn: ${listed(unreadable)}.`,
-      setbacks.length > MOST_SETBACKS &&
-        `${MOST_SETBACKS} of the ${countText(setbacks.length)} failed and pending inputs are listed; summary.csv has them all.`,
-    ].filter((line) => line !== false),
-    provenance: provenanceOf(summary),
-  };
+  const failed = ["failed", "pending"].flatMap((wanted) => summary.entries.filter(({ status }) => status === wanted));
+  const failures = failed
+    .slice(0, MOST_FAILURES)
+    .map((entry) => [entry.status, readablePath(entry.input), entry.message]);
+  const thinning = [
+    ...describeThinning(passes.flat(), kept),
+    unreadable.length > 0 && `These outputs are missing or changed, and are not drawn: ${listed(unreadable)}.`,
+    failed.length > MOST_FAILURES &&
+      `${MOST_FAILURES} of the ${countText(failed.length)} failed and pending inputs are listed; summary.csv has them all.`,
+  ].filter((line) => line !== false);
+  return { missions, curves, failures, thinning, provenance: provenanceOf(summary) };
 }

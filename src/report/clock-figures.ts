@@ -39,9 +39,7 @@ const DAY_FIGURE: LineFigure = {
   ],
 };
 
-function utcOf(leaps: LeapTable, taiS: Float64Array): Float64Array {
-  return shifted(taiS, -taiMinusUtc(leaps, taiS[0]));
-}
+const utcOf = (leaps: LeapTable, taiS: Float64Array): Float64Array => shifted(taiS, -taiMinusUtc(leaps, taiS[0]));
 
 export function rawClockPage(fits: readonly RawFit[], leaps: LeapTable, after: Html): string {
   const curves = fits.map(({ satellite, profile }) => {
@@ -56,10 +54,10 @@ export function rawClockPage(fits: readonly RawFit[], leaps: LeapTable, after: H
   return renderPlotPage("Relativity in a free-running clock", curves, [RATE_FIGURE], after);
 }
 
-/** `days` are in order of satellite and day. */
+/** Makes the page of GNSS clocks. `days` must be in order of satellite and day. */
 export function gnssClockPage(days: readonly FittedDay[], leaps: LeapTable, after: Html): string {
   const curves = groupBy(days, (day) => day.satellite)
-    .map((own) => own[own.length - 1])
+    .map((daysOfSatellite) => daysOfSatellite[daysOfSatellite.length - 1])
     .sort((a, b) => a.residualRmsNs - b.residualRmsNs)
     .map(({ satellite, midnightS, curve }) => {
       const columns = { measured_ps: scaled(curve.measuredNs, 1e3), predicted_ps: scaled(curve.predictedNs, 1e3) };
@@ -82,7 +80,7 @@ function coefficientFigure(days: readonly FittedDay[]): CoefficientFigure {
     id: `j2-${constellation.toLowerCase()}`,
     title: `${constellation}: j2_coeff of each day`,
     caption:
-      "The weighted mean of that day's satellites; theory says 1. The error is from their scatter alone, and too small. A day with one satellite has none.",
+      "The weighted mean of that day's satellites; theory says 1. The error comes from their scatter alone, so it is too small. A day with one satellite has no error bar.",
     constellation,
     days: dates.map(([{ midnightS }]) => isoDate(midnightS)),
     values: pooled.map(({ j2Coefficient }) => j2Coefficient),

@@ -1,11 +1,11 @@
 import { quantile } from "../numeric/statistics.ts";
 import { UNIX_AT_2000_S } from "../time/calendar.ts";
-import { pack } from "./packed.ts";
+import { packNumbers } from "./packed.ts";
 import type { Curves, LineFigure } from "./page-data.ts";
 
 /**
- * The columns that the figures draw, and any `others`, packed, with a break wherever the series has a gap.
- * `timesS` are UTC seconds since 2000 if `dated`, else seconds from anywhere.
+ * Packs the columns that the figures draw, and any `others`, with a break wherever the times have a gap.
+ * If `dated` is true, `timesS` are UTC seconds since 2000. Otherwise they are seconds from perigee.
  */
 export function curvesOf(
   names: Pick<Curves, "label" | "group">,
@@ -17,28 +17,20 @@ export function curvesOf(
 ): Curves {
   const stepsS = timesS.subarray(1).map((time, i) => time - timesS[i]);
   const gapS = Math.max(3 * quantile(stepsS, 0.5), 10);
-  function withBreaks(values: ArrayLike<number>): number[] {
-    const broken: number[] = [];
-    for (let i = 0; i < values.length; i++) {
-      broken.push(values[i]);
-      if (stepsS[i] > gapS) broken.push(Number.NaN);
-    }
-    return broken;
-  }
+  const withBreaks = (values: ArrayLike<number>): number[] =>
+    Array.from(values).flatMap((value, i) => (stepsS[i] > gapS ? [value, Number.NaN] : value));
   const drawn = figures
-    .flatMap(({ lines, against }) => [
-      against?.column,
-      ...lines.flatMap(({ column, derived }) => [column, derived?.less]),
-    ])
-    .filter((name) => name !== undefined);
-  const packed = [...new Set([...drawn, ...others])].flatMap((name) => {
+    .flatMap(({ lines }) => lines)
+    .flatMap(({ column, derived }) => [column, derived?.less ?? column]);
+  const alongX = figures.flatMap(({ against }) => against?.column ?? []);
+  const packed = [...new Set([...alongX, ...drawn, ...others])].flatMap((name) => {
     const values = withBreaks(columns[name] ?? []);
-    return values.some(Number.isFinite) ? [[name, pack(values)]] : [];
+    return values.some(Number.isFinite) ? [[name, packNumbers(values)]] : [];
   });
   return {
     ...names,
     ...(dated && { originUnixS: timesS[0] + UNIX_AT_2000_S }),
-    xS: pack(withBreaks(timesS.map((time) => time - timesS[0]))),
+    xS: packNumbers(withBreaks(timesS.map((time) => time - timesS[0]))),
     columns: Object.fromEntries(packed),
   };
 }

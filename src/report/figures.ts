@@ -1,17 +1,13 @@
-/** Which columns each figure draws, and what it says of them. */
+/** The figures of a pass, an orbit and a prediction: which columns each one draws, and what its caption says. */
 import { DAY_S } from "../constants.ts";
 import type { Prediction } from "../relativity/predict.ts";
-import type { ComparisonFigure, LineFigure, LineSpec } from "./page-data.ts";
+import type { ComparisonFigure, LineFigure } from "./page-data.ts";
 
-const lines = (figure: Omit<LineFigure, "kind">): LineFigure => ({ kind: "lines", ...figure });
-const inPs = (name: string, less?: string): NonNullable<LineSpec["derived"]> => ({
-  name: `${name}_ps`,
-  factor: 1e3,
-  ...(less && { less }),
-});
+const inPs = (name: string, less?: string) => ({ name: `${name}_ps`, factor: 1e3, ...(less && { less }) });
 
-export const NET_FIGURES: readonly LineFigure[] = [
-  lines({
+const NET_FIGURES: readonly LineFigure[] = [
+  {
+    kind: "lines",
     id: "net-correction",
     title: "Net instrument correction and latitude",
     caption:
@@ -23,11 +19,12 @@ export const NET_FIGURES: readonly LineFigure[] = [
       { column: "net_corr_m", label: "Net correction" },
       { column: "lat_deg", label: "Latitude", right: true, dashed: true },
     ],
-  }),
-  lines({
+  },
+  {
+    kind: "lines",
     id: "components",
     title: "Components of the net correction",
-    caption: "Those that the product gives, each less its mean over the plot.",
+    caption: "The components that the product gives, each less its mean over the plot.",
     yLabel: "Variation (m)",
     consecutive: true,
     lines: [
@@ -37,30 +34,33 @@ export const NET_FIGURES: readonly LineFigure[] = [
       { column: "internal_path_corr_m", label: "Internal path", without: "mean", dashed: true },
       { column: "cog_corr_m", label: "Centre of gravity", without: "mean", dashed: true },
     ],
-  }),
-  lines({
+  },
+  {
+    kind: "lines",
     id: "after-doppler",
     title: "What is left after Doppler, beside c × the clock term",
     caption:
-      "Both less their mean over the plot. If the clock term were in the correction, what is left would follow it, at full or half size and with either sign.",
+      "Each curve is less its mean over the plot. If the clock term were in the correction, what is left would follow it, at full or half size and with either sign.",
     yLabel: "Length (m)",
     consecutive: true,
     lines: [
       { column: "net_minus_doppler_m", label: "Net correction − Doppler", without: "mean" },
       { column: "clock_length_m", label: "c × clock term", without: "mean", dashed: true },
     ],
-  }),
-  lines({
+  },
+  {
+    kind: "lines",
     id: "pass-residual",
     title: "What the budget leaves of this pass",
     caption: "The net correction less the mission's whole fit. Records that the fit cannot use are left out.",
     yLabel: "Residual (mm)",
     lines: [{ column: "residual_mm", label: "Net correction − budget" }],
-  }),
+  },
 ];
 
 export const ROUTE_FIGURES: readonly LineFigure[] = [
-  lines({
+  {
+    kind: "lines",
     id: "eccentricity-terms",
     title: "2r·v/c² against the Keplerian prediction",
     caption:
@@ -71,12 +71,13 @@ export const ROUTE_FIGURES: readonly LineFigure[] = [
       { column: "kepler_ns", label: "Keplerian, mean elements" },
       { column: "kepler_nominal_ns", label: "Keplerian, catalogue elements", dashed: true },
     ],
-  }),
-  lines({
+  },
+  {
+    kind: "lines",
     id: "totals",
     title: "Both with their J2 terms, beside the integral",
     caption:
-      "With the J2 term that belongs to each, the closed forms lie on the integral of the clock's rate. The integral is tied to the first by a straight line, which the one with the field term does not share.",
+      "With the J2 term that belongs to each, the closed forms lie on the integral of the clock's rate. A straight line was added to the integral, to tie it to 2r·v/c² + J2. The curve with the field term is not tied in that way.",
     yLabel: "Clock correction (ns)",
     lines: [
       { column: "total_rv_ns", label: "2r·v/c² + J2" },
@@ -84,12 +85,13 @@ export const ROUTE_FIGURES: readonly LineFigure[] = [
       { column: "integrated_ns", label: "Integral", dashed: true },
       { column: "total_ns", label: "With the field term", dashed: true },
     ],
-  }),
-  lines({
+  },
+  {
+    kind: "lines",
     id: "residuals",
     title: "What J2 leaves, and the field term",
     caption:
-      "The integral departs from 2r·v/c² + J2 by the rest of the gravity field and, in high orbits, the tides. Their closed forms are drawn as the integral is, less a straight line.",
+      "The integral departs from 2r·v/c² + J2 by the rest of the gravity field and, in high orbits, the tides. The integral and the closed forms of those two are each drawn less a straight line.",
     yLabel: "Less 2r·v/c² + J2 (ps)",
     lines: [
       { column: "integrated_ns", label: "Integral", derived: inPs("integral", "total_rv_ns"), without: "trend" },
@@ -97,8 +99,9 @@ export const ROUTE_FIGURES: readonly LineFigure[] = [
       { column: "total_kepler_ns", label: "Keplerian + J2", derived: inPs("kepler", "total_rv_ns"), dashed: true },
       { column: "tide_ns", label: "Sun and Moon", derived: inPs("tide"), without: "trend", dashed: true },
     ],
-  }),
-  lines({
+  },
+  {
+    kind: "lines",
     id: "field-residual",
     title: "What the best closed form leaves",
     caption: "The integral less total_ns, which has the field term in it, and less a straight line.",
@@ -111,11 +114,15 @@ export const ROUTE_FIGURES: readonly LineFigure[] = [
         without: "trend",
       },
     ],
-  }),
+  },
 ];
 
+/** The figures that the report draws for the chosen pass. */
+export const PASS_FIGURES = [...NET_FIGURES, ...ROUTE_FIGURES];
+
 export const PREDICTION_FIGURES: readonly LineFigure[] = [
-  lines({
+  {
+    kind: "lines",
     id: "prediction",
     title: "Predicted periodic term over one revolution",
     caption: "From perigee to perigee, by Kepler's equation.",
@@ -125,8 +132,9 @@ export const PREDICTION_FIGURES: readonly LineFigure[] = [
       { column: "j2_kepler_ns", label: "J2 term" },
       { column: "total_kepler_ns", label: "Their sum", dashed: true },
     ],
-  }),
-  lines({
+  },
+  {
+    kind: "lines",
     id: "prediction-length",
     title: "The same as a length",
     caption:
@@ -136,15 +144,12 @@ export const PREDICTION_FIGURES: readonly LineFigure[] = [
       { column: "c_dt_m", label: "c·Δt" },
       { column: "half_c_dt_m", label: "c·Δt/2", dashed: true },
     ],
-  }),
+  },
 ];
 
 export function comparisonFigures(satellites: readonly (Prediction & { readonly name: string })[]): ComparisonFigure[] {
   const common = { kind: "comparison", names: satellites.map(({ name }) => name) } as const;
-  const series = (label: string, value: (prediction: Prediction) => number): ComparisonFigure["series"][number] => ({
-    label,
-    values: satellites.map(value),
-  });
+  const series = (label: string, value: (one: Prediction) => number) => ({ label, values: satellites.map(value) });
   return [
     {
       ...common,

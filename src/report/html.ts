@@ -1,4 +1,4 @@
-/** Markup in which every inserted value is text unless it is itself `Html`. */
+/** A piece of markup. The `html` template escapes every value that is put into it, unless that value is `Html` too. */
 export class Html {
   constructor(readonly markup: string) {}
 }

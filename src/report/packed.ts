@@ -1,7 +1,7 @@
 /**
- * A column of numbers as short text that loses no printed digit. Each value is a whole number of its last decimal, and
- * what is stored is its second difference, which is small along a smooth curve. The digits are those of source maps:
- * five bits to a character, and a sixth that says more follow.
+ * A column of numbers as short text that loses no printed digit. Each value is counted in units of its last decimal.
+ * The text holds the second differences of those counts, which are small along a smooth curve. They are written as in
+ * source maps: a character holds five bits of the number, and a sixth bit that says whether more characters follow.
  */
 export type Packed = `${number}:${string}`;
 
@@ -11,7 +11,7 @@ const MISSING = 0;
 /** Second differences of numbers up to this are still exact in a double. */
 const MOST_UNITS = 2 ** 49;
 
-/** The fewest decimals that hold every value, up to `most`. */
+/** Gives the fewest decimals that hold every value, up to `most`. */
 function decimalsOf(values: Float64Array, most: number): number {
   const largest = values.reduce((a, value) => Math.max(a, Math.abs(value)), 0);
   const limit = Math.min(most, Math.floor(Math.log10(MOST_UNITS / largest)));
@@ -22,7 +22,7 @@ function decimalsOf(values: Float64Array, most: number): number {
   return limit;
 }
 
-export function pack(values: ArrayLike<number>, mostDecimals = 6): Packed {
+export function packNumbers(values: ArrayLike<number>, mostDecimals = 6): Packed {
   const decimals = decimalsOf(Float64Array.from(values).filter(Number.isFinite), mostDecimals);
   const digits: string[] = [];
   let [last, lastStep] = [0, 0];
@@ -40,8 +40,8 @@ export function pack(values: ArrayLike<number>, mostDecimals = 6): Packed {
   return `${decimals}:${digits.join("")}`;
 }
 
-/** A missing value is NaN. */
-export function unpack(packed: Packed): number[] {
+/** Gives the numbers back, with NaN for a missing value. */
+export function unpackNumbers(packed: Packed): number[] {
   const [decimals, digits] = packed.split(":");
   const scale = 10 ** Number(decimals);
   const values: number[] = [];
@@ -62,7 +62,7 @@ export function unpack(packed: Packed): number[] {
   return values;
 }
 
-export function unpackAll<Name extends string>(columns: Readonly<Record<Name, Packed>>): Record<Name, number[]> {
-  const entries = Object.entries<Packed>(columns).map(([name, packed]) => [name, unpack(packed)]);
+export function unpackColumns<Name extends string>(columns: Readonly<Record<Name, Packed>>): Record<Name, number[]> {
+  const entries = Object.entries<Packed>(columns).map(([name, packed]) => [name, unpackNumbers(packed)]);
   return Object.fromEntries(entries);
 }

@@ -1,18 +1,18 @@
-/** What a page is given to draw. The writer and the browser share only this and `packed.ts`. */
+/** What a page is given to draw. It is written as JSON into the page, and read there by the page's script. */
 import type { Packed } from "./packed.ts";
 
-/** One pass, one satellite or one revolution: what the reader chooses among. */
+/** The columns of one pass, one satellite or one revolution. The reader chooses which of these to see. */
 export interface Curves {
   readonly label: string;
-  /** Curves of one group that follow each other can be drawn as one. */
+  /** Curves that have the same group, and follow each other in time, can be drawn together. */
   readonly group: string;
-  /** When x is 0, in seconds since 1970; absent if x is no time of day. */
+  /** The time at which x is 0, in seconds since 1970. It is absent if the curves have no date. */
   readonly originUnixS?: number;
   readonly xS: Packed;
   readonly columns: Readonly<Record<string, Packed>>;
 }
 
-/** The place of a figure on the page. */
+/** The id of a figure on the page, and the text around it. */
 export interface FigureText {
   readonly id: string;
   readonly title: string;
@@ -23,11 +23,11 @@ export interface LineSpec {
   readonly column: string;
   readonly label: string;
   readonly dashed?: boolean;
-  /** Draw it against the right-hand axis. */
+  /** Whether the line belongs to the right-hand axis. */
   readonly right?: boolean;
-  /** Draw factor × (column − less), under this name. */
+  /** If given, the line shows factor × (column − less), and has this name in the CSV file. */
   readonly derived?: { readonly name: string; readonly factor: number; readonly less?: string };
-  /** What to take out of it, over the plot. */
+  /** What to subtract from the line: its mean or its linear trend over the plot. */
   readonly without?: "mean" | "trend";
 }
 
@@ -36,9 +36,9 @@ export interface LineFigure extends FigureText {
   readonly yLabel: string;
   readonly rightLabel?: string;
   readonly lines: readonly LineSpec[];
-  /** Draw them against this column, in place of time. */
+  /** The column along the x axis. Without it, the x axis is time. */
   readonly against?: { readonly column: string; readonly label: string };
-  /** Draw the chosen pass with those that follow it. */
+  /** Whether the chosen pass is drawn together with those that follow it. */
   readonly consecutive?: boolean;
 }
 
@@ -48,7 +48,7 @@ export interface CoefficientFigure extends FigureText {
   readonly constellation: string;
   readonly days: readonly string[];
   readonly values: readonly number[];
-  /** 0 for a day that has none. */
+  /** The standard errors, with 0 for a day that has none. */
   readonly errors: readonly number[];
 }
 
@@ -63,21 +63,9 @@ export interface ComparisonFigure extends FigureText {
 
 export type Figure = LineFigure | CoefficientFigure | ComparisonFigure;
 
-/** Every counted pass of a mission. `series` and `curves` are indices, and `outlier` is 0 or 1. */
-export type PassColumn =
-  | "cycle"
-  | "number"
-  | "unixS"
-  | "series"
-  | "levelMm"
-  | "residualMm"
-  | "outlier"
-  | "clockCoeff"
-  | "clockCoeffSe"
-  | "curves";
-/** A sample of the records in a mission's fit. `pass` is an index. */
-export type RecordColumn = "pass" | "altRateMS" | "waveHeightM" | "clockLengthMm" | "tableMm" | "residualMm";
-export type CycleColumn = "cycle" | "clockCoeff" | "clockCoeffSe";
+type PackedColumns<Name extends string> = Readonly<Record<Name, Packed>>;
+type CoefficientColumn = "cycle" | "clockCoeff" | "clockCoeffSe";
+type PassColumn = CoefficientColumn | "number" | "unixS" | "series" | "levelMm" | "residualMm" | "outlier" | "curves";
 
 /** A map's extent and its land. `eastDeg` exceeds 180 where the map spans the date line. */
 export interface Region {
@@ -85,46 +73,44 @@ export interface Region {
   readonly eastDeg: number;
   readonly southDeg: number;
   readonly northDeg: number;
-  /** Closed rings, with a missing value after each. */
-  readonly land: Readonly<Record<"lonDeg" | "latDeg", Packed>>;
+  /** The outlines of the land, with a missing value after each. */
+  readonly land: PackedColumns<"lonDeg" | "latDeg">;
 }
 
 export interface MissionData {
-  /** Its proper name, and whether its data are simulated. */
+  /** The mission's proper name, which also says whether its data are simulated. */
   readonly title: string;
   readonly verdict: string;
-  /** Absent where nothing could be fitted. */
+  /** The fit, which is absent if nothing could be fitted. */
   readonly fit?: {
     readonly clockCoeff: number;
     readonly clockCoeffSe: number;
-    /** Those two, as they are quoted. */
+    /** The coefficient and its error, as they are quoted. */
     readonly text: string;
     readonly dopplerSlopeMs: number;
     readonly dopplerHeld: boolean;
     readonly records: number;
   };
-  /** What is said above its budget. */
+  /** The finding as a sentence. */
   readonly sentence: string;
   readonly series: readonly string[];
-  readonly passes: Readonly<Record<PassColumn, Packed>>;
-  readonly records: Readonly<Record<RecordColumn, Packed>>;
-  readonly cycles: Readonly<Record<CycleColumn, Packed>>;
-  /** The knots that records bear on. */
-  readonly tables: readonly {
-    readonly series: number;
-    readonly waveHeightM: readonly number[];
-    readonly correctionMm: readonly number[];
-  }[];
-  /** Absent if no drawn record has a position. */
+  /** Every pass that counts. `series` and `curves` are indices, and `outlier` is 0 or 1. */
+  readonly passes: PackedColumns<PassColumn>;
+  /** A sample of the records in the fit. `pass` is an index into `passes`. */
+  readonly records: PackedColumns<"pass" | "altRateMS" | "waveHeightM" | "clockLengthMm" | "tableMm" | "residualMm">;
+  readonly cycles: PackedColumns<CoefficientColumn>;
+  /** The fitted wave height table of each series, at the knots that have records near them. */
+  readonly tables: readonly { series: string; waveHeightM: number[]; correctionMm: number[] }[];
+  /** The map's region, which is absent if no drawn record has a position. */
   readonly region?: Region;
-  /** The pass to show first. */
+  /** The index of the pass to show first. */
   readonly firstPass: number;
 }
 
 export interface PageData {
   readonly curves: readonly Curves[];
   readonly figures: readonly Figure[];
-  /** Only in the report of a folder. */
+  /** The missions, which only the report of a folder has. */
   readonly report?: { readonly missions: readonly MissionData[]; readonly firstMission: number };
 }
 

@@ -8,7 +8,7 @@ import { renderPlotPage } from "../../src/report/plot-page.ts";
 import { altirel, folderWith, SAMPLES } from "../support/cli.ts";
 import { field, jasonOrbit } from "../support/simulated.ts";
 import { clockOf, clockSp3, galileoClock } from "../support/simulated-clocks.ts";
-import { expectSavable, picture, savedRows, savedSvg, shownFigures, visit } from "./visit.ts";
+import { expectSavable, picture, savedRows, savedSvg, shownFigures, tickLabels, visit } from "./visit.ts";
 
 const sp3Of = (clock) => join(folderWith({ "clock.sp3": clockSp3(clock) }), "clock.sp3");
 const offsetsS = clockTerms(jasonOrbit, field).columns.totalKeplerNs.map((ns) => 1e-3 - 1e-9 * ns);
@@ -44,6 +44,16 @@ test("lines can be drawn against a column in place of time", async () => {
   await visit("against", join(folder, "own.html"), async (page) => {
     expect((await savedSvg(page, "own")).texts).toEqual(expect.arrayContaining(["Angle (°)", "300"]));
     expect((await savedRows(page, "own"))[2]).toEqual({ time_s: "2", u_deg: "360", y: "4" });
+  });
+});
+
+test("curves that span years have dates on their axis", async () => {
+  const figure = { kind: "lines", id: "years", title: "Years", yLabel: "y", lines: [{ column: "y", label: "y" }] };
+  const timesS = Float64Array.from({ length: 40 }, (_, k) => 3e8 + 3e6 * k);
+  const curves = curvesOf({ label: "A", group: "A" }, timesS, true, { y: timesS }, [figure]);
+  const folder = folderWith({ "years.html": renderPlotPage("Years", [curves], [figure], html``) });
+  await visit("years", join(folder, "years.html"), async (page) => {
+    expect((await tickLabels(page, "years", "x")).join()).toMatch(/2010.*2013/);
   });
 });
 

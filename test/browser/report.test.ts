@@ -12,7 +12,19 @@ import { missionFiles, OUTLIER, PASSES } from "../report/simulated-mission.ts";
 import { altirel, folderWith, numbers, readCsv, runJob } from "../support/cli.ts";
 import { describeReal, realFiles } from "../support/real-data.ts";
 import { field, passBytes, START_S, times } from "../support/simulated.ts";
-import { expectSavable, picture, press, saved, savedRows, savedSvg, shownFigures, visit } from "./visit.ts";
+import {
+  drag,
+  expectSavable,
+  frameOf,
+  picture,
+  press,
+  saved,
+  savedRows,
+  savedSvg,
+  shownFigures,
+  tickLabels,
+  visit,
+} from "./visit.ts";
 
 const reportOf = (...args) => join(runJob(...args, "--report").out, "report.html");
 const BUDGET = ["coefficients", "level", "doppler", "wave-table", "remainder", "pass-residuals", "map"];
@@ -76,13 +88,15 @@ describe("a simulated mission", () => {
       await type(page, "#pass", "99");
       expect(await facts(page)).toMatch(/^The folder has no cycle 9, pass 99; this is the nearest. Cycle 9, pass 10,/);
 
-      const plot = page.locator("#pass-residuals .u-over");
-      const { width, height } = await plot.boundingBox();
-      await plot.dragTo(plot, { sourcePosition: { x: 5, y: height - 12 }, targetPosition: { x: 90, y: height - 12 } });
+      const { height } = await frameOf(page, "pass-residuals");
+      await drag(page, "pass-residuals", [5, height - 12], [90, height - 12]);
       await press(page, "pass-residuals", "Reset");
       expect(await facts(page)).toContain("Cycle 9, pass 10,");
       const place = (10 * (OUTLIER.cycle - 7) + OUTLIER.pass - 1) / (PASSES - 1);
-      await plot.click({ position: { x: (width * (place + 0.025)) / 1.05, y: height / 22 } });
+      const { x, y, width } = await frameOf(page, "pass-residuals");
+      const outlier = [x + (width * (place + 0.025)) / 1.05, y + height / 22];
+      if (page.viewportSize().width < 1000) await page.touchscreen.tap(...outlier);
+      else await page.mouse.click(...outlier);
       expect(await facts(page)).toMatch(/^Cycle 8, pass 4,.*an outlier/);
       expect((await page.locator("#pass-facts").boundingBox()).y).toBeLessThan(400);
     });
@@ -91,11 +105,7 @@ describe("a simulated mission", () => {
   test("zooms, hides a curve and colours the map", async () => {
     await visit("mission", path, async (page) => {
       const [whole, map] = [await picture(page, "totals"), await picture(page, "map")];
-      const plot = page.locator("#totals .u-over");
-      const changes = [
-        () => press(page, "totals", "Zoom"),
-        () => plot.dragTo(plot, { sourcePosition: { x: 40, y: 60 }, targetPosition: { x: 160, y: 60 } }),
-      ];
+      const changes = [() => press(page, "totals", "Zoom"), () => drag(page, "totals", [40, 60], [160, 60])];
       for (const change of changes) {
         await change();
         await expect.poll(async () => (await picture(page, "totals")) === whole).toBe(false);
@@ -110,12 +120,31 @@ describe("a simulated mission", () => {
     });
   });
 
+  test("shows a tip for the nearest point, and zooms to the range that is dragged over", async () => {
+    await visit("mission", path, async (page) => {
+      const { x, y, width, height } = await frameOf(page, "level");
+      await page.mouse.move(x + width / 42, y + height / 22);
+      const tip = await page.locator("#level [aria-label=tip]").textContent();
+      expect(tip.replaceAll("\u200b", "|")).toMatch(/Cycle 7, pass 1\|.* UTC\|Level \(mm\): −?\d/);
+
+      const { width: wide } = await frameOf(page, "totals");
+      await drag(page, "totals", [wide / 2, 60], [wide - 1, 60]);
+      const minutes = (await tickLabels(page, "totals", "x")).map(Number);
+      // The pass lasts 6.8 minutes.
+      expect([minutes.length > 1, Math.min(...minutes) >= 3.3, Math.max(...minutes) <= 6.8]).toEqual([
+        true,
+        true,
+        true,
+      ]);
+    });
+  });
+
   test("saves the numbers of its outputs and summaries", async () => {
     await visit("mission", path, async (page) => {
       const pick = (rows) => rows.map((row) => [row.time_utc, Number(row.rv_ns)]);
       expect(pick(await savedRows(page, "eccentricity-terms"))).toEqual(pick(job.rows()));
-      const [own] = await savedRows(page, "coefficients");
-      expect(Number(own.clock_coeff)).toBeCloseTo(Number(readCsv(job.out, "missions.csv")[0].clock_coeff), 5);
+      const [row] = await savedRows(page, "coefficients");
+      expect(Number(row.clock_coeff)).toBeCloseTo(Number(readCsv(job.out, "missions.csv")[0].clock_coeff), 5);
       const residualsPs = numbers(await savedRows(page, "field-residual"), "residual_ps_less_trend");
       expect(rms(residualsPs)).toBeCloseTo(1e3 * job.summary[0].rms_total_integrated_ns, 2);
       expect((await saved(page, "remainder", "PNG")).readUInt32BE(16)).toBe(2400);
@@ -140,7 +169,7 @@ test("a simulated cycle of 254 passes stays under 5 MB, and says what was thinne
   });
 });
 
-test("a folder of release 1 is drawn, and so is one with nothing but a failure", async () => {
+test("a folder of release 1.0 is drawn, and so is one with nothing but a failure", async () => {
   const out = folderWith();
   cpSync(packagePath("test/fixtures/version-1/results"), out, { recursive: true });
   altirel("report", out);
@@ -169,7 +198,7 @@ test("names from files stay text on the page and in what it saves", async () => 
     }),
   };
   await visit("names", reportOf(folderWith(files), "--config", config), async (page) => {
-    expect(await page.locator("#setbacks").textContent()).toMatch(/<img src=x onerror=alert\(1\)>\.nc.*<\/script>/);
+    expect(await page.locator("#failures").textContent()).toMatch(/<img src=x onerror=alert\(1\)>\.nc.*<\/script>/);
     expect(await page.locator("main b, main img").count()).toBe(0);
     for (const id of ["coefficients", "level", "remainder", "map"]) {
       expect((await savedRows(page, id))[0].mission).toBe(`'${title}`);

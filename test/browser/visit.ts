@@ -50,8 +50,32 @@ export async function visit(name, path, check = async (_page) => {}) {
   }
 }
 
-export const picture = (page, id) => page.locator(`#${id} canvas`).evaluate((canvas) => canvas.toDataURL());
-export const shownFigures = (page) => page.locator("figure:has(canvas)").evaluateAll((all) => all.map(({ id }) => id));
+/** Gives the outlines of all that a figure draws, to tell whether it has changed. */
+export const picture = (page, id) =>
+  page
+    .locator(`#${id} .plot [clip-path] path`)
+    .evaluateAll((paths) => paths.map((path) => path.getAttribute("d")).join());
+export const shownFigures = (page) =>
+  page.locator("figure:has(.plot svg)").evaluateAll((all) => all.map(({ id }) => id));
+
+/** Scrolls to a figure, and gives the place of its frame in the window. */
+export async function frameOf(page, id) {
+  const frame = page.locator(`#${id} [aria-label=frame]`);
+  await frame.evaluate((element) => element.scrollIntoView({ block: "center" }));
+  return frame.boundingBox();
+}
+
+/** Drags the mouse between two points, which are given in pixels from the top left corner of a figure's frame. */
+export async function drag(page, id, from, to) {
+  const { x, y } = await frameOf(page, id);
+  await page.mouse.move(x + from[0], y + from[1]);
+  await page.mouse.down();
+  await page.mouse.move(x + to[0], y + to[1], { steps: 3 });
+  await page.mouse.up();
+}
+
+export const tickLabels = (page, id, axis) =>
+  page.locator(`#${id} [aria-label="${axis}-axis tick label"] text`).allTextContents();
 export const press = (page, id, name) => page.locator(`#${id}`).getByRole("button", { name, exact: true }).click();
 
 export async function saved(page, id, format) {
@@ -73,9 +97,9 @@ export async function savedSvg(page, id) {
     const whole = svg.getBoundingClientRect();
     const labels = [...svg.querySelectorAll("text")].filter(({ textContent }) => textContent);
     const boxes = labels.map((label) => label.getBoundingClientRect());
-    const isSlanted = (label) => label.getAttribute("transform").includes("rotate(-50)");
+    const isSlanted = (label) => label.getAttribute("transform")?.includes("rotate(-50)");
     // The box of a slanted label is far larger than its letters, so only the axis titles are held clear of it.
-    const isTick = (label) => label.getAttribute("font-size") === "12";
+    const isTick = (label) => label.closest("[aria-label$='tick label']");
     const mayTouch = (a, b) => isTick(a) && isTick(b) && (isSlanted(a) || isSlanted(b));
     const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
     const clashes = labels.filter((label, k) => {
@@ -84,23 +108,25 @@ export async function savedSvg(page, id) {
       return boxes.some((other, j) => j < k && overlap(box, other) && !mayTouch(label, labels[j]));
     });
     const tags = [...new Set([...svg.querySelectorAll("*")].map(({ tagName }) => tagName))].sort();
-    const drawn = svg.querySelectorAll("#data path").length;
+    const drawn = svg.querySelectorAll("#plot [clip-path] :is(path, circle)").length;
     svg.remove();
-    const [texts, clashing] = [labels, clashes].map((own) => own.map(({ textContent }) => textContent));
+    const [texts, clashing] = [labels, clashes].map((some) => some.map(({ textContent }) => textContent));
     return { texts, clashing, tags, drawn };
   }, markup);
 }
 
-/** Every figure in sight gives a vector picture whose labels stand clear, and a table with numbers in it. */
+const VECTOR_TAGS = ["circle", "clipPath", "g", "line", "path", "rect", "svg", "text", "title"];
+
+/** Checks that every figure saves as a vector picture with no overlapping labels, and as a table with numbers in it. */
 export async function expectSavable(page) {
   // A saved figure does not depend on the window.
   if (page.viewportSize().width < 1000) return;
   for (const id of await shownFigures(page)) {
     const { clashing, tags, drawn } = await savedSvg(page, id);
-    expect({ id, clashing, tags }).toEqual({
+    expect({ id, clashing, others: tags.filter((tag) => !VECTOR_TAGS.includes(tag)) }).toEqual({
       id,
       clashing: [],
-      tags: ["clipPath", "g", "path", "rect", "text", "title"],
+      others: [],
     });
     expect(drawn).toBeGreaterThan(0);
     const rows = await savedRows(page, id);

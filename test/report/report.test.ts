@@ -8,11 +8,11 @@ import { openStore } from "../../pipeline/store/store.ts";
 import { collectSummary } from "../../pipeline/summary/collect.ts";
 import { mean, rms } from "../../src/numeric/statistics.ts";
 import { packagePath } from "../../src/package-files.ts";
-import { renderFolderReport } from "../../src/report/folder/render.ts";
-import { unpack, unpackAll } from "../../src/report/packed.ts";
+import { renderFolderReport } from "../../src/report/folder/folder-page.ts";
+import { unpackColumns, unpackNumbers } from "../../src/report/packed.ts";
 import { altirel, folderWith, largestDifference, numbers, readCsv, runJob, SAMPLES } from "../support/cli.ts";
 import { describeReal, realFiles } from "../support/real-data.ts";
-import { passBytes } from "../support/simulated.ts";
+import { passBytes, START_S, times } from "../support/simulated.ts";
 import { FLAGGED, missionFiles, missionPass, OUTLIER, PASSES, RECORDS, tableMm } from "./simulated-mission.ts";
 
 const pageOf = (out) => readFileSync(join(out, "report.html"), "utf8");
@@ -24,7 +24,7 @@ describe("the samples", () => {
   test("are drawn with every digit of their outputs", () => {
     const { columns } = dataOf(job.out).curves[0];
     for (const name of ["lat_deg", "rv_ns", "field_ns", "net_corr_m"])
-      expect(unpack(columns[name])).toEqual([...numbers(job.rows(), name)]);
+      expect(unpackNumbers(columns[name])).toEqual([...numbers(job.rows(), name)]);
   });
 
   test("give the same page from NetCDF outputs", () => {
@@ -60,7 +60,7 @@ describe("a mission with an outlier, flagged records and a superseded pass", () 
   const job = runJob(folderWith({ ...missionFiles(), "interim.nc": interim }), "--report");
   const { report, curves } = dataOf(job.out);
   const [mission] = report.missions;
-  const [passes, records] = [mission.passes, mission.records].map(unpackAll);
+  const [passes, records] = [mission.passes, mission.records].map(unpackColumns);
   const counted = job.summary.filter(({ status }) => status === "ok");
   const outlier = 10 * (OUTLIER.cycle - 7) + OUTLIER.pass - 1;
 
@@ -80,7 +80,7 @@ describe("a mission with an outlier, flagged records and a superseded pass", () 
   });
 
   test("leaves of each record what the fit left of their sums", () => {
-    const residualsMm = curves.map(({ columns }) => unpack(columns.residual_mm));
+    const residualsMm = curves.map(({ columns }) => unpackNumbers(columns.residual_mm));
     expect(residualsMm[0].filter(Number.isFinite).length).toBe(RECORDS - FLAGGED);
     expect(largestDifference(residualsMm.map(mean), passes.residualMm)).toBeLessThan(0.01);
     expect(mean(residualsMm[outlier])).toBeCloseTo(OUTLIER.mm, 1);
@@ -91,14 +91,26 @@ describeReal("the archive", () => {
   test("shows Jason-3's fall of 22 mm, and every record of each fit", () => {
     const { out } = runJob(...realFiles("archive"), "--report");
     const { missions } = dataOf(out).report;
-    const levelsMm = unpack(missions[1].passes.levelMm).filter(Number.isFinite);
+    const levelsMm = unpackNumbers(missions[1].passes.levelMm).filter(Number.isFinite);
     expect(Math.round(levelsMm[0] - levelsMm.at(-1))).toBe(22);
     for (const [k, row] of readCsv(out, "missions.csv").entries()) {
-      const residualsMm = unpack(missions[k].records.residualMm);
+      const residualsMm = unpackNumbers(missions[k].records.residualMm);
       expect(residualsMm.length).toBe(Number(row.fit_records));
       expect(rms(residualsMm)).toBeCloseTo(Number(row.residual_rms_mm), 2);
     }
   });
+});
+
+test("the span is that of the passes in the fit", () => {
+  const withoutCorrection = passBytes({
+    taiS: times(START_S + 2 * 86_400 - 7200, 40),
+    attributes: { cycle_number: 20 },
+    edit: (variables) => delete variables.net_instr_corr_range_ku,
+  });
+  const { out } = runJob(folderWith({ ...missionFiles(), "late.nc": withoutCorrection }), "--report");
+  const [{ start_utc, end_utc }] = readCsv(out, "missions.csv");
+  expect(end_utc.slice(0, 10)).not.toBe(start_utc.slice(0, 10));
+  expect(pageOf(out)).toContain(`${PASSES - 1} of ${PASSES + 1}</td><td class="wide">${start_utc.slice(0, 10)}</td>`);
 });
 
 test("markup in names and attributes stays text", () => {
@@ -124,7 +136,7 @@ test.each([
   expect(pageOf(out)).toContain(summary[0].output);
 });
 
-test("a folder of release 1 gets a report, without the columns that it lacks", () => {
+test("a folder of release 1.0 gets a report, without the columns that it lacks", () => {
   const out = folderWith();
   cpSync(packagePath("test/fixtures/version-1/results"), out, { recursive: true });
   expect(altirel("report", out).status).toBe(0);
@@ -133,5 +145,5 @@ test("a folder of release 1 gets a report, without the columns that it lacks", (
     [true, false],
     [true, false],
   ]);
-  expect(unpack(report.missions[1].records.residualMm).length).toBe(497);
+  expect(unpackNumbers(report.missions[1].records.residualMm).length).toBe(497);
 });

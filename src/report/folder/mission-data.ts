@@ -1,34 +1,36 @@
-/** What the page is given of one mission. */
+/** Turns one mission's fit, and samples of its outputs, into what the report shows of it. */
 import type { Budget } from "../../compare/budget/budget.ts";
-import { KNOTS_M } from "../../compare/budget/model.ts";
+import { KNOTS_M, levelAtM, tableAtM } from "../../compare/budget/model.ts";
 import { coefficientText } from "../../compare/budget/sentence.ts";
 import type { Finding } from "../../compare/verdict.ts";
-import { joinColumns, knownRows, pickRows } from "../../numeric/arrays.ts";
+import { knownRows, missingColumn } from "../../numeric/arrays.ts";
 import type { PassFacts } from "../../pass/pass.ts";
 import { UNIX_AT_2000_S } from "../../time/calendar.ts";
 import { evenRows, type OutputSample, utcSecondsOf } from "../../write/read-back/sample.ts";
 import { curvesOf } from "../curves.ts";
-import { NET_FIGURES, ROUTE_FIGURES } from "../figures.ts";
-import { type Packed, pack } from "../packed.ts";
-import { type Curves, MAP_COLUMNS, type MissionData, type Region } from "../page-data.ts";
-import { regionAround } from "../region.ts";
-import { type RecordParts, recordParts } from "./record-parts.ts";
+import { PASS_FIGURES } from "../figures.ts";
+import { type Packed, packNumbers } from "../packed.ts";
+import { type Curves, MAP_COLUMNS, type MissionData } from "../page-data.ts";
+import type { MissionReport } from "./folder-page.ts";
+import { regionAround } from "./region.ts";
 import { MOST_BUDGET_RECORDS } from "./thinning.ts";
 
-/** A knot with less weight than this just repeats its neighbour. */
+/** A knot of the wave height table that has less weight than this many records only repeats its neighbour. */
 const LEAST_KNOT_RECORDS = 0.5;
 
 type Coefficient = Pick<Finding, "clockCoeff" | "clockCoeffSe">;
 
 export interface ReportedPass {
   readonly facts: PassFacts;
+  /** The path of the pass's output in the results folder. */
+  readonly output: string;
   readonly stateSource: string;
   readonly records: number;
-  /** Whether no better product has any of them. */
+  /** Whether all its records count, because no better product replaces any of them. */
   readonly countsWhole: boolean;
-  /** Of the pass fitted alone. */
+  /** The result of fitting this pass alone. */
   readonly finding: Coefficient;
-  /** These two are set if it has a place in the mission's fit. */
+  /** The series and the level are set if the pass has a place in the mission's fit. */
   readonly series: string | undefined;
   readonly level: Budget["passes"][number];
 }
@@ -41,123 +43,126 @@ export interface ReportedMission {
   readonly cycles: readonly (Coefficient & { readonly cycle: number | null })[];
 }
 
-interface Drawn {
-  /** Its index among the mission's passes. */
-  readonly pass: number;
-  readonly sample: OutputSample;
-  readonly parts: RecordParts | undefined;
+/** A pass whose records are in the report. `index` is its place among the mission's passes. */
+type DrawnPass = OutputSample & { index: number; pass: ReportedPass; parts: ReturnType<typeof partsOfRecords> };
+
+const isFitted = ({ level }: ReportedPass): boolean => level?.isOutlier === false;
+
+function packed<Row>(rows: readonly Row[], decimals: number, value: (row: Row) => number | null | undefined): Packed {
+  const values = rows.map((row) => value(row) ?? Number.NaN);
+  return packNumbers(values, decimals);
 }
 
-function packed<Row>(
-  rows: readonly Row[],
-  value: (row: Row, k: number) => number | null | undefined,
-  decimals: number,
-): Packed {
-  const values = rows.map((row, k) => value(row, k) ?? Number.NaN);
-  return pack(values, decimals);
+/** Applies the mission's fit to the records of one pass. The residual is NaN for a record that the fit cannot use. */
+function partsOfRecords({ finding, levels, tables }: Budget, pass: ReportedPass, sample: OutputSample) {
+  const [{ series, level, facts }, { utcS, isFlagged, columns }] = [pass, sample];
+  if (!level || !series) return undefined;
+  const taiMinusUtcS = (facts.span?.[0] ?? Number.NaN) - utcSecondsOf(facts.startUtc);
+  const column = (name: string): Float64Array => columns[name] ?? missingColumn(utcS.length);
+  const [netM, altM, rateMS, clockM] = ["net_corr_m", "alt_m", "alt_rate_m_s", "clock_length_m"].map(column);
+  const table = tables.find((candidate) => candidate.series === series);
+  const waveHeightM = table ? column("wave_height_m") : missingColumn(utcS.length);
+  const tableMm = waveHeightM.map((heightM) => (table ? 1e3 * tableAtM(table, heightM) : 0));
+  const residualMm = utcS.map((timeS, i) => {
+    const restM = netM[i] - levelAtM(levels, series, timeS + taiMinusUtcS, altM[i]) - finding.clockCoeff * clockM[i];
+    const mm = 1e3 * restM - finding.dopplerSlopeMs * rateMS[i] - tableMm[i];
+    return isFlagged[i] ? Number.NaN : Math.round(mm * 1e3) / 1e3;
+  });
+  return { rateMS, clockM, waveHeightM, tableMm, residualMm };
 }
 
-function curvesOfPass({ title, passes }: ReportedMission, { pass, sample, parts }: Drawn): Curves {
-  const { facts, stateSource } = passes[pass];
+function curvesOfPass(title: string, { pass: { facts, stateSource }, utcS, columns, parts }: DrawnPass): Curves {
   const label = `${title}, cycle ${facts.identity.cycle ?? "?"}, pass ${facts.identity.pass ?? "?"} (${stateSource})`;
-  const columns = { ...sample.columns, residual_mm: parts?.residualMm };
+  const all = { ...columns, residual_mm: parts?.residualMm };
   const onMap = ["lat_deg", "lon_deg", ...MAP_COLUMNS.map(({ column }) => column)];
-  return curvesOf({ label, group: title }, sample.utcS, true, columns, [...NET_FIGURES, ...ROUTE_FIGURES], onMap);
+  return curvesOf({ label, group: title }, utcS, true, all, PASS_FIGURES, onMap);
 }
 
-/** Evenly spaced among those drawn that are in the fit. */
-function recordsOf({ passes }: ReportedMission, drawn: readonly Drawn[]): MissionData["records"] {
-  const usable = drawn.flatMap(({ pass, sample: { columns }, parts }) =>
-    parts && passes[pass].countsWhole && !passes[pass].level?.isOutlier
-      ? Array.from(knownRows(parts.residualMm), (row) => ({ pass, columns, parts, row }))
+/** Takes evenly spaced records from the drawn records that are in the fit. */
+function fittedRecords(drawn: readonly DrawnPass[]): MissionData["records"] {
+  const usable = drawn.flatMap(({ index, pass, parts }) =>
+    parts && pass.countsWhole && isFitted(pass)
+      ? Array.from(knownRows(parts.residualMm), (row) => ({ index, parts, row }))
       : [],
   );
   const kept = evenRows(usable.length, MOST_BUDGET_RECORDS).map((k) => usable[k]);
   return {
-    pass: packed(kept, ({ pass }) => pass, 0),
-    altRateMS: packed(kept, ({ columns, row }) => columns.alt_rate_m_s[row], 4),
-    clockLengthMm: packed(kept, ({ columns, row }) => 1e3 * columns.clock_length_m[row], 3),
-    waveHeightM: packed(kept, ({ parts, row }) => parts.waveHeightM[row], 4),
-    tableMm: packed(kept, ({ parts, row }) => parts.tableMm[row], 3),
-    residualMm: packed(kept, ({ parts, row }) => parts.residualMm[row], 3),
+    pass: packed(kept, 0, ({ index }) => index),
+    altRateMS: packed(kept, 4, ({ parts, row }) => parts.rateMS[row]),
+    clockLengthMm: packed(kept, 3, ({ parts, row }) => 1e3 * parts.clockM[row]),
+    waveHeightM: packed(kept, 4, ({ parts, row }) => parts.waveHeightM[row]),
+    tableMm: packed(kept, 3, ({ parts, row }) => parts.tableMm[row]),
+    residualMm: packed(kept, 3, ({ parts, row }) => parts.residualMm[row]),
   };
 }
 
-function regionOf(drawn: readonly Drawn[]): Region | undefined {
-  const [lonDeg, latDeg] = ["lon_deg", "lat_deg"].map((name) =>
-    joinColumns(drawn.map(({ sample }) => sample.columns[name])),
-  );
-  const rows = knownRows(lonDeg, latDeg);
-  return rows.length > 0 ? regionAround(pickRows(lonDeg, rows), pickRows(latDeg, rows)) : undefined;
+/** Chooses the pass that shows the most: one of the longest in the fit, or else one of the longest with a clock term. */
+function firstPassOf(drawn: readonly DrawnPass[]): number {
+  const fitted = drawn.filter(({ pass }) => isFitted(pass));
+  const located = drawn.filter(({ columns }) => columns.rv_ns?.some(Number.isFinite));
+  const eligible = [fitted, located].find(({ length }) => length > 0) ?? drawn;
+  const most = Math.max(...eligible.map(({ pass }) => pass.records));
+  return eligible.find(({ pass }) => pass.records >= 0.9 * most)?.index ?? 0;
 }
 
-function tablesOf({ tables }: Budget, series: readonly string[]): MissionData["tables"] {
-  return tables.map((table) => {
-    const knots = [...KNOTS_M.keys()].filter((knot) => table.records[knot] >= LEAST_KNOT_RECORDS);
-    return {
-      series: series.indexOf(table.series),
-      waveHeightM: knots.map((knot) => KNOTS_M[knot]),
-      correctionMm: knots.map((knot) => Number((1e3 * table.correctionM[knot]).toFixed(3))),
-    };
-  });
+function spanOf(passes: readonly ReportedPass[]): string {
+  const inSpan = passes.some(isFitted) ? passes.filter(isFitted) : passes;
+  const times = inSpan.flatMap(({ facts }) => (facts.startUtc ? [facts.startUtc, facts.endUtc] : [])).sort();
+  return [...new Set([times[0], times.at(-1)].map((utc) => utc?.slice(0, 10)))].join(" to ");
 }
 
-/** The pass that shows the most: the longest, to within a tenth, of those in the fit, or else with a clock term. */
-function firstPassOf({ passes }: ReportedMission, drawn: readonly Drawn[]): number {
-  const fitted = drawn.filter(({ pass, parts }) => parts && !passes[pass].level?.isOutlier);
-  const located = drawn.filter(({ sample }) => sample.columns.rv_ns?.some(Number.isFinite));
-  const eligible = ([fitted, located].find(({ length }) => length > 0) ?? drawn).map(({ pass }) => pass);
-  const most = Math.max(...eligible.map((pass) => passes[pass].records));
-  return eligible.find((pass) => passes[pass].records >= 0.9 * most) ?? 0;
-}
-
-/** `firstCurves` is how many curves come before this mission's. */
-export function missionData(
-  mission: ReportedMission,
+/** Makes a mission's part of the report, and appends the curves of its drawn passes to `curves`. */
+export function reportMission(
+  { title, sentence, budget, passes, cycles: allCycles }: ReportedMission,
   samples: ReadonlyMap<ReportedPass, OutputSample>,
-  firstCurves: number,
-): { data: MissionData; curves: Curves[] } {
-  const { title, sentence, budget, passes } = mission;
-  const drawn = passes.flatMap((own, pass): Drawn[] => {
-    const { series, level, facts } = own;
-    const sample = samples.get(own);
-    if (!sample) return [];
-    const taiMinusUtcS = (facts.span?.[0] ?? Number.NaN) - utcSecondsOf(facts.startUtc);
-    return [{ pass, sample, parts: level && series ? recordParts(budget, series, sample, taiMinusUtcS) : undefined }];
+  curves: Curves[],
+): MissionReport {
+  const drawn = passes.flatMap((pass, index): DrawnPass[] => {
+    const sample = samples.get(pass);
+    return sample ? [{ ...sample, index, pass, parts: partsOfRecords(budget, pass, sample) }] : [];
   });
-  const curvesIndex = new Map(drawn.map(({ pass }, k) => [pass, firstCurves + k]));
+  const curvesIndex = new Map(drawn.map(({ pass }, k) => [pass, curves.length + k]));
+  curves.push(...drawn.map((pass) => curvesOfPass(title, pass)));
+  const tracks = drawn
+    .map(({ columns: { lon_deg, lat_deg } }) =>
+      Array.from(knownRows(lon_deg, lat_deg), (i) => [lon_deg[i], lat_deg[i]] as const),
+    )
+    .filter(({ length }) => length > 0);
   const series = [...new Set(budget.levels.map((level) => level.series))];
-  const cycles = mission.cycles.filter(({ cycle, clockCoeff }) => cycle !== null && Number.isFinite(clockCoeff));
+  const cycles = allCycles.filter(({ cycle, clockCoeff }) => cycle !== null && Number.isFinite(clockCoeff));
   const { verdict, clockCoeff, clockCoeffSe, dopplerSlopeMs, dopplerHeld, records } = budget.finding;
   const fit = { clockCoeff, clockCoeffSe, dopplerSlopeMs, dopplerHeld, records };
-  const region = regionOf(drawn);
   const data: MissionData = {
     title,
     verdict,
     sentence,
-    ...(Number.isFinite(clockCoeff) && { fit: { ...fit, text: coefficientText(budget.finding) } }),
+    ...(Number.isFinite(clockCoeff) && { fit: { ...fit, text: coefficientText(budget.finding).replace("-", "−") } }),
     series,
     passes: {
-      cycle: packed(passes, ({ facts }) => facts.identity.cycle, 0),
-      number: packed(passes, ({ facts }) => facts.identity.pass, 0),
-      unixS: packed(passes, ({ facts }) => Math.floor(utcSecondsOf(facts.startUtc)) + UNIX_AT_2000_S, 0),
-      series: packed(passes, (own) => own.level && series.indexOf(own.series ?? ""), 0),
-      levelMm: packed(passes, ({ level }) => level && 1e3 * level.levelM, 3),
-      residualMm: packed(passes, ({ level }) => level && 1e3 * level.residualM, 3),
-      outlier: packed(passes, ({ level }) => (level?.isOutlier ? 1 : 0), 0),
-      clockCoeff: packed(passes, ({ finding }) => finding.clockCoeff, 6),
-      clockCoeffSe: packed(passes, ({ finding }) => finding.clockCoeffSe, 6),
-      curves: packed(passes, (_, pass) => curvesIndex.get(pass), 0),
+      cycle: packed(passes, 0, ({ facts }) => facts.identity.cycle),
+      number: packed(passes, 0, ({ facts }) => facts.identity.pass),
+      unixS: packed(passes, 0, ({ facts }) => Math.floor(utcSecondsOf(facts.startUtc)) + UNIX_AT_2000_S),
+      series: packed(passes, 0, (pass) => pass.level && series.indexOf(pass.series ?? "")),
+      levelMm: packed(passes, 3, ({ level }) => level && 1e3 * level.levelM),
+      residualMm: packed(passes, 3, ({ level }) => level && 1e3 * level.residualM),
+      outlier: packed(passes, 0, ({ level }) => (level?.isOutlier ? 1 : 0)),
+      clockCoeff: packed(passes, 6, ({ finding }) => finding.clockCoeff),
+      clockCoeffSe: packed(passes, 6, ({ finding }) => finding.clockCoeffSe),
+      curves: packed(passes, 0, (pass) => curvesIndex.get(pass)),
     },
-    records: recordsOf(mission, drawn),
+    records: fittedRecords(drawn),
     cycles: {
-      cycle: packed(cycles, ({ cycle }) => cycle, 0),
-      clockCoeff: packed(cycles, (cycle) => cycle.clockCoeff, 6),
-      clockCoeffSe: packed(cycles, (cycle) => cycle.clockCoeffSe, 6),
+      cycle: packed(cycles, 0, ({ cycle }) => cycle),
+      clockCoeff: packed(cycles, 6, (cycle) => cycle.clockCoeff),
+      clockCoeffSe: packed(cycles, 6, (cycle) => cycle.clockCoeffSe),
     },
-    tables: tablesOf(budget, series),
-    ...(region && { region }),
-    firstPass: firstPassOf(mission, drawn),
+    tables: budget.tables.map((table) => {
+      const knots = [...KNOTS_M.keys()].filter((knot) => table.records[knot] >= LEAST_KNOT_RECORDS);
+      const correctionMm = knots.map((knot) => Number((1e3 * table.correctionM[knot]).toFixed(3)));
+      return { series: table.series, waveHeightM: knots.map((knot) => KNOTS_M[knot]), correctionMm };
+    }),
+    ...(tracks.length > 0 && { region: regionAround(tracks) }),
+    firstPass: firstPassOf(drawn),
   };
-  return { data, curves: drawn.map((own) => curvesOfPass(mission, own)) };
+  return { finding: budget.finding, passes: passes.length, span: spanOf(passes), data };
 }

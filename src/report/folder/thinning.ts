@@ -3,31 +3,31 @@
 import { countText } from "../../wording.ts";
 import { evenRows } from "../../write/read-back/sample.ts";
 
-/** SARAL's cycle, the longest, is read whole; more passes are read only if they are short. */
+/** The passes in SARAL's cycle, which is the longest. A report reads more passes than this only if they are short. */
 const CYCLE_PASSES = 1002;
 const MOST_RECORDS_READ = CYCLE_PASSES * 3400;
 const MOST_PASSES = 3000;
-/** A record takes 40 to 50 bytes, so a cycle's curves have up to 2.5 MB, and the most that there can be, 8 MB. */
+/** A record takes 40 to 50 bytes, so the curves of a cycle take up to 2.5 MB, and those of any folder up to 8 MB. */
 const POINTS_PER_CYCLE = 50 * CYCLE_PASSES;
 /** Passes are taken in runs of this many, so that consecutive ones can still be drawn. */
 const RUN_LENGTH = 6;
-/** Of each mission, the worst. */
+/** This many of the worst outliers of each mission are drawn too. */
 const MOST_OUTLIERS = 100;
-/** More dots than this add nothing to a figure of the budget but bytes. */
+/** More dots than this would make the file larger, and a figure of the budget no clearer. */
 export const MOST_BUDGET_RECORDS = 6000;
 
-export interface Candidate {
+export interface PassToThin {
   readonly records: number;
   readonly level?: { readonly residualM: number; readonly isOutlier: boolean } | undefined;
 }
 
 export interface Thinning<Pass> {
   readonly drawn: ReadonlySet<Pass>;
-  /** Of each; infinite if all can be kept. */
+  /** The most records to keep of each drawn pass. It is infinite if all can be kept. */
   readonly mostRecords: number;
 }
 
-/** The highest cap at which the sizes, each cut to it, add up to no more than `total`. Infinite if none need be cut. */
+/** Gives the highest limit on each size that keeps their sum within `total`. It is infinite if no size must be cut. */
 export function fairCap(sizes: readonly number[], total: number): number {
   let left = total;
   for (const [k, size] of sizes.toSorted((a, b) => a - b).entries()) {
@@ -38,9 +38,9 @@ export function fairCap(sizes: readonly number[], total: number): number {
   return Number.POSITIVE_INFINITY;
 }
 
-const recordsIn = (passes: readonly Candidate[]): number => passes.reduce((sum, { records }) => sum + records, 0);
+const recordsIn = (passes: readonly PassToThin[]): number => passes.reduce((sum, { records }) => sum + records, 0);
 
-function spreadOver<Pass extends Candidate>(passes: readonly Pass[], most: number): readonly Pass[] {
+function spreadOver<Pass extends PassToThin>(passes: readonly Pass[], most: number): readonly Pass[] {
   if (passes.length <= most) return passes;
   const runs = evenRows(Math.ceil(passes.length / RUN_LENGTH), Math.max(1, Math.floor(most / RUN_LENGTH)));
   const distanceM = ({ level }: Pass): number => Math.abs(level?.residualM ?? 0);
@@ -51,13 +51,11 @@ function spreadOver<Pass extends Candidate>(passes: readonly Pass[], most: numbe
   ];
 }
 
-/** A small mission keeps all its passes beside a large one, and a short pass all its records beside a long one. */
-export function thin<Pass extends Candidate>(missions: readonly (readonly Pass[])[]): Thinning<Pass> {
+/** Chooses the passes to draw. Large missions and long passes are thinned first, so that small ones stay whole. */
+export function thin<Pass extends PassToThin>(missions: readonly (readonly Pass[])[]): Thinning<Pass> {
   const filled = missions.map((passes) => passes.filter(({ records }) => records > 0));
-  const passCap = fairCap(
-    filled.map(({ length }) => length),
-    MOST_PASSES,
-  );
+  const counts = filled.map(({ length }) => length);
+  const passCap = fairCap(counts, MOST_PASSES);
   const readCap = fairCap(filled.map(recordsIn), MOST_RECORDS_READ);
   const drawn = new Set(
     filled.flatMap((passes) => spreadOver(passes, Math.min(passCap, (passes.length * readCap) / recordsIn(passes)))),
@@ -67,7 +65,10 @@ export function thin<Pass extends Candidate>(missions: readonly (readonly Pass[]
   return { drawn, mostRecords: fairCap(sizes, Math.round(points)) };
 }
 
-export function describeThinning(passes: readonly Candidate[], { drawn, mostRecords }: Thinning<Candidate>): string[] {
+export function describeThinning(
+  passes: readonly PassToThin[],
+  { drawn, mostRecords }: Thinning<PassToThin>,
+): string[] {
   const filled = passes.filter(({ records }) => records > 0).length;
   return [
     "The findings come from every record. The figures over time have every pass.",

@@ -1,59 +1,62 @@
-/** What a figure shows, apart from how it is drawn: the screen, the SVG and the CSV all come from one of these. */
+/** What a figure shows, apart from how it is drawn. The screen, the SVG file and the CSV file are all made from a `Chart`. */
 
 export type Range = readonly [low: number, high: number];
 
 export interface Axis {
   readonly label: string;
-  /** Time is in seconds since 1970. */
+  /** Values on a time axis are seconds since 1970. A "whole" axis has ticks at whole numbers only. */
   readonly kind?: "time" | "whole" | "logarithmic" | "longitude" | "latitude";
-  /** Names for 0, 1, 2 and so on. On the y axis they run downwards. */
+  /** The names of the values 0, 1, 2 and so on. On the y axis they run downwards. */
   readonly names?: readonly string[];
-  /** Without it, the axis fits the data. */
+  /** A fixed range. An axis without one fits the data. */
   readonly range?: Range;
   /** Values that are always in view. */
   readonly includes?: readonly number[];
-  /** The data do not stretch the axis beyond this. */
+  /** The data do not stretch the axis beyond this range. */
   readonly limits?: Range;
-  /** Labelled lines across the plot, which are always in view. */
+  /** Dotted lines across the plot, which are always in view. Their labels are shown on the x axis only. */
   readonly guides?: readonly { readonly at: number; readonly label?: string }[];
 }
 
+/** A set of points that are drawn in one style. */
 export interface Trace {
-  /** Without one it is not in the legend. */
+  /** The name in the legend. A trace without a label is not in the legend. */
   readonly label?: string;
-  /** NaN in either breaks a line. */
+  /** A NaN in `x` or `y` breaks a line. */
   readonly x: readonly number[];
   readonly y: readonly number[];
   readonly style: "line" | "dots" | "rings";
   readonly colour: string;
   /** The width of a line or a dot, in pixels. */
   readonly size?: number;
-  readonly dash?: readonly number[] | undefined;
+  /** The pattern of a dashed line, as SVG's stroke-dasharray takes it. */
+  readonly dash?: string | undefined;
   readonly opacity?: number;
+  /** Whether the trace belongs to the right-hand axis. */
   readonly right?: boolean | undefined;
-  /** Half the length of each point's bar: along x if the y axis has names, else along y. */
+  /** Half the length of each point's error bar: along x if the y axis has names, else along y. */
   readonly bars?: readonly number[];
-  /** Text beside each point. */
+  /** The text beside each point. */
   readonly notes?: readonly string[];
-  /** It does not stretch the y axis. Rings beyond the axis stand at its end. */
-  readonly aside?: boolean;
-  /** What to call a point under the cursor. */
+  /** Whether the y axis ignores this trace. Points beyond the axis are then drawn at its end. */
+  readonly isHeldInView?: boolean;
+  /** Gives the first line of the tip for a point. */
   readonly nameOf?: (point: number) => string;
   readonly onClick?: (point: number) => void;
 }
 
 export interface Chart {
-  /** Whose data these are. */
+  /** The line under the title, which says whose data these are. */
   readonly subject: string;
   readonly x: Axis;
   readonly y: Axis;
   readonly right?: Axis | undefined;
   readonly traces: readonly Trace[];
-  /** Its numbers, by column. NaN is an empty cell. */
+  /** Gives the columns of the CSV file. NaN is an empty cell. */
   readonly table: () => Readonly<Record<string, readonly (string | number)[]>>;
   readonly map?: {
-    readonly land: { readonly x: readonly number[]; readonly y: readonly number[] };
-    /** The length of a unit of x over that of a unit of y. */
+    readonly land: readonly (readonly [lonDeg: number, latDeg: number])[];
+    /** The length of a degree of longitude, divided by that of a degree of latitude. */
     readonly aspect: number;
     /** Whether the tracks would hide the coasts, which are then drawn over them. */
     readonly isCrowded: boolean;
@@ -61,30 +64,28 @@ export interface Chart {
   };
 }
 
-export const INK = "#1c2430";
-export const GREY = "#5b6573";
-/** From Okabe and Ito's palette, which readers with any common colour blindness can tell apart. */
+export const TIME_AXIS: Axis = { label: "Time (UTC)", kind: "time" };
+export const [INK, GREY] = ["#1c2430", "#5b6573"];
+/** These colours are from Okabe and Ito's palette. Readers with any common colour blindness can tell them apart. */
 export const [BLUE, RED, GREEN, PINK, ORANGE, SKY] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
-export const [DASHED, DOTTED, DASH_DOTTED] = [
-  [7, 5],
-  [2, 4],
-  [10, 4, 2, 4],
-];
+export const COLOURS = [BLUE, RED, INK, GREEN, PINK];
+/** The colours of the series of a fit. Red is kept for outliers. */
+export const SERIES_COLOURS = [BLUE, GREEN, ORANGE, PINK, SKY];
+export const [DASHED, DOTTED, DASH_DOTTED] = ["7 5", "2 4", "10 4 2 4"];
 
-/** Six digits at most, with a true minus sign. */
-export function numberText(value: number): string {
-  return String(Number(value.toPrecision(6))).replace("-", "−");
-}
+/** Writes a number with six digits at most, and with a true minus sign. */
+export const numberText = (value: number): string => String(Number(value.toPrecision(6))).replace("-", "−");
 
-/** ISO 8601, to the microsecond. */
-export function utcText(unixS: number): string {
+/** Writes a time in ISO 8601, to the microsecond. A missing time gives "". */
+export function isoText(unixS: number): string {
   if (!Number.isFinite(unixS)) return "";
   const micros = Math.round(unixS * 1e6);
   const wholeS = Math.floor(micros / 1e6);
   return `${new Date(wholeS * 1000).toISOString().slice(0, 19)}.${String(micros - wholeS * 1e6).padStart(6, "0")}Z`;
 }
 
-/** Dots that shrink as they crowd. */
-export function dotSize(count: number): number {
-  return count > 5000 ? 2 : count > 1000 ? 2.6 : count > 60 ? 4.5 : 7;
-}
+/** Writes a time for reading, as "2018-01-02 03:04:05". */
+export const timeText = (unixS: number): string => isoText(unixS).slice(0, 19).replace("T", " ");
+
+/** Gives the width of a dot in pixels. The more dots there are, the smaller they are. */
+export const dotSize = (count: number): number => (count > 5000 ? 2 : count > 1000 ? 2.6 : count > 60 ? 4.5 : 7);

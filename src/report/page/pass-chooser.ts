@@ -1,10 +1,10 @@
-import { numberText, utcText } from "./chart.ts";
-import { button, byId, element } from "./elements.ts";
-import { type Mission, passName, picked, rowsWhere } from "./mission.ts";
+import { numberText, timeText } from "./chart.ts";
+import { button, byId, element } from "./dom.ts";
+import { passName, picked, rowsWhere, type UnpackedMission } from "./unpacked-mission.ts";
 
 const known = (value: number): string => (Number.isNaN(value) ? "" : String(value));
 
-/** Of some rows, the first whose value is nearest to `wanted`. */
+/** Gives the first of `rows` whose value is nearest to `wanted`. */
 function nearest(rows: readonly number[], values: readonly number[], wanted: number): number {
   const distance = (row: number): number => {
     const apart = Math.abs(values[row] - wanted);
@@ -14,18 +14,16 @@ function nearest(rows: readonly number[], values: readonly number[], wanted: num
 }
 
 function suggest(id: string, values: readonly number[]): void {
-  const options = [...new Set(values.filter(Number.isFinite))].map((value) =>
-    element("option", { value: known(value) }),
-  );
-  byId(id).replaceChildren(...options);
+  const distinct = [...new Set(values.filter(Number.isFinite))];
+  byId(id).replaceChildren(...distinct.map((value) => element("option", { value: String(value) })));
 }
 
-/** Finds a pass by its cycle and number, steps from one to the next, and says what is known of it. */
+/** Finds a pass by its cycle and number, steps from one to the next, and says what is known about it. */
 export class PassChooser {
   readonly #cycle = byId<HTMLInputElement>("cycle");
   readonly #number = byId<HTMLInputElement>("pass");
   readonly #onChoice: (curves: number) => void;
-  #mission: Mission | undefined;
+  #mission: UnpackedMission | undefined;
   #pass = 0;
 
   /** `onChoice` gets the index of the pass's curves, or NaN if the report has none. */
@@ -36,7 +34,7 @@ export class PassChooser {
     byId("next").onclick = () => this.#mission && this.choose(this.#mission, this.#pass + 1);
   }
 
-  choose(mission: Mission, pass: number, remark = ""): void {
+  choose(mission: UnpackedMission, pass: number, remark = ""): void {
     const { cycle, number, curves } = mission.passes;
     if (mission !== this.#mission) suggest("cycles", cycle);
     [this.#mission, this.#pass] = [mission, pass];
@@ -49,7 +47,7 @@ export class PassChooser {
     this.#onChoice(curves[pass]);
   }
 
-  #rowsInCycleOf({ passes }: Mission, pass: number): number[] {
+  #rowsInCycleOf({ passes }: UnpackedMission, pass: number): number[] {
     return rowsWhere(passes.cycle, (cycle) => Object.is(cycle, passes.cycle[pass]));
   }
 
@@ -65,9 +63,9 @@ export class PassChooser {
     this.choose(mission, pass, isOther ? `The folder has no ${wanted}; this is the nearest. ` : "");
   }
 
-  #facts(mission: Mission, pass: number): (string | Node)[] {
+  #facts(mission: UnpackedMission, pass: number): (string | Node)[] {
     const { unixS, series, levelMm, residualMm, outlier, curves } = mission.passes;
-    const start = utcText(unixS[pass]).slice(0, 19).replace("T", " ");
+    const start = timeText(unixS[pass]);
     const fit = Number.isNaN(residualMm[pass])
       ? "It is not in the mission's fit."
       : `Series: ${mission.series[series[pass]]}. Level ${numberText(levelMm[pass])} mm, mean residual ${numberText(residualMm[pass])} mm${outlier[pass] ? ": an outlier, left out of the fit" : ""}.`;
@@ -76,9 +74,6 @@ export class PassChooser {
     if (!Number.isNaN(curves[pass]) || drawn.length === 0) return [text];
     const other = nearest(drawn, [...curves.keys()], pass);
     const open = button(passName(mission, other), "Open it", () => this.choose(mission, other));
-    return [
-      `${text} Its records are not in this report; summary.csv names its output. The nearest that is drawn: `,
-      open,
-    ];
+    return [`${text} Its records are not in this report. The nearest pass that is drawn: `, open];
   }
 }

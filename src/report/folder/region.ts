@@ -1,29 +1,47 @@
 /** The part of the globe that a map shows, with the finest coastlines that it has room for. */
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { RAD_PER_DEG } from "../constants.ts";
-import { extremes } from "../numeric/statistics.ts";
-import { packagePath } from "../package-files.ts";
-import { pack } from "./packed.ts";
-import type { Region } from "./page-data.ts";
+import { RAD_PER_DEG } from "../../constants.ts";
+import { extremes, quantile } from "../../numeric/statistics.ts";
+import { packagePath } from "../../package-files.ts";
+import { packNumbers } from "../packed.ts";
+import type { Region } from "../page-data.ts";
 
 type Extent = Omit<Region, "land">;
 type Point = readonly [lonDeg: number, latDeg: number];
 
 const GLOBE: Extent = { westDeg: -180, eastDeg: 180, southDeg: -90, northDeg: 90 };
-/** Natural Earth's scales, from the finest, each with the widest map that takes it. */
-const SCALES = [
-  { name: "10m", widestDeg: 25 },
-  { name: "50m", widestDeg: 120 },
-  { name: "110m", widestDeg: 360 },
-] as const;
-/** As scripts/coastlines.js writes them. */
+/** Natural Earth's scales, the finest first. Each is used for maps up to the given width. */
+const WIDEST_DEG = { "10m": 25, "50m": 120, "110m": 360 };
+/** The unit in which scripts/coastlines.js writes the coastlines. */
 const UNITS_PER_DEG = 1000;
 /** Even one short track gets enough around it to tell where it is. */
 const LEAST_HEIGHT_DEG = 3;
 const WIDTH_PER_HEIGHT = 1.7;
+/** A stray pass goes this many times further from the middle of the tracks than 95% of the passes do. */
+const STRAY_FACTOR = 3;
 
-/** The shortest run of longitudes that holds them all: the circle less its widest empty arc. */
+/** Leaves out the few tracks that lie far from all the others, which would turn a regional map into a global one. */
+function withoutStrays(tracks: readonly Point[][]): readonly Point[][] {
+  if (tracks.length < 3) return tracks;
+  const unitVector = (point: Point): number[] => {
+    const [lon, lat] = point.map((degrees) => degrees * RAD_PER_DEG);
+    return [Math.cos(lat) * Math.cos(lon), Math.cos(lat) * Math.sin(lon), Math.sin(lat)];
+  };
+  const middles = tracks.map((track) => unitVector(track[Math.floor(track.length / 2)]));
+  const middle = [0, 1, 2].map((axis) =>
+    quantile(
+      Float64Array.from(middles, (vector) => vector[axis]),
+      0.5,
+    ),
+  );
+  const distance = (point: Point): number => Math.hypot(...unitVector(point).map((part, axis) => part - middle[axis]));
+  const reaches = tracks.map((track) => track.reduce((most, point) => Math.max(most, distance(point)), 0));
+  const usual = reaches.toSorted((a, b) => a - b)[Math.floor(0.95 * tracks.length) - 1];
+  return tracks.filter((_, k) => reaches[k] <= STRAY_FACTOR * Math.max(usual, LEAST_HEIGHT_DEG * RAD_PER_DEG));
+}
+
+/** Gives the shortest arc that holds all the longitudes: the circle less its widest empty arc. */
 function longitudeSpan(lonDeg: Float64Array): [westDeg: number, widthDeg: number] {
   const sorted = lonDeg.map((lon) => ((lon % 360) + 360) % 360).sort();
   let [westDeg, emptyDeg] = [sorted[0], sorted[0] + 360 - sorted[sorted.length - 1]];
@@ -32,7 +50,8 @@ function longitudeSpan(lonDeg: Float64Array): [westDeg: number, widthDeg: number
   return [westDeg, 360 - emptyDeg];
 }
 
-function extentOf(lonDeg: Float64Array, latDeg: Float64Array): Extent {
+function extentOf(points: readonly Point[]): Extent {
+  const [lonDeg, latDeg] = [0, 1].map((axis) => Float64Array.from(points, (point) => point[axis]));
   const [leastLatDeg, mostLatDeg] = extremes(latDeg);
   const [firstLonDeg, spanDeg] = longitudeSpan(lonDeg);
   const middleDeg = (leastLatDeg + mostLatDeg) / 2;
@@ -41,19 +60,13 @@ function extentOf(lonDeg: Float64Array, latDeg: Float64Array): Extent {
   const widthDeg = heightDeg * stretch;
   if (!(widthDeg < 240)) return GLOBE;
   const westDeg = ((firstLonDeg + (spanDeg - widthDeg) / 2 + 540) % 360) - 180;
-  return {
-    westDeg,
-    eastDeg: westDeg + widthDeg,
-    southDeg: Math.max(-90, middleDeg - heightDeg / 2),
-    northDeg: Math.min(90, middleDeg + heightDeg / 2),
-  };
+  const [southDeg, northDeg] = [Math.max(-90, middleDeg - heightDeg / 2), Math.min(90, middleDeg + heightDeg / 2)];
+  return { westDeg, eastDeg: westDeg + widthDeg, southDeg, northDeg };
 }
 
 function* landRings(scale: string): Generator<Point[]> {
-  const rings: number[][] = JSON.parse(
-    gunzipSync(readFileSync(packagePath(`dist/page/land-${scale}.json.gz`))).toString(),
-  );
-  for (const steps of rings) {
+  const file = readFileSync(packagePath(`dist/page/land-${scale}.json.gz`));
+  for (const steps of JSON.parse(gunzipSync(file).toString()) as number[][]) {
     const ring: Point[] = [];
     for (let i = 0, x = 0, y = 0; i < steps.length; i += 2) {
       x += steps[i];
@@ -64,7 +77,7 @@ function* landRings(scale: string): Generator<Point[]> {
   }
 }
 
-/** The part of a ring where `depth` is not negative (Sutherland and Hodgman, 1974). */
+/** Gives the part of a ring where `depth` is not negative (Sutherland and Hodgman, 1974). */
 function clipped(ring: readonly Point[], depth: (point: Point) => number): Point[] {
   const kept: Point[] = [];
   for (let i = 0; i < ring.length; i++) {
@@ -77,15 +90,15 @@ function clipped(ring: readonly Point[], depth: (point: Point) => number): Point
   return kept;
 }
 
-/** For some positions, of which there is at least one and none is missing. */
-export function regionAround(lonDeg: Float64Array, latDeg: Float64Array): Region {
-  const extent = extentOf(lonDeg, latDeg);
+/** Gives the region of a map of some tracks. There must be at least one, and none may be empty. */
+export function regionAround(tracks: readonly Point[][]): Region {
+  const extent = extentOf(withoutStrays(tracks).flat());
   const { westDeg, eastDeg, southDeg, northDeg } = extent;
-  const scale = SCALES.find(({ widestDeg }) => eastDeg - westDeg <= widestDeg) ?? SCALES[2];
-  // The cut edges lie just outside the map, where they cannot pass for coasts.
+  const scale = Object.entries(WIDEST_DEG).find(([, widestDeg]) => eastDeg - westDeg <= widestDeg)?.[0] ?? "110m";
+  // The cut edges lie just outside the map, where they cannot be mistaken for coasts.
   const marginDeg = 0.02 * (northDeg - southDeg);
   const points: Point[] = [];
-  for (const ring of landRings(scale.name)) {
+  for (const ring of landRings(scale)) {
     for (const turnDeg of eastDeg > 180 ? [0, 360] : [0]) {
       const sides: ((point: Point) => number)[] = [
         (point) => point[0] + turnDeg - westDeg + marginDeg,
@@ -99,5 +112,5 @@ export function regionAround(lonDeg: Float64Array, latDeg: Float64Array): Region
     }
   }
   const [lons, lats] = [0, 1].map((axis) => points.map((point) => point[axis]));
-  return { ...extent, land: { lonDeg: pack(lons, 3), latDeg: pack(lats, 3) } };
+  return { ...extent, land: { lonDeg: packNumbers(lons, 3), latDeg: packNumbers(lats, 3) } };
 }

@@ -1,23 +1,23 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { regionAround } from "../../src/report/folder/region.ts";
 import { fairCap, thin } from "../../src/report/folder/thinning.ts";
-import { pack, unpack, unpackAll } from "../../src/report/packed.ts";
-import { ticksOf } from "../../src/report/page/draw/ticks.ts";
-import { regionAround } from "../../src/report/region.ts";
+import { packNumbers, unpackColumns, unpackNumbers } from "../../src/report/packed.ts";
+import { timeTickText } from "../../src/report/page/axes.ts";
 
 describe("packing", () => {
   test("loses no digit and no gap", () => {
     const units = fc.array(fc.option(fc.integer({ min: -2e12, max: 2e12 }), { nil: Number.NaN }));
-    const property = fc.property(units, fc.integer({ min: 0, max: 6 }), (own, decimals) => {
-      const values = own.map((count) => count / 10 ** decimals);
-      expect(unpack(pack(values))).toEqual(values);
+    const property = fc.property(units, fc.integer({ min: 0, max: 6 }), (counts, decimals) => {
+      const values = counts.map((count) => count / 10 ** decimals);
+      expect(unpackNumbers(packNumbers(values))).toEqual(values);
     });
     fc.assert(property, { seed: 1 });
   });
 
   test("takes one character for each value of a smooth curve", () => {
     const values = Array.from({ length: 3000 }, (_, i) => Number((0.3 * Math.sin(i / 500)).toFixed(6)));
-    expect(pack(values).length).toBeLessThan(3020);
+    expect(packNumbers(values).length).toBeLessThan(3020);
   });
 });
 
@@ -46,12 +46,11 @@ describe("thinning", () => {
 });
 
 describe("the map's region", () => {
-  const around = (...points) =>
-    regionAround(...[0, 1].map((axis) => Float64Array.from(points, (point) => point[axis])));
+  const around = (...points) => regionAround([points]);
 
-  /** By the winding number, as a canvas fills. */
+  /** Says whether a point is on land by its winding number, which is how SVG fills a path. */
   function isLand({ land }, lon, lat) {
-    const { lonDeg: x, latDeg: y } = unpackAll(land);
+    const { lonDeg: x, latDeg: y } = unpackColumns(land);
     let turns = 0;
     for (let i = 0, first = 0; i < x.length; i++) {
       const j = Number.isNaN(x[i + 1]) ? first : i + 1;
@@ -83,6 +82,18 @@ describe("the map's region", () => {
     ]);
   });
 
+  test.each([2, 10, 200])("of %i extracts is not widened by one whole pass, or one extract far away", (count) => {
+    const extracts = Array.from({ length: count }, (_, k) => [0, 1, 2].map((i) => [286 + (k % 4) + i / 2, 40 + i]));
+    const wholePass = [-66, 0, 41, 66].map((lat) => [247 + lat, lat]);
+    for (const stray of [wholePass, [[20, -35]]])
+      expect(regionAround([stray, ...extracts])).toEqual(regionAround(extracts));
+  });
+
+  test("holds two regions that both have many passes", () => {
+    const { westDeg, eastDeg } = regionAround(Array.from({ length: 40 }, (_, k) => [[k < 30 ? -70 : 10, 40]]));
+    expect([westDeg < -70, eastDeg > 10]).toEqual([true, true]);
+  });
+
   test("spans Greenwich", () => {
     const region = around([358, 49], [2, 52]);
     expect([region.westDeg > -10, isLand(region, -1, 52), isLand(region, -1, 50.1)]).toEqual([true, true, false]);
@@ -100,13 +111,12 @@ describe("the map's region", () => {
 });
 
 test.each([
-  [{ kind: "time" }, ["2018-01-01T04:00Z", "2018-12-31T02:00Z"], ["2018-04", "2018-07", "2018-10"]],
-  [{ kind: "time" }, ["2015-06-01T00:00Z", "2019-06-01T00:00Z"], ["2016", "2017", "2018", "2019"]],
-  [{ kind: "time" }, ["2018-01-01T22:30Z", "2018-01-02T01:30Z"], ["23:00\n2018-01-01", "00:00\n2018-01-02", "01:00"]],
-  [{ kind: "longitude" }, [172, 191], ["175°E", "180°", "175°W", "170°W"]],
-  [{}, [-0.11, 0.21], ["−0.1", "0.0", "0.1", "0.2"]],
-  [{ kind: "logarithmic" }, [-2, 1], ["0.01", "0.1", "1", "10"]],
-])("ticks of %j from %j", (axis, ends, texts) => {
-  const range = ends.map((end) => (typeof end === "string" ? Date.parse(end) / 1000 : end));
-  expect(ticksOf(axis, range, 4).map(({ text }) => text)).toEqual(texts);
+  [["2016-01-01", "2017-01-01"], "2016"],
+  [["2018-01-01", "2018-04-01"], "2018-01"],
+  [["2018-01-01", "2018-01-08"], "2018-01-01"],
+  [["2018-01-02T00:00Z", "2018-01-02T01:00Z"], "2018-01-02 00:00"],
+  [["2018-01-02T00:00Z", "2018-01-02T00:00:15Z"], "2018-01-02 00:00:00"],
+])("the first of the time ticks %j reads %s", (times, text) => {
+  const ticks = times.map((time) => new Date(time));
+  expect(timeTickText(ticks[0], 0, ticks)).toBe(text);
 });

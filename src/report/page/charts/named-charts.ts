@@ -1,12 +1,11 @@
-/** Charts with a name for each point: of missions, days or satellites. */
+/** Charts in which each point has a name: that of a mission, a day or a satellite. */
 
 import { groupBy } from "../../../collections.ts";
 import { SIGMAS } from "../../../compare/verdict.ts";
 import type { CoefficientFigure, ComparisonFigure, MissionData } from "../../page-data.ts";
-import { type Axis, BLUE, type Chart, dotSize, GREEN, GREY, INK, RED } from "../chart.ts";
+import { type Axis, BLUE, type Chart, COLOURS, dotSize, GREY, RED } from "../chart.ts";
 
 export const BARS_TEXT = `bars are ±${SIGMAS} standard errors`;
-const COLOURS = [BLUE, RED, INK, GREEN];
 const VERDICT_COLOURS: Readonly<Record<string, string>> = { absent: BLUE, present: RED };
 
 /** One wild value must not flatten all the others, so the axis stops at ±2. */
@@ -29,16 +28,16 @@ export function findingsChart(missions: readonly MissionData[], onClick: (missio
     subject: `All missions; ${BARS_TEXT}`,
     x: { ...COEFFICIENT_AXIS, label: "Coefficient of c × the clock term" },
     y: { label: "", names },
-    traces: groupBy(fitted, ({ verdict }) => verdict).map((own) => ({
-      label: own[0].verdict,
-      x: own.map(({ clockCoeff }) => clockCoeff),
-      y: own.map((mission) => fitted.indexOf(mission)),
-      bars: own.map(({ clockCoeffSe }) => SIGMAS * clockCoeffSe),
-      notes: own.map(({ text }) => text.replace("-", "−")),
+    traces: groupBy(fitted, ({ verdict }) => verdict).map((group) => ({
+      label: group[0].verdict,
+      x: group.map(({ clockCoeff }) => clockCoeff),
+      y: group.map((mission) => fitted.indexOf(mission)),
+      bars: group.map(({ clockCoeffSe }) => SIGMAS * clockCoeffSe),
+      notes: group.map(({ text }) => text),
       style: "dots",
       size: 8,
-      colour: VERDICT_COLOURS[own[0].verdict] ?? GREY,
-      onClick: (point) => onClick(own[point].index),
+      colour: VERDICT_COLOURS[group[0].verdict] ?? GREY,
+      onClick: (point) => onClick(group[point].index),
     })),
     table: () => ({
       mission: names,
@@ -50,38 +49,27 @@ export function findingsChart(missions: readonly MissionData[], onClick: (missio
 }
 
 export function coefficientChart({ constellation, days, values, errors }: CoefficientFigure): Chart {
-  const guides = [
-    { at: 0, label: "no J2 term" },
-    { at: 1, label: "theory" },
-  ];
+  const bars = errors.map((error) => SIGMAS * error);
+  const dots = { label: constellation, style: "dots", size: dotSize(days.length), colour: BLUE } as const;
   return {
     subject: `${constellation}; ${BARS_TEXT}`,
     x: { label: "Day", names: days },
-    y: { label: "Coefficient of the J2 term", limits: [-2, 4], includes: [-0.15, 2], guides },
-    traces: [
-      {
-        label: constellation,
-        x: days.map((_, k) => k),
-        y: values,
-        bars: errors.map((error) => SIGMAS * error),
-        style: "dots",
-        size: dotSize(days.length),
-        colour: BLUE,
-      },
-    ],
+    y: { label: "Coefficient of the J2 term", limits: [-2, 4], includes: [-0.15, 2], guides: [{ at: 0 }, { at: 1 }] },
+    traces: [{ ...dots, x: [...days.keys()], y: values, bars }],
     table: () => ({ day: days, j2_coeff: values, standard_error: errors.map((error) => error || Number.NaN) }),
   };
 }
 
 export function comparisonChart({ names, series, yLabel, logarithmic }: ComparisonFigure): Chart {
+  const x = [...names.keys()];
   return {
     subject: "",
     x: { label: "Satellite", names },
     y: { label: yLabel, ...(logarithmic && { kind: "logarithmic" }) },
-    traces: series.map(({ label, values }, k) => ({
+    traces: series.map(({ label, values: y }, k) => ({
       label,
-      x: [...names.keys()],
-      y: values,
+      x,
+      y,
       style: "dots",
       colour: COLOURS[k % COLOURS.length],
     })),
