@@ -11,6 +11,7 @@ export const TOP_FILES = {
   passes: "summary.csv",
   cycles: "cycles.csv",
   missions: "missions.csv",
+  steps: "steps.csv",
   waveTable: "wave_table.csv",
   dataPackage: "datapackage.json",
   report: "report.html",
