@@ -17,12 +17,12 @@ export function checkOptions(options: RunOptions): { runSettings: RunSettings; r
     const problems = parsed.error.issues.map(({ path, message }) => `option ${path.join(".")}: expected ${message}`);
     throw new UsageError(`${problems.join("; ")}.`);
   }
-  const { format = DEFAULT_FORMAT, requireOrbit = false, force = false, orbitHints = {} } = parsed.data;
+  const { format = DEFAULT_FORMAT, rate = "1hz", requireOrbit = false, force = false, orbitHints = {} } = parsed.data;
   const { tables = loadTables(), gravity = builtInGravity() } = options;
   const given = parsed.data.selection ?? {};
   const missions = given.missions?.flatMap((name) => missionsNamed(tables, name));
   const selection = { ...given, missions, surfaces: given.surfaces && [...new Set(given.surfaces)].sort() };
-  const runSettings = { format, selection, requireOrbit, force, tables, gravity, orbitHints };
+  const runSettings = { format, rate, selection, requireOrbit, force, tables, gravity, orbitHints };
   return { runSettings, root: checkedRoot(options) };
 }
 

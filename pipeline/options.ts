@@ -11,6 +11,10 @@ import { DATE_ORDERS } from "../src/time/date-text.ts";
 import { TIME_SCALES } from "../src/time/scales.ts";
 import { OUTPUT_FORMATS, type OutputFormat } from "../src/write/formats.ts";
 
+/** The records that get a row: those at 1 Hz, or those at the product's high rate of 20 or 40 Hz. */
+export const RATES = ["1hz", "high"] as const;
+export type Rate = (typeof RATES)[number];
+
 /** One of `count` separate parts of the inputs. `index` counts from 1. */
 export interface Shard {
   readonly index: number;
@@ -23,8 +27,12 @@ export interface RunOptions {
   readonly inputs: readonly string[];
   /** The results folder. It is made if it does not exist. */
   readonly out: string;
-  /** The format of each pass's output. The default is CSV. */
+  /** The format of each pass's output. The default is "csv". With "none", only the summaries are written. */
   readonly format?: OutputFormat | undefined;
+  /** With "high", an output has a row for each 20 or 40 Hz record. The fit always uses the 1 Hz records. */
+  readonly rate?: Rate | undefined;
+  /** Write report.html at the end, unless it is up to date. A shard and a dry run write no report. */
+  readonly report?: boolean | undefined;
   /** The passes and records to keep. The default is all. */
   readonly selection?: Selection | undefined;
   /** Leave a pass pending until a precise orbit covers it. */
@@ -52,6 +60,7 @@ export interface RunOptions {
 /** All that the processing of a pass depends on, besides its file and the orbits. Each worker gets a copy. */
 export interface RunSettings {
   readonly format: OutputFormat;
+  readonly rate: Rate;
   readonly selection: Selection;
   readonly requireOrbit: boolean;
   readonly force: boolean;
@@ -87,6 +96,7 @@ const isTimeUnits = (text: string): boolean => parseTimeUnits(text) !== undefine
 
 export const RULES = {
   format: choiceRule(OUTPUT_FORMATS),
+  rate: choiceRule(RATES),
   jobs: wholeRule(1, 1024),
   shard: z
     .object({ index: wholeRule(1, 1e9), count: wholeRule(1, 1e9) }, "{ index, count }")
@@ -104,7 +114,7 @@ export const RULES = {
 const flag = z.boolean("true or false");
 const taiS = z.number("TAI seconds since 2000");
 const ranges = z.array(RULES.numberRange, "a list of pairs, such as [[100, 110]]");
-const { format, jobs, shard, latDeg, lonDeg, timeScale, frame, dateOrder, timeUnits } = RULES;
+const { format, rate, jobs, shard, latDeg, lonDeg, timeScale, frame, dateOrder, timeUnits } = RULES;
 const missions = z.array(z.string("a name"), "a list of names");
 const surfaces = z.array(RULES.surface, "a list of surfaces");
 const selectors = { missions, cycles: ranges, passes: ranges, fromTaiS: taiS, toTaiS: taiS, latDeg, lonDeg, surfaces };
@@ -112,9 +122,11 @@ const selection = z
   .partial(z.strictObject(selectors, `only ${Object.keys(selectors).join(", ")}`))
   .check(z.refine(({ fromTaiS = -Infinity, toTaiS = Infinity }) => fromTaiS <= toTaiS, "fromTaiS before toTaiS"));
 const orbitHints = z.partial(z.object({ timeScale, frame, dateOrder, timeUnits }));
-const flags = { requireOrbit: flag, force: flag, sync: flag, dryRun: flag };
+const flags = { requireOrbit: flag, force: flag, sync: flag, dryRun: flag, report: flag };
 
-export const OPTIONS_SCHEMA = z.extend(z.partial(z.object({ format, jobs, shard, selection, orbitHints, ...flags })), {
+const optional = z.partial(z.object({ format, rate, jobs, shard, selection, orbitHints, ...flags }));
+
+export const OPTIONS_SCHEMA = z.extend(optional, {
   inputs: z.array(z.string("a path"), "a list of paths"),
   out: z.string("a path"),
 });

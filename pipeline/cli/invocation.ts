@@ -82,7 +82,7 @@ export interface CommandSpec {
 
 /** Turns the options of `run` or `slurm` into those of the library. */
 export function runOptionsOf({ args, flags, tables, gravity, orbitHints }: Invocation<JobFlags>): RunOptions {
-  const { out, format, requireOrbit, force, sync, jobs } = flags;
+  const { out, format, rate, requireOrbit, force, sync, jobs } = flags;
   if (out === undefined) throw new UsageError("no results folder is given. Add --out DIR.");
   const [from, to] = [flags.from, flags.to].map((text) => (text ? parseDateText(text, "dmy") : undefined));
   const taiS = (minuteS: number, second = 0): number => toTai(tables.leaps, "utc", minuteS, second);
@@ -93,5 +93,5 @@ export function runOptionsOf({ args, flags, tables, gravity, orbitHints }: Invoc
     throw new UsageError(`--from ${flags.from} is after --to ${flags.to}. Swap them.`);
   const { mission: missions, cycle: cycles, pass: passes, lat: latDeg, lon: lonDeg, surface: surfaces } = flags;
   const selection = { missions, cycles, passes, fromTaiS, toTaiS, latDeg, lonDeg, surfaces };
-  return { inputs: args, out, format, requireOrbit, force, sync, jobs, tables, gravity, orbitHints, selection };
+  return { inputs: args, out, format, rate, requireOrbit, force, sync, jobs, tables, gravity, orbitHints, selection };
 }

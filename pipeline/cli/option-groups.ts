@@ -14,7 +14,7 @@ import * as parse from "./option-values.ts";
 
 const { byRule } = parse;
 const SCALES = TIME_SCALES.join(", ");
-const FORMATS_HELP = `format of each pass's output: ${OUTPUT_FORMATS.join(", ")} (default: ${DEFAULT_FORMAT})`;
+const FORMATS_HELP = `each pass's output: ${OUTPUT_FORMATS.join(", ")} (default: ${DEFAULT_FORMAT})`;
 
 /** The options whose values are paths. In a config file, such a path is relative to that file. */
 export const PATH_OPTIONS = ["config", "out", "gravity", "leap-seconds"];
@@ -89,13 +89,18 @@ export const logOptions = (): Option[] =>
     option("-q, --quiet", "print only warnings and failures"),
   ]);
 
-type LibraryFlags = Partial<Pick<RunOptions, "out" | "format" | "requireOrbit" | "force" | "sync" | "jobs">>;
-export type JobFlags = LibraryFlags & ReadingFlags & GravityFlags & SelectionFlags & LogOptions & { report?: boolean };
+type LibraryFlag = "out" | "format" | "rate" | "requireOrbit" | "force" | "sync" | "report" | "jobs";
+export type JobFlags = Partial<Pick<RunOptions, LibraryFlag>> &
+  ReadingFlags &
+  GravityFlags &
+  SelectionFlags &
+  LogOptions;
 
 /** The options that `run` and `slurm` share. */
 export const jobOptions = (): Option[] => [
   option("-o, --out <dir>", "the results folder (required)"),
   option("--format <format>", FORMATS_HELP, byRule(RULES.format)),
+  option("--rate <rate>", "1hz (default), or high for a row for each 20 or 40 Hz record", byRule(RULES.rate)),
   option("--require-orbit", "leave a pass pending until a precise orbit covers it"),
   option("--force", "redo passes that are up to date"),
   option("--sync", "put each file on the disk at once, in case of a power cut"),

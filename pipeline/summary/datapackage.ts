@@ -65,7 +65,7 @@ function passSchema(hasComponents: boolean, algorithm: number): { path: string; 
  * become rows.
  */
 export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<string, string> {
-  const results = countedResults(entries);
+  const results = countedResults(entries).filter(({ output }) => output !== "");
   const isInline = results.length <= MOST_INLINE_SCHEMAS;
   const schemas = new Map<string, { path: string; text: string }>();
   const passResources = results.map(({ output, hasComponents, settings, id }) => {

@@ -4,6 +4,9 @@ import type { PassColumns, PassTable } from "../compare/pass-table.ts";
 import { FLAG_NAMES, flagBit } from "../pass/flags.ts";
 import { STATE_SOURCES } from "../pass/locate.ts";
 
+/** Raise this when a change adds a column or alters any output value. The users' next run then redoes every pass. */
+export const ALGORITHM_VERSION = 3;
+
 /** The description of a column of any output. */
 export interface Field {
   readonly name: string;
@@ -140,7 +143,7 @@ export const PASS_COLUMNS: readonly RecordColumn[] = [
 ];
 
 /** Gives the columns of a pass's output as an algorithm version wrote them; by default, as they are written today. */
-export function passColumns(withComponents: boolean, algorithm = Number.POSITIVE_INFINITY): readonly RecordColumn[] {
+export function passColumns(withComponents: boolean, algorithm = ALGORITHM_VERSION): readonly RecordColumn[] {
   return PASS_COLUMNS.filter(({ since = 1, isComponent }) => since <= algorithm && (withComponents || !isComponent));
 }
 

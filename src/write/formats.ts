@@ -6,7 +6,15 @@ import type { PassTable } from "../compare/pass-table.ts";
 import type { ByteSource } from "../read/bytes/byte-source.ts";
 import { passCsv, readPassCsv } from "./csv/record-csv.ts";
 import { passNetcdf, readPassNetcdf } from "./netcdf/record-netcdf.ts";
-import { HISTORY, provenanceAttributes, type RowChoice, type StoredRecords, type WriteContext } from "./output.ts";
+import {
+  changedOutput,
+  HISTORY,
+  provenanceAttributes,
+  type RowChoice,
+  type StoredRecords,
+  type WriteContext,
+} from "./output.ts";
+import { passParquet, readPassParquet } from "./parquet.ts";
 
 export type { WriteContext };
 
@@ -14,7 +22,7 @@ export type { WriteContext };
 export type OutputChunks = Iterable<Uint8Array>;
 
 export interface FormatEntry {
-  /** The ending of an output's name, with its dot. */
+  /** The ending of an output's name, with its dot. It is empty for the format that writes no file. */
   readonly ending: string;
   /** The media type that datapackage.json gives for an output. */
   readonly mediaType: string;
@@ -43,13 +51,28 @@ export const FORMATS = {
     write: (table, context) => [passNetcdf(table, context.leaps, provenanceAttributes(context))],
     read: readPassNetcdf,
   },
+  parquet: {
+    ending: ".parquet",
+    mediaType: "application/vnd.apache.parquet",
+    namesOrbitFiles: true,
+    write: passParquet,
+    read: readPassParquet,
+  },
+  // The summaries and the verdict alone. This entry stays last, since every path has its empty ending.
+  none: {
+    ending: "",
+    mediaType: "",
+    namesOrbitFiles: false,
+    write: () => [],
+    read: (source) => Promise.reject(changedOutput(source)),
+  },
 } as const satisfies Record<string, FormatEntry>;
 
 export type OutputFormat = keyof typeof FORMATS;
 export const OUTPUT_FORMATS = Object.keys(FORMATS) as readonly OutputFormat[];
 export const DEFAULT_FORMAT: OutputFormat = "csv";
 
-/** Tells the format of an output by the ending of its path. */
+/** Tells the format of an output by the ending of its path. A result without an output has an empty path. */
 export function formatOfOutput(path: string): OutputFormat {
-  return OUTPUT_FORMATS.find((format) => path.endsWith(FORMATS[format].ending)) ?? DEFAULT_FORMAT;
+  return OUTPUT_FORMATS.find((format) => path.endsWith(FORMATS[format].ending)) ?? "none";
 }

@@ -27,6 +27,7 @@ test.each([
   [{ selection: { fromTaiS: Number.NaN } }, /TAI seconds/],
   [{ shard: { index: 0, count: 2 } }, /shard.index/],
   [{ shard: { index: 3, count: 2 } }, /an index from 1 to the count/],
+  [{ rate: "20hz" }, /option rate: expected one of 1hz, high/],
   [{ jobs: 1.5 }, /a whole number/],
   [{ force: "no" }, /true or false/],
   [{ inputs: input }, /a list of paths/],

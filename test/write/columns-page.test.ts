@@ -1,12 +1,14 @@
 import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-files.ts";
 import { FLAGS } from "../../src/pass/flags.ts";
-import { ORBIT_COLUMNS, PASS_COLUMNS, passColumns } from "../../src/write/columns.ts";
+import { ALGORITHM_VERSION, ORBIT_COLUMNS, PASS_COLUMNS, passColumns } from "../../src/write/columns.ts";
+import { PARQUET_COLUMNS } from "../../src/write/parquet.ts";
 import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
 
 test("columns stand in the order of the versions that added them", () => {
   const versions = PASS_COLUMNS.map(({ since = 1 }) => since);
   expect(versions).toEqual(versions.toSorted((a, b) => a - b));
+  expect(versions.at(-1)).toBeLessThanOrEqual(ALGORITHM_VERSION);
   expect([1, 2].map((version) => passColumns(false, version).length)).toEqual([24, 27]);
 });
 
@@ -30,6 +32,8 @@ test("docs/columns.md is the column tables", async () => {
     table(PASS_COLUMNS.filter((column) => column.isComponent)),
     "These come last. Outputs of release 1.0 do not have them:",
     table(PASS_COLUMNS.filter((column) => column.since > 1)),
+    "Parquet outputs always have the components, and end with:",
+    table(PARQUET_COLUMNS),
     "### Flags",
     [
       "| flag | meaning |",
