@@ -15,6 +15,8 @@ import { changedOutput, type RowChoice, type StoredRecords, storedTime } from ".
 import { type Attributes, encodeClassic, type NewVariable, type TypedValues } from "./classic-writer.ts";
 
 const TIME_CHARACTERS = 27;
+/** About 0.24 µs: the smallest step that a double of seconds since 2000 can hold until 2068. */
+const LEAST_STEP_S = 2 ** -22;
 const TIME_ATTRIBUTES = {
   standard_name: "time",
   long_name: "UTC, without leap seconds: time_utc shows them",
@@ -27,17 +29,12 @@ const { float64, int32 } = NUMERIC_TYPES;
 
 /** Writes a pass as a CF trajectory. It has the CSV's columns, with exactly the values that the CSV prints. */
 export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attributes): Uint8Array {
-  const utcS = table.taiS.map((taiS) => {
-    const { midnightUtcS, secondOfDay, microsecond } = utcReading(leaps, taiS);
-    return midnightUtcS + secondOfDay + microsecond / 1e6;
-  });
-  // CF wants a coordinate variable to increase strictly; otherwise time is an auxiliary one.
-  const dimension = utcS.every((time, i) => i === 0 || time > utcS[i - 1]) ? "time" : "record";
+  const utcS = timeCoordinate(table.taiS, leaps);
   const { mission, cycle, pass } = table.identity;
   const others = table.numbers ? " and others" : "";
   const id = new TextEncoder().encode(`${mission} cycle ${cycle ?? "unknown"} pass ${pass ?? "unknown"}${others}`);
   return encodeClassic({
-    dimensions: { [dimension]: utcS.length, time_length: TIME_CHARACTERS, id_length: id.length },
+    dimensions: { time: utcS.length, time_length: TIME_CHARACTERS, id_length: id.length },
     attributes: {
       Conventions: "CF-1.8",
       featureType: "trajectory",
@@ -48,13 +45,13 @@ export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attri
     },
     variables: [
       { name: "trajectory", type: "char", dimensions: ["id_length"], values: id, attributes: ID_ATTRIBUTES },
-      { name: "time", type: "float64", dimensions: [dimension], values: utcS, attributes: TIME_ATTRIBUTES },
+      { name: "time", type: "float64", dimensions: ["time"], values: utcS, attributes: TIME_ATTRIBUTES },
       ...passColumns(hasComponents(table)).map((column): NewVariable => {
         const { attributes, ...data } = contentOf(column, table, leaps);
         const isPosition = column.name === "lat_deg" || column.name === "lon_deg";
         return {
           name: column.name,
-          dimensions: data.type === "char" ? [dimension, "time_length"] : [dimension],
+          dimensions: data.type === "char" ? ["time", "time_length"] : ["time"],
           attributes: {
             long_name: column.description,
             units: column.unit,
@@ -66,6 +63,19 @@ export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attri
       }),
     ],
   });
+}
+
+/**
+ * Gives UTC seconds since 2000 that strictly increase, as CF requires of a coordinate. A time that is not before the
+ * next one, because it is repeated or lies in a leap second, is moved to just before the next one.
+ */
+function timeCoordinate(taiS: Float64Array, leaps: LeapTable): Float64Array {
+  const utcS = taiS.map((time) => {
+    const { midnightUtcS, secondOfDay, microsecond } = utcReading(leaps, time);
+    return midnightUtcS + secondOfDay + microsecond / 1e6;
+  });
+  for (let i = utcS.length - 2; i >= 0; i--) utcS[i] = Math.min(utcS[i], utcS[i + 1] - LEAST_STEP_S);
+  return utcS;
 }
 
 function contentOf(column: RecordColumn, table: PassTable, leaps: LeapTable): TypedValues & { attributes: Attributes } {
