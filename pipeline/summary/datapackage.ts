@@ -10,9 +10,11 @@ import type { FolderSummary } from "./collect.ts";
 import { countedResults } from "./summary-rows.ts";
 
 /** The version of the results folder as users see it: its paths, its columns and this file. */
-const OUTPUT_VERSION = 2;
+const OUTPUT_VERSION = 3;
 /** Beyond a cycle of passes, repeating the schema in each resource would make a file of many megabytes. */
 const MOST_INLINE_SCHEMAS = 1002;
+/** The file is written in pieces of about this many characters, so that a large folder takes little memory. */
+const PIECE_LENGTH = 65536;
 /** The standard's `datetime` has no place for a leap second, so times are text of this form. */
 const TIME_PATTERN = "\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\.\\d{6}Z";
 
@@ -24,6 +26,20 @@ export const CONSTANTS = {
   earth_rotation_rad_s: EARTH_ROTATION_RAD_S,
   l_g: L_G,
 };
+
+const HEAD = {
+  $schema: "https://datapackage.org/profiles/2.0/datapackage.json",
+  name: "altirel-output",
+  title: "Relativistic clock terms of altimetry passes",
+  description: "Every clock term is a correction: add it to the clock's reading to get coordinate time (TT).",
+};
+
+const SUMMARIES = [
+  ["summary", TOP_FILES.passes, SUMMARY_COLUMNS],
+  ["cycles", TOP_FILES.cycles, CYCLE_COLUMNS],
+  ["missions", TOP_FILES.missions, MISSION_COLUMNS],
+  ["wave-table", TOP_FILES.waveTable, WAVE_COLUMNS],
+] as const;
 
 function schemaOf(columns: readonly Field[]): string {
   const fields = columns.map(({ name, type, unit, description, values }) => ({
@@ -59,40 +75,66 @@ function passSchema(hasComponents: boolean, algorithm: number): { path: string; 
   return { path: `${SCHEMA_FOLDER}/${name}.json`, text: schemaOf(columns) };
 }
 
+/** What datapackage.json needs to know of a result. */
+export interface PackagedResult {
+  readonly id: string;
+  readonly output: string;
+  readonly hasComponents: boolean;
+  readonly settings: { readonly algorithm: number };
+}
+
 /**
- * Gives the texts of datapackage.json and of the schemas that it refers to, by their paths. Each pass that counts is a
- * separate resource, because the standard joins the parts of one resource end to end, and their headers would
- * become rows.
+ * Gives datapackage.json and the schemas that it refers to, by their paths, each in pieces. `results` are those that
+ * count, and are read more than once. Each is a separate resource, because the standard joins the parts of one resource
+ * end to end, and their headers would become rows.
  */
-export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<string, string> {
-  const results = countedResults(entries).filter(({ output }) => output !== "");
-  const isInline = results.length <= MOST_INLINE_SCHEMAS;
-  const schemas = new Map<string, { path: string; text: string }>();
-  const passResources = results.map(({ output, hasComponents, settings, id }) => {
-    const name = `${output.split("/", 2).join("-")}-${id.slice(0, 12)}`;
-    const format = formatOfOutput(output);
-    if (format !== "csv") return JSON.stringify({ name, path: output, format, mediatype: FORMATS[format].mediaType });
+export function dataPackagePieces(
+  results: Iterable<PackagedResult>,
+  provenance: unknown,
+): Map<string, Iterable<string>> {
+  const schemas = new Map<string, ReturnType<typeof passSchema>>();
+  const schemaFor = ({ hasComponents, settings }: PackagedResult): ReturnType<typeof passSchema> => {
     const key = `${hasComponents} ${settings.algorithm}`;
     const schema = schemas.get(key) ?? passSchema(hasComponents, settings.algorithm);
     schemas.set(key, schema);
-    return csvResource(name, output, isInline ? schema.text : JSON.stringify(schema.path));
-  });
-  const resources = [
-    csvResource("summary", TOP_FILES.passes, schemaOf(SUMMARY_COLUMNS)),
-    csvResource("cycles", TOP_FILES.cycles, schemaOf(CYCLE_COLUMNS)),
-    csvResource("missions", TOP_FILES.missions, schemaOf(MISSION_COLUMNS)),
-    csvResource("wave-table", TOP_FILES.waveTable, schemaOf(WAVE_COLUMNS)),
-    ...passResources,
-  ];
-  const head = {
-    $schema: "https://datapackage.org/profiles/2.0/datapackage.json",
-    name: "altirel-output",
-    title: "Relativistic clock terms of altimetry passes",
-    description: "Every clock term is a correction: add it to the clock's reading to get coordinate time (TT).",
-    altirel: { version: VERSION, outputVersion: OUTPUT_VERSION, constants: CONSTANTS, options: provenance },
+    return schema;
   };
+  let csvOutputs = 0;
+  for (const result of results) {
+    if (formatOfOutput(result.output) !== "csv") continue;
+    csvOutputs++;
+    schemaFor(result);
+  }
+  const isInline = csvOutputs <= MOST_INLINE_SCHEMAS;
+
+  function passResource(result: PackagedResult): string {
+    const { id, output: path } = result;
+    const name = `${path.split("/", 2).join("-")}-${id.slice(0, 12)}`;
+    const format = formatOfOutput(path);
+    if (format !== "csv") return JSON.stringify({ name, path, format, mediatype: FORMATS[format].mediaType });
+    return csvResource(name, path, isInline ? schemaFor(result).text : JSON.stringify(schemaFor(result).path));
+  }
+
   // Each resource takes one line.
-  const text = `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "resources": [\n    ${resources.join(",\n    ")}\n  ]\n}\n`;
-  const shared = isInline ? [] : [...schemas.values()].map((schema) => [schema.path, schema.text] as const);
-  return new Map([...shared, [TOP_FILES.dataPackage, text]]);
+  function* pieces(): Generator<string> {
+    const altirel = { version: VERSION, outputVersion: OUTPUT_VERSION, constants: CONSTANTS, options: provenance };
+    let piece = `${JSON.stringify({ ...HEAD, altirel }, null, 2).slice(0, -2)},\n  "resources": [\n    `;
+    piece += SUMMARIES.map(([name, path, columns]) => csvResource(name, path, schemaOf(columns))).join(",\n    ");
+    for (const result of results) {
+      if (result.output !== "") piece += `,\n    ${passResource(result)}`;
+      if (piece.length < PIECE_LENGTH) continue;
+      yield piece;
+      piece = "";
+    }
+    yield `${piece}\n  ]\n}\n`;
+  }
+
+  const files = new Map<string, Iterable<string>>();
+  if (!isInline) for (const { path, text } of schemas.values()) files.set(path, [text]);
+  return files.set(TOP_FILES.dataPackage, { [Symbol.iterator]: pieces });
+}
+
+export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<string, string> {
+  const files = dataPackagePieces(countedResults(entries), provenance);
+  return new Map(Array.from(files, ([path, pieces]) => [path, [...pieces].join("")]));
 }
