@@ -1,14 +1,17 @@
 /** The command `slurm`: it submits a job array with one shard for each task, and a job that summarizes after it. */
-import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { codeOf, messageOf, UsageError } from "../../src/errors.ts";
+import Papa from "papaparse";
+import { messageOf, UsageError } from "../../src/errors.ts";
 import { packagePath } from "../../src/package-files.ts";
+import { counted } from "../../src/wording.ts";
 import { checkOptions } from "../check-options.ts";
-import { STATE_FOLDER } from "../folder-layout.ts";
+import { STATE_FOLDER, TOP_FILES } from "../folder-layout.ts";
 import { makeFolder, unwritable } from "../store/atomic-write.ts";
 import { type Invocation, runOptionsOf } from "./invocation.ts";
 import { EXIT, log } from "./log.ts";
 import { type JobFlags, PATH_OPTIONS } from "./option-groups.ts";
+import { sbatch, sbatchCalls } from "./sbatch.ts";
 
 interface SlurmFlags extends JobFlags {
   readonly tasks?: number;
@@ -40,14 +43,7 @@ export async function main(invocation: Invocation<SlurmFlags>): Promise<number> 
     process.stdout.write(arrayScript(job));
     return EXIT.done;
   }
-  const { arrayId, summaryId, logs } = submit(job);
-  log.event({ event: "submitted", arrayId, summaryId, logs });
-  log.info(
-    `Submitted array ${arrayId} of ${job.tasks} tasks, and job ${summaryId} to summarize after it.`,
-    `Logs go to ${logs}.`,
-  );
-  process.stdout.write(`${arrayId}\n${summaryId}\n`);
-  return EXIT.done;
+  return submit(job);
 }
 
 interface SlurmJob {
@@ -58,7 +54,7 @@ interface SlurmJob {
   /** The options of `altirel run`, then `--` and the inputs. */
   readonly runArguments: readonly string[];
   readonly report: boolean;
-  /** The user's options for sbatch. Both jobs get them, except those that concern only the array. */
+  /** The user's options for sbatch. */
   readonly sbatchArguments: readonly string[];
 }
 
@@ -83,19 +79,6 @@ function arrayScript({ tasks, cpusPerTask, runArguments }: SlurmJob): string {
   ].join("\n");
 }
 
-/** Matches --array and --dependency in all spellings, with a value if it is attached. Only the array gets them. */
-const ARRAY_OPTION = /^(?:(--(?:arr|dep)[a-z]*)(=.*)?|(-[ad])(.+)?)$/s;
-
-function withoutArrayOptions(options: readonly string[]): string[] {
-  const kept: string[] = [];
-  for (let k = 0; k < options.length; k++) {
-    const match = ARRAY_OPTION.exec(options[k]);
-    if (!match) kept.push(options[k]);
-    else if (match[2] === undefined && match[4] === undefined) k++;
-  }
-  return kept;
-}
-
 function summaryScript({ out, report }: SlurmJob): string {
   const commands = ["summarize", ...(report ? ["report"] : [])].map(
     (command) => `${ALTIREL} ${command} ${shellWord(out)}`,
@@ -103,45 +86,52 @@ function summaryScript({ out, report }: SlurmJob): string {
   return `#!/bin/sh\n#SBATCH --job-name=altirel-summarize\n${commands.join(" &&\n")}\n`;
 }
 
-function sbatch(script: string, options: readonly string[]): string {
-  const { error, status, stdout, stderr } = spawnSync("sbatch", ["--parsable", ...options], {
-    input: script,
-    encoding: "utf8",
-  });
-  if (codeOf(error) === "ENOENT")
-    throw new UsageError("sbatch is not on the PATH. Run this on a Slurm login node, or use --print.");
-  const id = /^(\d+)(;\S+)?$/m.exec(stdout ?? "")?.[1];
-  if (status === 0 && id) return id;
-  const advice = /invalid job array specification/i.test(stderr ?? "")
-    ? " --tasks must be below the cluster's MaxArraySize, which `scontrol show config` gives. Use fewer tasks, with more --jobs each."
-    : "";
-  throw new UsageError(`sbatch refused the job (${stderr?.trim() || `exit status ${status}`}).${advice}`);
-}
-
-function submit(job: SlurmJob): { arrayId: string; summaryId: string; logs: string } {
-  const logs = join(job.out, STATE_FOLDER, "slurm");
+/** Queues the array, and the job that summarizes after it. Gives the command's exit status. */
+function submit(job: SlurmJob): number {
+  const folder = join(job.out, STATE_FOLDER, "slurm");
   try {
-    makeFolder(logs);
+    makeFolder(folder);
   } catch (error) {
-    throw unwritable(logs, error);
+    throw unwritable(folder, error);
   }
   // In a log's path Slurm expands %, and a backslash turns all expansion off, so such a folder cannot hold the logs.
+  const logs = folder.includes("\\") ? process.cwd() : folder;
   const logOption = (name: string): string[] =>
-    logs.includes("\\") ? [] : [`--output=${join(logs.replaceAll("%", "%%"), name)}`];
-  const arrayId = sbatch(arrayScript(job), [...logOption("%A_%a.log"), ...job.sbatchArguments]);
-  // afterany, not afterok: a task that meets one bad file exits with 1, and the summary must list that file.
-  const summaryOptions = [
-    ...logOption("%j.log"),
-    ...withoutArrayOptions(job.sbatchArguments),
-    `--dependency=afterany:${arrayId}`,
-  ];
-  let summaryId: string;
+    logs === folder ? [`--output=${join(logs.replaceAll("%", "%%"), name)}`] : [];
+  const calls = sbatchCalls(job.sbatchArguments, process.env);
+  const summarizeByHand = `When the array has ended, run \`altirel summarize ${shellWord(job.out)}\``;
+
+  const arrayId = sbatch(arrayScript(job), logOption("%A_%a.log"), calls.array).id;
+  if (!arrayId)
+    throw new UsageError(`sbatch printed no job id. See with \`squeue\` if the array is queued. ${summarizeByHand}.`);
+  let summary: ReturnType<typeof sbatch>;
   try {
-    summaryId = sbatch(summaryScript(job), summaryOptions);
+    if (calls.waits) log.info(`Submitted array ${arrayId}. Waiting until it has ended and is summarized.`);
+    // afterany, not afterok: a task that meets one bad file exits with 1, and the summary must list that file.
+    const options = [...logOption("%j.log"), `--dependency=afterany:${arrayId}`];
+    summary = sbatch(summaryScript(job), options, calls.summary);
   } catch (error) {
     throw new UsageError(
-      `array ${arrayId} is queued, but not the job that would summarize it: ${messageOf(error)} When the array has ended, run \`altirel summarize ${shellWord(job.out)}\`; or cancel it with \`scancel ${arrayId}\`.`,
+      `array ${arrayId} is queued, but not the job that would summarize it: ${messageOf(error)} ${summarizeByHand}; or cancel it with \`scancel ${arrayId}\`.`,
     );
   }
-  return { arrayId, summaryId, logs: logs.includes("\\") ? process.cwd() : logs };
+  const summaryId = summary.id ?? "";
+  log.event({ event: "submitted", arrayId, summaryId, logs });
+  log.info(
+    `Submitted array ${arrayId} of ${job.tasks} tasks, and job ${summaryId} to summarize after it.`,
+    `Logs go to ${logs}.`,
+  );
+  process.stdout.write(`${arrayId}\n${summaryId}\n`);
+  if (summary.status !== 0) log.error(`job ${summaryId} failed to summarize. See its log. ${summarizeByHand}.`);
+  return summary.status !== 0 || (calls.waits && hasFailedInputs(job.out)) ? EXIT.failed : EXIT.done;
+}
+
+function hasFailedInputs(out: string): boolean {
+  const path = join(out, TOP_FILES.passes);
+  const rows = existsSync(path)
+    ? Papa.parse<{ status: string }>(readFileSync(path, "utf8"), { header: true }).data
+    : [];
+  const failed = rows.filter(({ status }) => status === "failed").length;
+  if (failed > 0) log.error(`${counted(failed, "input")} failed. See ${path}.`);
+  return failed > 0;
 }
