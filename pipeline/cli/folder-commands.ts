@@ -4,14 +4,15 @@ import { join } from "node:path";
 import { writeReport } from "../report/write-report.ts";
 import { summarize } from "../summarize.ts";
 import type { Invocation } from "./invocation.ts";
-import { EXIT, log } from "./log.ts";
+import { EXIT, log, logWarning } from "./log.ts";
 
 export async function summarizeCommand({ args: [out] }: Invocation<object>): Promise<number> {
   const { warnings, ...summary } = await summarize(out);
   for (const message of warnings) {
     const outlier = summary.outliers.find(({ input }) => message.startsWith(`${input}: `));
-    log.event({ event: "warning", message, outlier }, `warning: ${message}`);
+    logWarning({ event: "warning", message, outlier });
   }
+  log.closeGroups();
   const { ok, failed, pending, superseded, findings } = summary;
   log.event({ event: "summary", ...summary });
   log.info(

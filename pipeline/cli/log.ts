@@ -1,4 +1,6 @@
 /** How the commands report: their messages, which all go to stderr, and their exit statuses. */
+import { countText } from "../../src/wording.ts";
+import type { WarningEvent } from "../events.ts";
 
 export const LOG_FORMATS = ["text", "json"] as const;
 
@@ -15,9 +17,18 @@ export function printable(text: string): string {
 const BAR_CELLS = 24;
 const REDRAW_MS = 100;
 
+/** One wrong orbit, or one deleted cycle, gives hundreds of passes the same message. Only so many are printed. */
+const MOST_ALIKE = 10;
+
+/** Takes the paths, names of files and numbers out of a message, which leaves what alike messages share. */
+function kindOfMessage(message: string): string {
+  return message.replace(/^(\w+: ).*?: /, "$1").replace(/\S*([\d/\\]|\.\w)\S*/g, "#");
+}
+
 class Log {
   #options: LogOptions = {};
   #barDrawnMs: number | undefined;
+  readonly #alike = new Map<string, { count: number; last: string }>();
 
   configure(options: LogOptions): void {
     this.#options = options;
@@ -42,6 +53,33 @@ class Log {
     } else if (alert || !this.#options.quiet) this.#write(JSON.stringify({ time: new Date().toISOString(), ...event }));
   }
 
+  /** Like `event`, for an alert that many inputs may give. A text log leaves those over the limit to `closeGroups`. */
+  grouped(event: object, alert: string): void {
+    this.event(event, this.#options.log === "json" || this.#isAmongFirst(alert) ? alert : undefined);
+  }
+
+  /** Prints notes, of which many may be alike. */
+  notes(lines: readonly string[]): void {
+    if (!this.#options.quiet) this.info(...lines.filter((line) => this.#isAmongFirst(line)));
+  }
+
+  /** Prints one line for each kind of message that was cut short. */
+  closeGroups(): void {
+    for (const { count, last } of this.#alike.values()) {
+      const more = count - MOST_ALIKE - 1;
+      const rest = more > 0 ? ` (and ${countText(more)} more messages like this one)` : "";
+      if (more >= 0 && this.#options.log !== "json") this.#write(printable(last + rest));
+    }
+    this.#alike.clear();
+  }
+
+  #isAmongFirst(message: string): boolean {
+    const kind = kindOfMessage(message);
+    const count = (this.#alike.get(kind)?.count ?? 0) + 1;
+    this.#alike.set(kind, { count, last: message });
+    return count <= MOST_ALIKE;
+  }
+
   /** Draws the progress bar, on a terminal only. The next message erases it. */
   progress(done: number, total: number, elapsedMs: number): void {
     if (!process.stderr.isTTY || this.#options.quiet || this.#options.log === "json") return;
@@ -59,6 +97,12 @@ class Log {
 }
 
 export const log = new Log();
+
+/** Prints a warning of a run. Each step in a mission's level is news, so such warnings are never grouped. */
+export function logWarning(event: WarningEvent): void {
+  if ("step" in event && event.step) log.event(event, `warning: ${event.message}`);
+  else log.grouped(event, `warning: ${event.message}`);
+}
 
 /** 75 is EX_TEMPFAIL of sysexits.h. A run stopped by a signal exits with 128 plus its number. */
 export const EXIT = { done: 0, failed: 1, usage: 2, busy: 75 } as const;

@@ -9,12 +9,10 @@ import type { EndEvent, RunEvent } from "../events.ts";
 import type { RunOptions } from "../options.ts";
 import { run } from "../run.ts";
 import { type Invocation, runOptionsOf } from "./invocation.ts";
-import { EXIT, log, printable } from "./log.ts";
+import { EXIT, log, logWarning, printable } from "./log.ts";
 import type { JobFlags } from "./option-groups.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-/** One wrong orbit can give hundreds of passes the same warning, so only this many are printed. */
-const MOST_PASS_WARNINGS = 10;
 
 type RunFlags = JobFlags & Pick<RunOptions, "dryRun" | "shard">;
 
@@ -37,6 +35,7 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<numb
     log.error(`stopped by ${stop.signal.reason}. What is done is kept; run the same command to finish.`);
     return 128 + constants.signals[stop.signal.reason as (typeof SIGNALS)[number]];
   } finally {
+    log.closeGroups();
     for (const [signal, handler] of handlers) process.off(signal, handler);
   }
   if (report && !dryRun && !shard) await (await import("./folder-commands.ts")).reportCommand({ args: [options.out] });
@@ -51,18 +50,14 @@ export function demoCommand(invocation: Invocation<RunFlags>): Promise<number> {
 
 /** Tells the user of each event, and gives the number of failures. */
 async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Promise<number> {
-  let [todo, done, warnings, failed, startedMs] = [0, 0, 0, 0, 0];
+  let [todo, done, failed, startedMs] = [0, 0, 0, 0];
   for await (const event of events) {
     if (event.event === "warning") {
-      log.event(event, `warning: ${event.message}`);
+      logWarning(event);
     } else if (event.event === "pass") {
-      const isWarning = event.status !== "failed" && event.message !== "" && ++warnings <= MOST_PASS_WARNINGS;
-      log.event(
-        event,
-        event.status === "failed" || isWarning
-          ? `${isWarning ? "warning" : "failed"}: ${event.input}: ${event.message}`
-          : undefined,
-      );
+      const level = event.status === "failed" ? "failed" : "warning";
+      if (event.message === "") log.event(event);
+      else log.grouped(event, `${level}: ${event.input}: ${event.message}`);
       if (todo > 0) log.progress(++done, todo, performance.now() - startedMs);
     } else if (event.event === "planned") {
       todo++;
@@ -70,16 +65,13 @@ async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Pro
       process.stdout.write(`${printable(event.input)}\t${event.reason}\n`);
     } else if (event.event === "orbit") {
       log.event(event);
-      log.info(...event.notes.map((note) => `note: ${event.input}: ${note}`));
+      log.notes(event.notes.map((note) => `note: ${event.input}: ${note}`));
     } else if (event.event === "start") {
       [todo, startedMs] = [event.todo, performance.now()];
       log.event(event);
     } else {
       failed = event.failed;
-      if (warnings > MOST_PASS_WARNINGS)
-        log.warning(
-          `${warnings - MOST_PASS_WARNINGS} more passes have warnings; see the message column of summary.csv`,
-        );
+      log.closeGroups();
       log.event({ ...event, seconds: process.uptime(), peakMemoryMb: process.resourceUsage().maxRSS / 1024 });
       log.info(...event.notes.map((note) => `note: ${note}`), ...closingLines(event, options, todo));
     }
