@@ -62,4 +62,10 @@ wait_until '[ -z "$(squeue -h)" ]'
 node "$root/bin/altirel.cjs" run "$input" --out expected --report --quiet || [ $? -eq 1 ]
 diff -r --exclude=slurm expected "$out"
 [ "$(find "$out/.altirel/slurm" -name '*.log' | wc -l)" -eq 4 ]
+
+# With sbatch's --quiet and --wait, the command returns when all is summarized, and its status tells of the bad file.
+status=0
+node "$root/bin/altirel.cjs" slurm "$input" --out waited --tasks 3 --report --sbatch=-QW || status=$?
+[ "$status" -eq 1 ]
+diff -r --exclude=slurm expected waited
 echo "Slurm gave the same folder as a single run."
