@@ -79,13 +79,14 @@ async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Pro
   return failed;
 }
 
-function closingLines(end: EndEvent, { out, dryRun, shard }: RunOptions, todo: number): string[] {
+function closingLines(end: EndEvent, { out, format, dryRun, shard }: RunOptions, todo: number): string[] {
   const passes = (count: number): string => counted(count, "pass", "passes");
   const sources = `states from a precise orbit for ${end.fromOrbit}, from the track for ${end.written - end.fromOrbit}`;
+  const verb = format === "none" ? "Processed" : "Wrote";
   const wrote =
     end.written > 0
-      ? `Wrote ${passes(end.written)} (${counted(end.records, "record")}) in ${process.uptime().toFixed(1)} s: ${sources}.`
-      : "Wrote no pass.";
+      ? `${verb} ${passes(end.written)} (${counted(end.records, "record")}) in ${process.uptime().toFixed(1)} s: ${sources}.`
+      : `${verb} no pass.`;
   const others = [
     [end.upToDate, `${passes(end.upToDate)} up to date`],
     [end.copies, `${counted(end.copies, "copy", "copies")} sharing the result of another input`],
