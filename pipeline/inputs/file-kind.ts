@@ -52,7 +52,7 @@ async function zipKind(path: string, names: readonly string[], depth: number, as
 
 /** Whether a file that is no pass or orbit is just passed over. */
 export function isStray(path: string, content: Extract<Content, { kind: "other" }>, named: boolean): boolean {
-  if (content.isData) return false;
+  if (content.isData || content.sidecar) return !content.isData;
   return named ? SIDECAR_NAME.test(basename(path)) : !DATA_NAME.test(basename(path));
 }
 

@@ -82,11 +82,9 @@ const UNREAD: readonly (readonly [start: RegExp, name: string, advice: string])[
   [/^CCSDS_OPM_VERS|^<[\s\S]*<(\w+:)?opm[\s>]/, "a CCSDS OPM, a single state", "Give an ephemeris, such as an OEM."],
   [/^CCSDS_OCM_VERS|^<[\s\S]*<(\w+:)?ocm[\s>]/, "a CCSDS OCM", EXPORT],
   [/^CCSDS_OMM_VERS|^<[\s\S]*<(\w+:)?omm[\s>]/, "a CCSDS OMM, a set of mean elements", TOO_COARSE],
-  [/^(.{0,80}[\r\n]+)?1 [\dA-Z ]\d{4}[UCS ] .{50,}[\r\n]+2 [\dA-Z ]\d{4} /, "a two-line element set (TLE)", TOO_COARSE],
   [/^H1 +CPF /i, "an ILRS prediction (CPF)", EXPORT],
   [/^stk\.v\.[\s\S]*BEGIN\s+Ephemeris/i, "an STK ephemeris", EXPORT],
   [/^DAF\/SPK/, "a SPICE kernel (SPK)", EXPORT],
-  [/^\d\.\d* +[NG][: ]?.{0,12}NAV.*RINEX VERSION/, "a RINEX navigation file", "Give a precise orbit in SP3."],
 ];
 
 /** Returns a message for the user if a text starts like an orbit in a format that altirel does not read. */

@@ -1,7 +1,9 @@
+import { basename } from "node:path";
 import { InputError } from "../errors.ts";
 import { canInterpolate } from "../orbit/arcs.ts";
 import type { ByteSource } from "./bytes/byte-source.ts";
 import type { OrbitFile, OrbitReadOptions } from "./orbit/orbit-file.ts";
+import { gradeOfLabels } from "./orbit/quality.ts";
 import { ORBIT_FORMATS } from "./orbit-formats.ts";
 import { sniff } from "./sniff.ts";
 
@@ -16,5 +18,6 @@ export async function readOrbit(source: ByteSource, options: OrbitReadOptions): 
   const read = await ORBIT_FORMATS[content.format].reader();
   const orbit = await read(source, options);
   const isUsable = orbit.satellites.some(({ arcs }) => arcs.some(canInterpolate));
-  return { format: content.format, ...orbit, notes: isUsable ? orbit.notes : [...orbit.notes, TOO_SPARSE] };
+  const notes = isUsable ? orbit.notes : [...orbit.notes, TOO_SPARSE];
+  return { format: content.format, ...orbit, grade: orbit.grade ?? gradeOfLabels(basename(source.name)), notes };
 }

@@ -3,6 +3,7 @@ import { cutOff, InputError, quoted } from "../errors.ts";
 import { type ByteSource, startsWith } from "./bytes/byte-source.ts";
 import { compressionOf, unpackedHead } from "./bytes/compression.ts";
 import { decodeText } from "./bytes/text.ts";
+import { type ElementOrClockFormat, elementOrClockFormatOf, notAnOrbit } from "./elements/element-formats.ts";
 import { type NetcdfFormat, netcdfFormatOf } from "./netcdf/netcdf-signature.ts";
 import type { OrbitFormat } from "./orbit/orbit-file.ts";
 import { findOrbitFormat, unreadOrbitFormat } from "./orbit-formats.ts";
@@ -11,8 +12,14 @@ import { findOrbitFormat, unreadOrbitFormat } from "./orbit-formats.ts";
 export type Content =
   | { readonly kind: "pass"; readonly format: NetcdfFormat }
   | { readonly kind: "orbit"; readonly format: OrbitFormat }
-  /** `isData` is set for a file that may hold data but that altirel cannot read. Such a file is never just skipped. */
-  | { readonly kind: "other"; readonly error: InputError; readonly isData?: true };
+  | {
+      readonly kind: "other";
+      readonly error: InputError;
+      /** Set for a file that may hold data but that altirel cannot read. Such a file is never just skipped. */
+      readonly isData?: true;
+      /** The format of a file of orbital elements or clocks. Other commands read these, and `run` skips them. */
+      readonly sidecar?: ElementOrClockFormat;
+    };
 
 const SHORTEST_BYTES = 8;
 const HEAD_BYTES = 16384;
@@ -32,6 +39,8 @@ export function sniff(source: ByteSource): Content {
 
   const head = unpacked ?? source.read(0, HEAD_BYTES);
   const text = decodeText(head).trimStart();
+  const sidecar = elementOrClockFormatOf(text);
+  if (sidecar) return { kind: "other", error: new InputError(source.name, notAnOrbit(sidecar)), sidecar };
   const unread = unreadOrbitFormat(text);
   if (unread) return { kind: "other", error: new InputError(source.name, unread), isData: true };
   if (/^<(!doctype html|html|head|body)/i.test(text.replace(/^<\?xml[^>]*>\s*/, ""))) {

@@ -6,10 +6,11 @@ import type { ByteSource } from "../bytes/byte-source.ts";
 import { parseDecimal } from "../bytes/text.ts";
 import { forEachElement, type XmlElement } from "../bytes/xml-elements.ts";
 import type { OrbitContents, OrbitReadOptions } from "./orbit-file.ts";
+import { gradeOfLabels } from "./quality.ts";
 import { settleFrame, statedFrame } from "./settle-frame.ts";
 import { StateRows } from "./state-rows.ts";
 
-const HEADER_FIELDS = new Set(["File_Name", "Mission", "Ref_Frame", "Time_Reference"]);
+const HEADER_FIELDS = new Set(["File_Name", "File_Type", "File_Description", "Mission", "Ref_Frame", "Time_Reference"]);
 const STATE_FIELDS = new Set(["TAI", "UTC", "X", "Y", "Z", "VX", "VY", "VZ", "Quality"]);
 const TO_SI = new Map([
   ["m", 1],
@@ -54,7 +55,8 @@ export async function readEarthExplorer(source: ByteSource, options: OrbitReadOp
   const satellites = [rows.finish({ stated: "m/s", mayDiffer: false }, "free", notes)];
   const stated = statedFrame(name, "Ref_Frame", header.get("Ref_Frame"));
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
-  return { timeScale, frame, satellites, notes: [...notes] };
+  const grade = gradeOfLabels(header.get("File_Type"), header.get("File_Name"), header.get("File_Description"));
+  return { timeScale, frame, grade, satellites, notes: [...notes] };
 }
 
 /** The satellite's name. `Mission` may be just "Sentinel-3", and then only `File_Name` tells S3A from S3B. */

@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections.ts";
+import { groupBy, groupsByKey } from "../../collections.ts";
 import { DAY_S, RAD_PER_DEG } from "../../constants.ts";
 import { badLine, cutOff, InputError, quoted } from "../../errors.ts";
 import { LIMITS, overLimit } from "../../limits.ts";
@@ -7,7 +7,7 @@ import { type Arc, canInterpolate } from "../../orbit/arcs.ts";
 import type { Frame } from "../../orbit/frame-names.ts";
 import { GAP_FACTOR } from "../../orbit/gaps.ts";
 import { joinStates, sliceStates, spanOf, type TaiSpan } from "../../orbit/states.ts";
-import { Trajectory } from "../../orbit/trajectory.ts";
+import { disagreementM, Trajectory } from "../../orbit/trajectory.ts";
 import { hasUnevenSteps } from "../../orbit/uneven-steps.ts";
 import { parseDateText } from "../../time/date-text.ts";
 import { TIME_SCALES, type TimeScale, toTai } from "../../time/scales.ts";
@@ -65,31 +65,57 @@ export async function readOem(source: ByteSource, options: OrbitReadOptions): Pr
   segment.checkEnd(endsInState);
   segments.push(segment.finish(notes));
 
-  const satellites = groupBy(segments, ({ orbit }) => orbit.id).flatMap((group) =>
-    joined(group.map(({ orbit }) => orbit)),
-  );
+  const satellites = objectsOf(segments, notes).flatMap(({ id, orbits }) => joined(id, orbits));
   if (satellites.length === 0)
     throw new InputError(name, "no state lies within its useable times. Check how it was made.");
   const frame = segments.find(({ frame }) => frame !== "earth-fixed")?.frame ?? "earth-fixed";
   return { timeScale: segments[0].timeScale, frame, satellites, notes: [...notes] };
 }
 
+/** Segments that put an object further apart than this at the same time describe different objects. */
+const SAME_OBJECT_M = 10_000;
+
+/**
+ * Sorts segments by object. OBJECT_ID identifies an object, and OBJECT_NAME is free text (CCSDS 502.0, 5.2.3). An
+ * object is called by its name, unless another object has that name too.
+ */
+function objectsOf(segments: FinishedSegment[], notes: Set<string>): { id: string; orbits: SatelliteOrbit[] }[] {
+  const objects = groupBy(segments, ({ objectId, orbit }) => objectId ?? `name ${orbit.id}`).flatMap((group) => {
+    const { objectId } = group[0];
+    const all = group.map(({ orbit }) => orbit);
+    const byName = groupBy(all, ({ id }) => id);
+    const [firstArcs, ...otherArcs] = byName.map((orbits) => orbits.flatMap(({ arcs }) => arcs));
+    // Some programs write the same placeholder as the id of every object.
+    if (otherArcs.some((arcs) => disagreementM(firstArcs, arcs) > SAME_OBJECT_M))
+      return byName.map((orbits) => ({ objectId: undefined, orbits }));
+    if (byName.length > 1) notes.add(`OBJECT_ID ${objectId} has several names. The first, ${all[0].id}, is used`);
+    return [{ objectId, orbits: all }];
+  });
+  const sharers = groupsByKey(objects, ({ orbits }) => orbits[0].id);
+  return objects.map(({ objectId, orbits }) => {
+    const name = orbits[0].id;
+    return { id: sharers.get(name)?.length === 1 ? name : (objectId ?? name), orbits };
+  });
+}
+
 /**
  * Joins the segments of one object. The standard forbids interpolation from one segment into the next, because there is
  * often a manoeuvre between them.
  */
-function joined(segments: readonly SatelliteOrbit[]): SatelliteOrbit[] {
+function joined(id: string, segments: readonly SatelliteOrbit[]): SatelliteOrbit[] {
   const all = segments.flatMap(({ arcs }) => arcs).sort((a, b) => a.taiS[0] - b.taiS[0]);
   if (all.length === 0) return [];
   const arcs = all.map((arc, k) => ({ ...arc, sealedStart: k > 0, sealedEnd: k < all.length - 1 }));
   const isWhole = segments.length === 1 && arcs.length === 1;
   const states = isWhole ? arcs[0] : new Trajectory(arcs).epochs();
-  return [{ id: segments[0].id, states, arcs, clockOffsetsS: missingColumn(states.taiS.length) }];
+  const tooCoarse = segments.find((segment) => segment.tooCoarse)?.tooCoarse;
+  return [{ id, states, arcs, tooCoarse, clockOffsetsS: missingColumn(states.taiS.length) }];
 }
 
 interface FinishedSegment {
   /** The orbit's arcs are cut to the segment's useable times. Its `states` are not cut. */
   readonly orbit: SatelliteOrbit;
+  readonly objectId: string | undefined;
   readonly frame: Frame;
   readonly timeScale: TimeScale;
 }
@@ -128,7 +154,7 @@ class OemSegment {
           ? `has TIME_SYSTEM ${quoted(system.toUpperCase())}, which altirel does not read. Export it in UTC, TAI, GPS, TT or TDB.`
           : "has no TIME_SYSTEM. Say which with --time-scale.",
       );
-    this.#rows = new StateRows(file, metadata.get("OBJECT_NAME") || metadata.get("OBJECT_ID") || "unnamed");
+    this.#rows = new StateRows(file, this.#known("OBJECT_NAME") ?? this.#known("OBJECT_ID") ?? "unnamed");
   }
 
   /** Reads a line that holds a time, a position in km, a velocity in km/s, and perhaps an acceleration. */
@@ -170,7 +196,7 @@ class OemSegment {
       this.#timeAt("USEABLE_STOP_TIME") ?? Number.POSITIVE_INFINITY,
     ];
     const arcs = orbit.arcs.map((arc) => cutTo(useable, arc)).filter(({ taiS }) => taiS.length > 0);
-    return { orbit: { ...orbit, arcs }, frame, timeScale: this.#timeScale };
+    return { orbit: { ...orbit, arcs }, objectId: this.#known("OBJECT_ID"), frame, timeScale: this.#timeScale };
   }
 
   /** Converts a time of this segment to TAI. Returns NaN if the text is not a time. */
@@ -179,6 +205,11 @@ class OemSegment {
     const taiS = date ? toTai(this.options.leaps, this.#timeScale, date.minuteS, date.second) : Number.NaN;
     // TDB − TT is 1.657 ms × the sine of the Earth's mean anomaly. This is right to within 50 µs.
     return this.#isTdb ? taiS - 1.657e-3 * Math.sin((357.53 + 0.98560028 * (taiS / DAY_S - 0.5)) * RAD_PER_DEG) : taiS;
+  }
+
+  /** Returns a value of the metadata, unless it is empty or is the standard's word for "not known". */
+  #known(key: string): string | undefined {
+    return this.#metadata.get(key)?.replace(/^unknown$/i, "") || undefined;
   }
 
   #timeAt(key: string): number | undefined {

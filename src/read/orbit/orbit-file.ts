@@ -16,6 +16,14 @@ export type OrbitFormat = "sp3" | "vor" | "earth-explorer" | "oem" | "swot-vor" 
  */
 export const CLOCK_MARKS = { event: 1, predicted: 2, orbitPredicted: 4, manoeuvre: 8 } as const;
 
+/**
+ * The kinds of orbit product, from the worst to the best: a prediction, the satellite's on-board solution, a solution
+ * made within hours (ROE), one made within days (MOE), and the final one (POE).
+ */
+export const ORBIT_GRADES = ["predicted", "navigation", "restituted", "medium", "precise"] as const;
+/** One of the kinds of orbit product in `ORBIT_GRADES`. */
+export type OrbitGrade = (typeof ORBIT_GRADES)[number];
+
 /** One satellite's states in an orbit file, with its clock values if the file has any. */
 export interface SatelliteOrbit {
   /** The id or name that the file gives the satellite. Some producers use a wrong one. */
@@ -28,6 +36,8 @@ export interface SatelliteOrbit {
   readonly clockOffsetsS: Float64Array;
   /** The bits of `CLOCK_MARKS` at each state. The field is absent if no state has a flag. */
   readonly clockMarks?: Uint8Array;
+  /** A message that is set if the states were rounded too much for the clock terms. It is also among the file's notes. */
+  readonly tooCoarse?: string | undefined;
 }
 
 /** An orbit file of any format, converted to TAI, metres and Earth-fixed axes. */
@@ -38,6 +48,8 @@ export interface OrbitFile {
   readonly timeScale: TimeScale;
   /** The frame that the file was written in. */
   readonly frame: Frame;
+  /** The kind of product, from the file's content or else from its name. It is undefined if neither says. */
+  readonly grade?: OrbitGrade | undefined;
   /** The satellites of the file. There is at least one. */
   readonly satellites: readonly SatelliteOrbit[];
   /** Sentences for the user about what the reader assumed or skipped. */

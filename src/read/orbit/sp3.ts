@@ -7,7 +7,8 @@ import { calendarSeconds } from "../../time/calendar.ts";
 import { type TimeScale, toTai } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { fixedField, wholeText } from "../bytes/text.ts";
-import { CLOCK_MARKS, type OrbitContents, type OrbitReadOptions } from "./orbit-file.ts";
+import { CLOCK_MARKS, type OrbitContents, type OrbitGrade, type OrbitReadOptions } from "./orbit-file.ts";
+import { gradeOfLabels } from "./quality.ts";
 import { settleFrame } from "./settle-frame.ts";
 import { StateRows } from "./state-rows.ts";
 
@@ -37,7 +38,7 @@ export function readSp3(source: ByteSource, options: OrbitReadOptions): OrbitCon
 
   const end = text.indexOf("\nEOF", bodyStart) + 1;
   const promisedEpochs = fixedField(header[0] ?? "", 32, 39);
-  if (end === 0) checkComplete(name, text.split("\n"), promisedEpochs);
+  if (end === 0) checkComplete(name, text, promisedEpochs);
   else if (text.includes("\n*", end)) {
     const line = text.slice(0, end).split("\n").length;
     throw new InputError(name, `line ${line}: more epochs follow the EOF line. Give joined SP3 files one by one.`);
@@ -54,7 +55,15 @@ export function readSp3(source: ByteSource, options: OrbitReadOptions): OrbitCon
   // The frame's label is free text. Most labels in use name a version of the ITRF.
   const stated = frameLabelled(header[0]?.slice(46, 51) ?? "");
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
-  return { timeScale, frame, satellites, notes: [...notes] };
+  return { timeScale, frame, grade: sp3Grade(header, body), satellites, notes: [...notes] };
+}
+
+/** The usual orbit types, such as FIT, do not say how good an orbit is. Some producers write POE or MOE in a comment. */
+function sp3Grade(header: readonly string[], { positions, predictedPositions }: Sp3Body): OrbitGrade | undefined {
+  const type = /\b(EXT|BCT)\b/.exec(header[0]?.slice(51, 57) ?? "")?.[1];
+  // A final orbit may end with a predicted epoch, so a few flags do not count.
+  if (type === "EXT" || predictedPositions > 0.05 * positions) return "predicted";
+  return type ? "navigation" : gradeOfLabels(/^%?\/\*.*\b([PMR]OE)\b/m.exec(header.join("\n"))?.[1]);
 }
 
 function timeScaleOf(name: string, header: string[], options: OrbitReadOptions, notes: Set<string>): TimeScale {
@@ -76,11 +85,11 @@ function timeScaleOf(name: string, header: string[], options: OrbitReadOptions, 
 /**
  * Checks a file that has no EOF line. Some producers leave it out, so the file is whole if its last epoch is complete.
  */
-function checkComplete(name: string, lines: string[], promisedEpochs: number): void {
+function checkComplete(name: string, text: string, promisedEpochs: number): void {
   const records: number[] = [];
-  for (const line of lines) {
-    if (line.startsWith("*")) records.push(0);
-    else if (/^[PV]/.test(line) && line.length >= CLOCK_AT && records.length > 0) records[records.length - 1]++;
+  for (const [start] of text.matchAll(/^(\*|[PV].{45})/gm)) {
+    if (start === "*") records.push(0);
+    else if (records.length > 0) records[records.length - 1]++;
   }
   if (records.length < promisedEpochs)
     throw cutOff(name, `it has no EOF line, and ${records.length} of the ${promisedEpochs} epochs in its header`);
@@ -121,6 +130,8 @@ function marksOf(line: string): number {
 class Sp3Body {
   readonly satellites = new Map<string, StateRows>();
   epochs = 0;
+  positions = 0;
+  predictedPositions = 0;
   zeroPositions = 0;
   /** The start, the end and the number of the line that is being read. */
   #start = 0;
@@ -227,7 +238,10 @@ class Sp3Body {
     const clockUs = this.#field(CLOCK_AT, CLOCK_END);
     const clockS = Math.abs(clockUs) < NO_CLOCK_US ? clockUs * 1e-6 : Number.NaN;
     this.#lastRows?.addPosition(this.#number, this.#taiS, x * 1e3, y * 1e3, z * 1e3, clockS);
-    if (this.#end - start > 74) this.#lastRows?.addMarks(marksOf(this.#line()));
+    const marks = this.#end - start > 74 ? marksOf(this.#line()) : 0;
+    if (marks !== 0) this.#lastRows?.addMarks(marks);
+    if (marks & CLOCK_MARKS.orbitPredicted) this.predictedPositions++;
+    this.positions++;
   }
 
   #newRows(code: number, field: string): StateRows {

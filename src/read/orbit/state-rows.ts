@@ -8,7 +8,13 @@ import { buildStates, distanceM, type EarthFixedStates } from "../../orbit/state
 import { isSupportedTime } from "../../time/calendar.ts";
 import { CLOCK_MARKS, type SatelliteOrbit } from "./orbit-file.ts";
 import { QualityTally } from "./quality.ts";
-import { firstInconsistentEpoch, VELOCITY_UNITS, type VelocityClaim, velocityUnitOf } from "./velocity-checks.ts";
+import {
+  coarsenessOf,
+  firstInconsistentEpoch,
+  VELOCITY_UNITS,
+  type VelocityClaim,
+  velocityUnitOf,
+} from "./state-checks.ts";
 
 /** The range of distances from the Earth's centre that an orbit may have: from just under the ground to the Moon. */
 export const [LOWEST_RADIUS_M, MOON_DISTANCE_M] = [6.3e6, 4e8];
@@ -90,16 +96,26 @@ export class StateRows {
     for (const note of this.#qualities.notes()) notes.add(note);
     this.#convertVelocities(states, arcs, claim, notes);
 
+    const tooCoarse = coarsenessOf(arcs);
+    if (tooCoarse) notes.add(tooCoarse);
+    const advice = tooCoarse ? `, since ${tooCoarse}` : ". Check both for a wrong time or number.";
     let first = 0;
     for (const arc of arcs) {
       fillVelocities(arc);
       const wrong = firstInconsistentEpoch(arc);
       const problem = `the state of ${this.#id} does not follow from the one before it`;
-      if (wrong > 0) this.#fail(columns.places[first + wrong], `${problem}. Check both for a wrong time or number.`);
+      if (wrong > 0) this.#fail(columns.places[first + wrong], problem + advice);
       first += arc.taiS.length;
     }
     const clockOffsetsS = columns.clockS.subarray(0, columns.length);
-    return { id: this.#id, states, arcs, clockOffsetsS, ...(clockMarks && { clockMarks }) };
+    return {
+      id: this.#id,
+      states,
+      arcs,
+      clockOffsetsS,
+      ...(clockMarks && { clockMarks }),
+      ...(tooCoarse && { tooCoarse }),
+    };
   }
 
   #states(): EarthFixedStates {

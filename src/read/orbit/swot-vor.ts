@@ -11,7 +11,7 @@ import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { netcdfFormatOf } from "../netcdf/netcdf-signature.ts";
 import { textOf, unpack } from "../netcdf/packing.ts";
 import type { OrbitContents, OrbitReadOptions } from "./orbit-file.ts";
-import { cnesQuality } from "./quality.ts";
+import { cnesQuality, gradeOfLabels } from "./quality.ts";
 import { settleFrame, statedFrame } from "./settle-frame.ts";
 import { StateRows } from "./state-rows.ts";
 
@@ -46,7 +46,8 @@ function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitContents {
   const satellites = [rows.finish({ stated: "m/s", mayDiffer: false }, "free", notes)];
   const stated = statedFrame(name, "reference_frame", textOf(dataset.attribute("reference_frame")));
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
-  return { timeScale: "utc", frame, satellites, notes: [...notes] };
+  const grade = gradeOfLabels(...["short_name", "title"].map((key) => textOf(dataset.attribute(key))));
+  return { timeScale: "utc", frame, grade, satellites, notes: [...notes] };
 }
 
 function required(dataset: Dataset, path: string): Variable {

@@ -8,7 +8,7 @@ import { type TimeScale, toTai } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { fixedField, LINE_BREAK, parseDecimal, wholeText } from "../bytes/text.ts";
 import type { OrbitContents, OrbitReadOptions } from "./orbit-file.ts";
-import { cnesQuality } from "./quality.ts";
+import { cnesQuality, gradeOfLabels } from "./quality.ts";
 import { StateRows } from "./state-rows.ts";
 
 /** Reads a record into TAI, the position in m, the velocity in m/s and the flag. A value that the line lacks is NaN. */
@@ -68,5 +68,6 @@ export function readVor(source: ByteSource, { leaps }: OrbitReadOptions): OrbitC
   }
   const notes = new Set<string>();
   const satellite = rows.finish({ stated: "m/s", mayDiffer: false }, "fixed", notes);
-  return { timeScale: kind.timeScale, frame: "earth-fixed", satellites: [satellite], notes: [...notes] };
+  const grade = gradeOfLabels(/SPH_DESCRIPTOR="(.*)/.exec(header)?.[1], /PRODUCT="(.*)/.exec(header)?.[1]);
+  return { timeScale: kind.timeScale, frame: "earth-fixed", grade, satellites: [satellite], notes: [...notes] };
 }

@@ -12,6 +12,7 @@ import { packagePath } from "../../../src/package-files.ts";
 import { memorySource } from "../../../src/read/bytes/byte-source.ts";
 import { readOrbitFile } from "../../../src/read/files.ts";
 import { CLOCK_MARKS } from "../../../src/read/orbit/orbit-file.ts";
+import { readOrbit } from "../../../src/read/read-orbit.ts";
 import { sniff } from "../../../src/read/sniff.ts";
 import { rvTermNs } from "../../../src/relativity/periodic.ts";
 import { calendarSeconds } from "../../../src/time/calendar.ts";
@@ -215,6 +216,53 @@ describe("manoeuvres", () => {
   });
 });
 
+describe("OEM objects", () => {
+  const other = twoBody({ a: 7177930, e: 0.001, iDeg: 98.6, perigeeDeg: 90 }, truth.taiS).states;
+  const segment = (states, OBJECT_NAME, OBJECT_ID) => oemSegment(states, { OBJECT_NAME, OBJECT_ID });
+
+  test.each([
+    ["two ids under one name are two", [segment(truth, "SAT", "A"), segment(other, "SAT", "B")], ["A", "B"]],
+    ["one id under two names is one", [segment(part(0, 16), "X", "A"), segment(part(15), "X (FM1)", "A")], ["X"]],
+    ["unknown ids leave it to the names", [segment(truth, "X", "UNKNOWN"), segment(other, "Y", "UNKNOWN")], ["X", "Y"]],
+    ["an unknown name leaves it to the id", [segment(truth, "UNKNOWN", "A")], ["A"]],
+    ["one id in two places is a placeholder", [segment(truth, "X", "0"), segment(other, "Y", "0")], ["X", "Y"]],
+  ])("%s", async (_, segments, ids) => {
+    const { satellites } = await orbitOf(oem(...segments));
+    expect(satellites.map(({ id, states }) => [id, states.taiS.length])).toEqual(ids.map((id) => [id, 30]));
+  });
+});
+
+describe("grades", () => {
+  const typed = (type) => EOF.replace("<Mission>", `<File_Type>${type}</File_Type><Mission>`);
+  const predictedFrom = (epoch) => {
+    let count = 0;
+    return SP3.replace(/^PL27.*$/gm, (line) => (count++ < epoch ? line : `${line.padEnd(79)}P`));
+  };
+
+  test.each([
+    ["precise", "predicted.EOF", typed("AUX_POEORB")],
+    ["predicted", "S3A_OPER_AUX_POEORB.EOF", typed("AUX_PREORB")],
+    ["restituted", "a", typed("AUX_RESORB")],
+    ["medium", "a", typed("AUX_MOEORB")],
+    ["medium", "a", typed("SR___MDO_AX")],
+    ["navigation", "a", typed("DOR_NAV_0_")],
+    ["restituted", "S6A_AX____ROE__AX_20210314.EOF", EOF],
+    ["precise", "a", cnesVor(truth)],
+    ["medium", "a", cnesVor(truth).replace("_VOR_", "_POR_").replace("POE_", "MOE_")],
+    ["medium", "SWOT_POR_AXVCNE20230101.nc", swotOrbit(truth)],
+    ["predicted", "ssaja220.b15073.e15074.DG_.sp3", SP3.replace(" FIT ", " EXT ")],
+    ["navigation", "a", SP3.replace(" FIT ", " BCT ")],
+    ["predicted", "a", predictedFrom(15)],
+    [undefined, "a", predictedFrom(29)],
+    ["medium", "a", SP3.replace("/* ", "/* MOE ")],
+    ["precise", "ssaja220.b15073.e15074.DG_.sp3.001", SP3],
+    ["predicted", "extja220.b15073.e15074.D__.sp3", SP3],
+    [undefined, "predicted/report_of_the_navy.oem", OEM],
+  ])("%s: %s (%#)", async (grade, name, content) =>
+    expect((await readOrbit(memorySource(name, bytesOf(content)), tables)).grade).toBe(grade),
+  );
+});
+
 describe("telling formats apart", () => {
   const fixture = (name) => readFileSync(packagePath(`test/fixtures/${name}`));
 
@@ -234,12 +282,10 @@ describe("telling formats apart", () => {
   test.each([
     [/OEM in XML/, '<?xml version="1.0"?>\n<ndm><oem id="CCSDS_OEM_VERS" version="2.0">'],
     [/OPM/, "CCSDS_OPM_VERS = 2.0\n"],
-    [/TLE/, TLE],
-    [/TLE/, `SIMULATED\r\n${TLE}`],
+
     [/CPF/, "H1 CPF  2  SIM 2015  3 14  0  731 jason2\n"],
     [/STK/, "stk.v.11.0\n\nBEGIN Ephemeris\n"],
     [/SPICE/, "DAF/SPK \x02\0\0\0"],
-    [/RINEX/, "     3.04           N: GNSS NAV DATA    M: MIXED            RINEX VERSION / TYPE\n"],
   ])("an unread orbit is named: %s", (name, text) => {
     expect(sniffed(text)).toMatchObject({
       kind: "other",
@@ -247,6 +293,14 @@ describe("telling formats apart", () => {
       error: { problem: expect.stringMatching(name) },
     });
   });
+
+  test.each([
+    ["tle", TLE],
+    ["tle", `SIMULATED\r\n${TLE}`],
+    ["rinex-navigation", "     3.04           N: GNSS NAV DATA    M: MIXED            RINEX VERSION / TYPE\n"],
+  ])("a file for another command is a sidecar: %s", (sidecar, text) =>
+    expect(sniffed(text)).toEqual({ kind: "other", error: expect.any(InputError), sidecar }),
+  );
 
   test.each(["<Earth_Explorer_Header><Mission>CryoSat</Mission>", `# Notes\n\nA TLE looks so:\n${TLE}`])(
     "a stray is not: %j",

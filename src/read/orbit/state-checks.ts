@@ -1,7 +1,7 @@
-/** Checks a file's velocities against its positions. */
-import { GM_M3_S2 } from "../../constants.ts";
+/** Checks that a file's times, positions and velocities agree with each other. */
+import { C_M_S, EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../../constants.ts";
 import { quantile } from "../../numeric/statistics.ts";
-import { distanceM, type EarthFixedStates, meanMotionRadS, radiusM } from "../../orbit/states.ts";
+import { distanceM, type EarthFixedStates, meanMotionRadS, radiusM, sliceStates } from "../../orbit/states.ts";
 
 /** The units that files use for velocities, each in m/s. */
 export const VELOCITY_UNITS = { "m/s": 1, "dm/s": 0.1, "km/s": 1000 } as const;
@@ -88,4 +88,48 @@ export function firstInconsistentEpoch(arc: EarthFixedStates): number {
     if (missX * missX + missY * missY + missZ * missZ > allowedM * allowedM) return i;
   }
   return -1;
+}
+
+/** The rms noise in 2r·v/c² that is accepted. Its peaks are then below 0.002 ns, which a pass's own track achieves. */
+const MOST_NOISE_NS = 0.0005;
+/** A difference of the eighth order takes nine epochs. */
+const STENCIL = 9;
+const MOST_SAMPLES = 25;
+
+/**
+ * Returns a message if the states are too noisy for the clock terms, as when they were saved with too few digits.
+ * Rounded positions and rounded times both scatter the positions about a smooth curve, and rounded velocities scatter
+ * the velocities. Call this before missing velocities are derived.
+ */
+export function coarsenessOf(arcs: readonly EarthFixedStates[]): string | undefined {
+  const stride = Math.ceil(arcs.reduce((sum, { taiS }) => sum + taiS.length, 0) / MOST_SAMPLES);
+  const samples: { positionM: number; velocityMS: number; noiseNs: number }[] = [];
+  for (const arc of arcs.filter(({ taiS }) => taiS.length >= STENCIL).slice(0, MOST_SAMPLES)) {
+    for (let first = 0; first + STENCIL <= arc.taiS.length; first += stride) {
+      const part = sliceStates(arc, first, first + STENCIL);
+      const stepS = (part.taiS[STENCIL - 1] - part.taiS[0]) / (STENCIL - 1);
+      const radius = radiusM(part, 4);
+      const rateRadS = meanMotionRadS(radius) + EARTH_ROTATION_RAD_S;
+      // An exact orbit has a difference too: about 0.01·r·θ⁸ for an angle θ per step. Three times that is allowed.
+      const naturalM = 0.03 * radius * (rateRadS * stepS) ** 8;
+      const positionM = Math.max(0, vectorScatter(part.taiS, [part.xM, part.yM, part.zM]) - naturalM);
+      const statedMS = Math.max(0, vectorScatter(part.taiS, [part.vxMS, part.vyMS, part.vzMS]) - naturalM * rateRadS);
+      // A velocity that is derived from positions has 1.2 times their noise in each step.
+      const velocityMS = Number.isNaN(statedMS) ? (1.2 * positionM) / stepS : statedMS;
+      const noiseNs = (2e9 * radius * Math.hypot(positionM * rateRadS, velocityMS)) / C_M_S ** 2;
+      samples.push({ positionM, velocityMS, noiseNs });
+    }
+  }
+  const median = samples.sort((a, b) => a.noiseNs - b.noiseNs).at(samples.length >> 1);
+  if (!median || median.noiseNs <= MOST_NOISE_NS) return undefined;
+  const [position, velocity, noise] = Object.values(median).map((value) => Number(value.toPrecision(2)));
+  const found = `positions scatter by ${position} m and velocities by ${velocity} m/s, which puts ${noise} ns rms into rv_ns`;
+  return `its numbers have too few digits, or are noisy: ${found}. Save positions to 1 mm, velocities to 1e-6 m/s and times to 1e-6 s.`;
+}
+
+/** Estimates the noise of one coordinate from the highest divided difference, which removes any lower polynomial. */
+function vectorScatter(taiS: Float64Array, coordinates: readonly Float64Array[]): number {
+  const weights = taiS.map((time, i) => 1 / taiS.reduce((all, other, j) => (j === i ? all : all * (time - other)), 1));
+  const differences = coordinates.map((values) => weights.reduce((sum, w, i) => sum + w * (values[i] - values[0]), 0));
+  return Math.hypot(...differences) / Math.hypot(...weights) / Math.sqrt(3);
 }
