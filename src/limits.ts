@@ -9,6 +9,8 @@ export const LIMITS = {
   netcdfBytes: 16384 * MIB,
   wholeFileBytes: 500 * MIB,
   unpackedBytes: 500 * MIB,
+  /** The most zip archives inside each other, and the most layers of gzip or .Z on one file. */
+  packingDepth: 4,
   netcdfHeaderBytes: 64 * MIB,
   /**
    * The most dimensions, variables or attributes in one NetCDF list. The same number limits the different keys of a

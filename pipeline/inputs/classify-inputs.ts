@@ -1,16 +1,22 @@
-/** Sorts the inputs into passes, orbits and the rest. A file that the inputIndex knows unchanged is not opened. */
+/**
+ * Sorts the files that were found into passes, orbits and the rest. A file that has not changed is not opened again.
+ */
 
+import { addIfNew, groupsByKey } from "../../src/collections.ts";
+import { memberPath, readablePath } from "../../src/read/bytes/system-path.ts";
+import { listed } from "../../src/wording.ts";
 import { fileKindOf, isStray, mustBeUnpacked } from "./file-kind.ts";
 import type { FileStamp } from "./file-stamp.ts";
 import type { Found } from "./find-inputs.ts";
+import type { Skipped } from "./skip-rules.ts";
 
 /** What earlier runs found at each path. The results folder's input index provides it. */
 export interface KnownInputs {
-  /** What a file was when it was last seen, if it has not changed since. */
+  /** Returns what a file was when it was last seen, or undefined if it is new or has changed. */
   recall(
     input: FileStamp,
   ): { kind: "pass" } | { kind: "orbit" } | { kind: "zip"; members: readonly string[] } | undefined;
-  /** Whether the path held a pass or an orbit, or failed as one. */
+  /** Whether the path held a pass or an orbit, or a file that failed as one. If so, a wrong file there is a failure. */
   wasData(path: string): boolean;
   /** Records which members of an archive are of interest, so that it need not be opened again. */
   noteArchive(archive: FileStamp, members: readonly string[]): void;
@@ -18,15 +24,19 @@ export interface KnownInputs {
   clear(path: string): void;
 }
 
+type ZipListing = { readonly members: readonly string[]; readonly skipped?: readonly Skipped[] };
 export type Classified =
   | { readonly kind: "pass"; readonly input: FileStamp }
-  /** Every shard needs every orbit. `isOwn` is set for the one that reports on it. */
+  /** Every shard needs every orbit. `isOwn` is true in the one shard that reports on this orbit. */
   | { readonly kind: "orbit"; readonly input: FileStamp; readonly named: boolean; readonly isOwn: boolean }
+  /** With `onlyIfNamed`, the failure is forgotten as soon as a run does not name the file. */
   | { readonly kind: "failed"; readonly input: FileStamp; readonly message: string; readonly onlyIfNamed?: boolean }
   /** A path that was given by name, and is not there. */
   | { readonly kind: "absent"; readonly path: string; readonly problem: string }
   | { readonly kind: "empty-folder"; readonly path: string; readonly named: boolean }
   | { readonly kind: "warning"; readonly message: string }
+  /** A sentence for the end of the run, which says what was skipped because of its name. */
+  | { readonly kind: "note"; readonly message: string }
   | { readonly kind: "passed-over" }
   /** A pass of another shard. */
   | { readonly kind: "elsewhere" };
@@ -36,18 +46,24 @@ export async function* classifyInputs(
   known: KnownInputs,
   isInShard: (path: string) => boolean,
 ): AsyncGenerator<Classified> {
-  /** Gives whether the file was of any interest. */
+  const skipped: Skipped[] = [];
+  /** The members that the user named, and those that were met in their archive. Each is taken only once. */
+  const takenMembers = new Set<string>();
+  const passAt = (input: FileStamp): Classified =>
+    isInShard(input.path) ? { kind: "pass", input } : { kind: "elsewhere" };
+
+  /** Returns false if the file is unrelated. */
   async function* classify(input: FileStamp, named: boolean): AsyncGenerator<Classified, boolean> {
     const { path } = input;
     const isOwn = isInShard(path);
     const file = known.recall(input) ?? (await fileKindOf(path));
-    if (file.kind === "pass") yield isOwn ? { kind: "pass", input } : { kind: "elsewhere" };
+    if (file.kind === "pass") yield passAt(input);
     else if (file.kind === "orbit") yield { kind: "orbit", input, named, isOwn };
-    else if (file.kind === "zip") yield* classifyMembers(input, file.members, named);
+    else if (file.kind === "zip") yield* classifyMembers(input, file, named);
     else if (file.kind === "packed" && !named) {
       if (isOwn) known.clear(path);
       if (isOwn) yield { kind: "warning", message: mustBeUnpacked(file.error) };
-    } else if (file.kind === "other" && isStray(path, file, named) && !known.wasData(path)) {
+    } else if (file.kind === "other" && isStray(path, file, named) && (file.sidecar || !known.wasData(path))) {
       if (isOwn) known.clear(path);
       yield { kind: "passed-over" };
       return false;
@@ -58,29 +74,41 @@ export async function* classifyInputs(
     return true;
   }
 
-  async function* classifyMembers(
-    archive: FileStamp,
-    all: readonly string[],
-    named: boolean,
-  ): AsyncGenerator<Classified> {
+  async function* classifyMembers(archive: FileStamp, listing: ZipListing, named: boolean): AsyncGenerator<Classified> {
+    for (const member of listing.skipped ?? []) {
+      skipped.push(member);
+      yield { kind: "passed-over" };
+    }
     const members: string[] = [];
-    for (const name of all)
-      if (yield* classify({ ...archive, path: `${archive.path}/${name}` }, false)) members.push(name);
+    for (const name of listing.members) {
+      const path = memberPath(archive.path, name);
+      if (!addIfNew(takenMembers, path) || (yield* classify({ ...archive, path }, false))) members.push(name);
+    }
     const message = "the zip archive holds no pass or orbit. Check what it holds.";
     if (members.length > 0 || !named) known.noteArchive(archive, members);
     else if (isInShard(archive.path)) yield { kind: "failed", input: archive, message, onlyIfNamed: true };
-    if (all.length === 0 && !named) yield { kind: "passed-over" };
+    if (listing.members.length === 0 && !listing.skipped?.length && !named) yield { kind: "passed-over" };
   }
 
   for await (const item of found) {
-    if (item.kind === "file") yield* classify(item.stamp, item.named);
-    else if (item.kind === "passed-over") yield item;
-    else if (item.kind === "no-match") yield { kind: "warning", message: `nothing matches ${item.pattern}` };
+    if (item.kind === "file") {
+      if (item.named && !addIfNew(takenMembers, item.stamp.path)) continue;
+      // Nearly every file of an hourly run is a known pass, and a generator for each would cost more than its `stat`.
+      if (known.recall(item.stamp)?.kind === "pass") yield passAt(item.stamp);
+      else yield* classify(item.stamp, item.named);
+    } else if (item.kind === "passed-over") {
+      if (item.skipped) skipped.push(item.skipped);
+      yield item;
+    } else if (item.kind === "no-match") yield { kind: "warning", message: `nothing matches ${item.pattern}` };
     else if (item.kind === "folder") {
       known.clear(item.path);
       if (item.isEmpty) yield { kind: "empty-folder", path: item.path, named: item.named };
     } else if (!isInShard(item.path)) continue;
     else if (item.isAbsent) yield { kind: "absent", path: item.path, problem: item.problem };
     else yield { kind: "failed", input: { path: item.path, size: 0, modifiedMs: 0 }, message: item.problem };
+  }
+  for (const [reason, group] of groupsByKey(skipped, ({ reason }) => reason)) {
+    const paths = [...new Set(group.map(({ path }) => readablePath(path)))];
+    yield { kind: "note", message: `skipped as ${reason}: ${listed(paths, 3)}` };
   }
 }

@@ -1,13 +1,15 @@
-import { statSync } from "node:fs";
 import { codeOf } from "../../src/errors.ts";
-import { systemPath } from "../../src/read/bytes/system-path.ts";
+import { enclosingFile, statOrError } from "../../src/read/bytes/system-path.ts";
 
-/** A file, and enough of its state to notice a change without reading it. A zip's member has the archive's state. */
+/**
+ * A file's path, with enough about it to notice a change without reading it. A member of an archive has the archive's
+ * values.
+ */
 export interface FileStamp {
   readonly path: string;
   readonly size: number;
   readonly modifiedMs: number;
-  /** Tells files apart that have swapped names. */
+  /** The inode tells two files apart that have swapped names. */
   readonly inode?: number;
 }
 
@@ -19,15 +21,10 @@ export function sameContent(a: FileStamp, b: FileStamp): boolean {
   return a.size === b.size && a.modifiedMs === b.modifiedMs && a.inode === b.inode;
 }
 
-/** Whether a file is known to be there no more. One behind a denied folder is not, nor a member of an unchanged zip. */
+/** Whether a file is certainly gone. A file in a folder that cannot be read is not, nor is a member of an unchanged archive. */
 export function isGone(stamp: FileStamp): boolean {
-  for (let path = stamp.path; path !== ""; path = path.slice(0, Math.max(path.lastIndexOf("/"), 0))) {
-    try {
-      const stats = statSync(systemPath(path));
-      return path !== stamp.path && !sameContent(stampOf(path, stats), stamp);
-    } catch (error) {
-      if (codeOf(error) !== "ENOTDIR") return codeOf(error) === "ENOENT";
-    }
-  }
-  return true;
+  const stats = statOrError(stamp.path);
+  if (!(stats instanceof Error)) return false;
+  const archive = enclosingFile(stamp.path);
+  return archive ? !sameContent(stampOf(archive.path, archive.stats), stamp) : codeOf(stats) === "ENOENT";
 }

@@ -1,100 +1,121 @@
-/** From files, folders and globs to the files that they stand for. */
-import type { Stats } from "node:fs";
-import { realpath, stat } from "node:fs/promises";
-import { basename, join, resolve } from "node:path";
-import pLimit from "p-limit";
+/** Turns the files, folders and globs that the user gave into a list of files. */
+import { existsSync, type Stats, stat } from "node:fs";
+import { basename, dirname, resolve, sep } from "node:path";
+import { addIfNew, groupsByKey } from "../../src/collections.ts";
 import { codeOf } from "../../src/errors.ts";
 import { unreadable } from "../../src/read/bytes/file-source.ts";
-import { nameOfBytes, systemPath } from "../../src/read/bytes/system-path.ts";
-import { STATE_FOLDER } from "../folder-layout.ts";
+import { enclosingFile, statOrError, systemPath } from "../../src/read/bytes/system-path.ts";
 import { type FileStamp, stampOf } from "./file-stamp.ts";
-import { expandGlob, isGlob, listFolder } from "./globs.ts";
-import { OwnFiles } from "./own-files.ts";
+import { expandGlob, isGlob, listFolder, realPathOf } from "./globs.ts";
+import { OwnFiles, type Skipped, type SkipReason, skipReasonOf, skipRuleAmong } from "./skip-rules.ts";
 
-/** Enough calls in flight to hide a file server's latency. */
-const CALLS_IN_FLIGHT = 16;
 const BATCH = 512;
-/** Hidden files, and what browsers, wget and rsync call a download that has not finished. */
-const UNFINISHED = /^\.|\.(part|partial|filepart|crdownload|download|tmp|aria2)$/i;
+/** A local disk answers a `stat` in some microseconds. A file server that takes longer than this is asked in parallel. */
+const SLOW_STAT_MS = 0.1;
 
+/** `named` means that the user gave this very path, and not a folder or a glob that leads to it. */
 export type Found =
-  /** `named`: given by its own name, rather than met in a folder or by a glob. */
   | { readonly kind: "file"; readonly stamp: FileStamp; readonly named: boolean }
   | { readonly kind: "unreadable"; readonly path: string; readonly problem: string; readonly isAbsent: boolean }
-  /** It comes after all that it holds. */
+  /** A folder comes after everything that it holds. */
   | { readonly kind: "folder"; readonly path: string; readonly named: boolean; readonly isEmpty: boolean }
-  | { readonly kind: "passed-over" }
+  /** Something that is skipped because of its name, or else a pipe, a device or a link to nothing. */
+  | { readonly kind: "passed-over"; readonly skipped?: Skipped }
   | { readonly kind: "no-match"; readonly pattern: string };
 
-/** `realPath` is known for an entry of a folder that is no link. */
 interface Place {
   readonly path: string;
+  /** The path with all links resolved, if that is known without asking the file system. */
   readonly realPath?: string | undefined;
+  readonly skipReason?: SkipReason | undefined;
 }
 
 /**
- * Every file under the inputs, once each however many links lead to it, in an order that depends on names alone.
- * altirel's own outputs are left out.
+ * Yields every file under the inputs, except altirel's own. A file comes once, however many links lead to it, and the
+ * order depends only on the names.
  */
 export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Found> {
-  const limit = pLimit(CALLS_IN_FLIGHT);
-  const own = new OwnFiles();
-  const seen = new Set<string>();
-  const isFirstVisit = (realPath: string): boolean => seen.size < seen.add(realPath).size;
+  const ownFiles = new OwnFiles((path) => existsSync(systemPath(path)));
+  const visited = new Set<string>();
 
-  async function* visit(all: readonly Place[], named: boolean): AsyncGenerator<Found> {
-    const places = all.filter(({ path }) => !own.surelyHas(path));
-    for (let start = 0; start < places.length; start += BATCH) {
-      const batch = places.slice(start, start + BATCH);
-      for (const [k, looked] of (await limit.map(batch, look)).entries()) {
-        const { path } = batch[k];
-        if ("error" in looked) {
-          // In a folder, a dangling link or a file purged a moment ago is nobody's fault.
-          const vanished = !named && ["ENOENT", "ELOOP"].includes(codeOf(looked.error) ?? "");
-          yield vanished ? { kind: "passed-over" } : failure(path, looked.error);
-        } else if (!isFirstVisit(looked.realPath)) continue;
-        else if (looked.stats.isDirectory()) yield* walk(path, looked.realPath, named);
-        else if (!looked.stats.isFile() && !named) yield { kind: "passed-over" };
-        else if (!(await own.hasNetcdf(path))) yield { kind: "file", named, stamp: stampOf(path, looked.stats) };
+  /** Returns whether any place was left after the skip rules. */
+  async function* visit(places: readonly Place[], named: boolean): AsyncGenerator<Found, boolean> {
+    const kept: Place[] = [];
+    for (const place of places) {
+      const { path, skipReason: reason } = place;
+      const isOwn = ownFiles.has(path);
+      if (isOwn && (await isOwn)) continue;
+      if (reason) yield { kind: "passed-over", skipped: { path, reason } };
+      else kept.push(place);
+    }
+    for (let start = 0; start < kept.length; start += BATCH) {
+      const batch = kept.slice(start, start + BATCH);
+      const allStats = await statAll(batch);
+      for (let k = 0; k < batch.length; k++) {
+        const { path, realPath = realPathOf(path) } = batch[k];
+        const stats = allStats[k];
+        if (stats instanceof Error) yield notOnDisk(path, stats, named);
+        else if (!addIfNew(visited, realPath)) continue;
+        else if (stats.isDirectory()) yield* walk(path, realPath, named);
+        else if (stats.isFile() || named) yield { kind: "file", named, stamp: stampOf(path, stats) };
+        else yield { kind: "passed-over" };
       }
     }
+    return places.some(({ skipReason }) => !skipReason);
   }
 
   async function* walk(folder: string, realFolder: string, named: boolean): AsyncGenerator<Found> {
     const listing = await listFolder(folder).catch((error: unknown) => failure(folder, error));
     if (!Array.isArray(listing)) return yield listing;
-    const places: Place[] = [];
-    for (const { name, isLink } of listing) {
-      if (name === STATE_FOLDER) continue;
-      if (UNFINISHED.test(name) || name === "lost+found") yield { kind: "passed-over" };
-      else places.push({ path: join(folder, name), realPath: isLink ? undefined : join(realFolder, name) });
-    }
-    yield* visit(places, false);
-    yield { kind: "folder", path: folder, named, isEmpty: places.length === 0 };
+    const reasonOf = skipRuleAmong(listing.map(({ name }) => name));
+    const [prefix, realPrefix] = [folder, realFolder].map((path) => (path.endsWith(sep) ? path : path + sep));
+    const places = listing.map(({ name, isLink }): Place => {
+      const path = prefix + name;
+      const realPath = isLink ? undefined : prefix === realPrefix ? path : realPrefix + name;
+      return { path, realPath, skipReason: reasonOf(name, name) };
+    });
+    const holdsAnything = yield* visit(places, false);
+    yield { kind: "folder", path: folder, named, isEmpty: !holdsAnything };
   }
 
-  const paths = new Set(inputs.filter((input) => !isGlob(input)).map((input) => resolve(input)));
-  yield* visit(
-    [...paths].sort().map((path) => ({ path })),
-    true,
-  );
+  yield* visit(namedPlaces(inputs.filter((input) => !isGlob(input))), true);
   for (const pattern of inputs.filter(isGlob).sort()) {
-    const matches = await expandGlob(pattern);
+    const { matches, skipped } = await expandGlob(pattern);
     if (matches.length === 0) yield { kind: "no-match", pattern };
-    yield* visit(
-      matches.filter((path) => !UNFINISHED.test(basename(path))).map((path) => ({ path })),
-      false,
-    );
+    const reasonOf = skipRuleAmong(matches);
+    const places = matches.map((path) => ({ path, skipReason: reasonOf(path, basename(path)) }));
+    yield* visit([...skipped.map(({ path, reason }) => ({ path, skipReason: reason })), ...places], false);
   }
 }
 
-async function look({ path, realPath }: Place): Promise<{ stats: Stats; realPath: string } | { error: unknown }> {
-  try {
-    const stats = await stat(systemPath(path));
-    return { stats, realPath: realPath ?? nameOfBytes(await realpath(systemPath(path), "buffer")) };
-  } catch (error) {
-    return { error };
-  }
+/** Whatever the user names is read, except a system folder that is named with its neighbours, as a shell's `*` does. */
+function namedPlaces(inputs: readonly string[]): Place[] {
+  const paths = [...new Set(inputs.map((input) => resolve(input)))].sort();
+  const byFolder = groupsByKey(paths, dirname);
+  return paths.map((path) => {
+    const reason = skipReasonOf(basename(path));
+    const isSkipped = reason === "a recycle bin or system folder" && byFolder.get(dirname(path))?.length !== 1;
+    return { path, skipReason: isSkipped ? reason : undefined };
+  });
+}
+
+/** Calls `stat` directly while that is quick, which takes a third of the CPU time. The rest is asked in parallel. */
+async function statAll(places: readonly Place[]): Promise<(Stats | Error)[]> {
+  const deadlineMs = performance.now() + SLOW_STAT_MS * places.length;
+  const direct: (Stats | Error)[] = [];
+  while (direct.length < places.length && performance.now() < deadlineMs)
+    direct.push(statOrError(places[direct.length].path));
+  const statLater = ({ path }: Place): Promise<Stats | Error> =>
+    new Promise((settle) => stat(systemPath(path), (error, stats) => settle(error ?? stats)));
+  return direct.concat(await Promise.all(places.slice(direct.length).map(statLater)));
+}
+
+/** Decides what a path is that the file system does not know. It may be the member of an archive. */
+function notOnDisk(path: string, error: Error, named: boolean): Found {
+  const archive = named && enclosingFile(path);
+  if (archive) return { kind: "file", named, stamp: stampOf(path, archive.stats) };
+  // A folder may hold a link to nothing, or a file that was deleted a moment ago.
+  return !named && ["ENOENT", "ELOOP"].includes(codeOf(error) ?? "") ? { kind: "passed-over" } : failure(path, error);
 }
 
 function failure(path: string, error: unknown): Found {

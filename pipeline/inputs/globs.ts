@@ -1,11 +1,13 @@
 /**
- * Globs, matched one path step at a time. A step that names an existing file is that file, whatever it holds, so that a
- * folder called `run (copy) [1]` is no pattern. Links to folders are followed.
+ * Lists folders and expands globs. A glob is matched one step of the path at a time. A step that is the name of an
+ * existing file or folder stands for just that, so `run (copy) [1]` is not a pattern. Links to folders are followed.
  */
-import { type Dirent, existsSync, realpathSync, statSync } from "node:fs";
+import { type Dirent, existsSync, realpathSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join, parse, resolve, sep } from "node:path";
-import { nameOfBytes, systemPath } from "../../src/read/bytes/system-path.ts";
+import { addIfNew, ascending } from "../../src/collections.ts";
+import { nameOfBytes, statOrError, systemPath } from "../../src/read/bytes/system-path.ts";
+import { type Skipped, skipReasonOf } from "./skip-rules.ts";
 
 const MAGIC = /[*?[{]|[+@!]\(/;
 const MOST_IN_RANGE = 100_000;
@@ -15,10 +17,14 @@ export function isGlob(input: string): boolean {
   return MAGIC.test(input) && !exists(input);
 }
 
-/** The absolute paths that match, in order. A folder that cannot be listed is among them, for the caller to report. */
-export async function expandGlob(pattern: string): Promise<string[]> {
+/**
+ * Returns the absolute paths that match a glob, in order. A folder that cannot be listed is among them, so that the
+ * caller reports it. `skipped` has the folders that a wildcard did not enter because of their names.
+ */
+export async function expandGlob(pattern: string): Promise<{ matches: string[]; skipped: Skipped[] }> {
   const { default: picomatch } = await import("picomatch");
   const matches = new Set<string>();
+  const skipped = new Map<string, Skipped>();
   const entered = new Set<string>();
 
   async function entriesOf(folder: string): Promise<Listed[]> {
@@ -29,19 +35,28 @@ export async function expandGlob(pattern: string): Promise<string[]> {
     });
   }
 
+  async function enter(folder: string, { name, isFile }: Listed, steps: readonly string[]): Promise<void> {
+    const [path, reason] = [join(folder, name), skipReasonOf(name)];
+    if (isFile) return;
+    if (reason) skipped.set(path, { path, reason });
+    else await match(path, steps);
+  }
+
   async function match(path: string, steps: readonly string[]): Promise<void> {
     const [step, ...rest] = steps;
     if (step === undefined) matches.add(path);
     else if (exists(join(path, step))) await match(join(path, step), rest);
     else if (step === "**") {
-      const key = isFolder(path) && `${steps.length} ${realpathSync.native(systemPath(path), "latin1")}`;
-      if (!key || entered.size === entered.add(key).size) return;
+      if (!isFolder(path) || !addIfNew(entered, `${steps.length} ${realPathOf(path)}`)) return;
       await match(path, rest.length > 0 ? rest : ["*"]);
-      for (const { name, isFile } of await entriesOf(path))
-        if (!isFile && !name.startsWith(".")) await match(join(path, name), steps);
+      for (const entry of await entriesOf(path)) await enter(path, entry, steps);
     } else if (MAGIC.test(step) || step.includes("\\")) {
-      const fits = picomatch(withPlainParentheses(step), { nonegate: true, expandRange });
-      for (const { name } of await entriesOf(path)) if (fits(name)) await match(join(path, name), rest);
+      // With `posix`, [!x] means any character but x, as in a shell.
+      const fits = picomatch(withPlainParentheses(step), { nonegate: true, posix: true, expandRange });
+      // A step that starts with a dot asks for hidden folders.
+      const hasRule = rest.length > 0 && !step.startsWith(".");
+      for (const entry of (await entriesOf(path)).filter(({ name }) => fits(name)))
+        await (hasRule ? enter(path, entry, rest) : match(join(path, entry.name), rest));
     }
   }
 
@@ -49,23 +64,33 @@ export async function expandGlob(pattern: string): Promise<string[]> {
     const { root } = parse(whole);
     await match(root, whole.slice(root.length).split(sep));
   }
-  return [...matches].sort();
+  return { matches: [...matches].sort(), skipped: [...skipped.values()] };
 }
 
-function isFolder(path: string): boolean {
+/** Returns a path with all links resolved, or the path itself if that fails. */
+export function realPathOf(path: string): string {
   try {
-    return statSync(systemPath(path)).isDirectory();
+    return nameOfBytes(realpathSync.native(systemPath(path), "buffer"));
   } catch {
-    return false;
+    return path;
   }
 }
 
-/** picomatch would take them for a group of a regular expression. In a shell only `@(…)` and its like are special. */
+function isFolder(path: string): boolean {
+  const stats = statOrError(path);
+  return !(stats instanceof Error) && stats.isDirectory();
+}
+
+/**
+ * Escapes plain parentheses, which picomatch would take for a group. In a shell, only forms such as `@(…)` are special.
+ */
 function withPlainParentheses(step: string): string {
   return step.replace(/(?<![*?+@!\\])\(([^()]*)\)/g, "\\($1\\)");
 }
 
-/** `{1..12}`, `{001..012}` and `{1..9..2}`, as a shell reads them. picomatch alone takes only single characters. */
+/**
+ * Expands `{1..12}`, `{001..012}` and `{1..9..2}` as a shell does. picomatch alone knows only ranges of one character.
+ */
 function expandRange(from: string, to: string, by?: unknown): string {
   if (!/^\d+$/.test(from + to)) return `[${from}-${to}]`;
   const [low, high] = [Number(from), Number(to)].sort((a, b) => a - b);
@@ -75,7 +100,7 @@ function expandRange(from: string, to: string, by?: unknown): string {
   return `(${Array.from({ length }, (_, k) => String(low + k * step).padStart(width, "0")).join("|")})`;
 }
 
-/** `{a/b,c}/*.nc` as `a/b/*.nc` and `c/*.nc`. */
+/** Expands braces that span several steps of a path: `{a/b,c}/x` gives `a/b/x` and `c/x`. */
 function withoutBracesAcrossSteps(pattern: string): string[] {
   const braces = /\{(?=[^{}]*,)([^{}]*\/[^{}]*)\}/.exec(pattern);
   if (!braces) return [pattern];
@@ -83,24 +108,18 @@ function withoutBracesAcrossSteps(pattern: string): string[] {
   return braces[1].split(",").flatMap((choice) => withoutBracesAcrossSteps(before + choice + after));
 }
 
-export interface Listed {
+interface Listed {
   readonly name: string;
   readonly isLink: boolean;
-  /** False for a link, whatever it leads to. */
+  /** This is false for a link, also if it leads to a file. */
   readonly isFile: boolean;
 }
 
-/** A folder's entries in code-unit order, whatever the encoding of their names. */
+/** Lists a folder, sorted by name. The names need not be UTF-8. */
 export async function listFolder(folder: string): Promise<Listed[]> {
-  const entries = (await readdir(systemPath(folder), {
-    withFileTypes: true,
-    encoding: "buffer" as BufferEncoding,
-  })) as Dirent[];
+  const options = { withFileTypes: true, encoding: "buffer" as BufferEncoding } as const;
+  const entries = (await readdir(systemPath(folder), options)) as (Dirent & { name: Buffer })[];
   return entries
-    .map((entry) => ({
-      name: nameOfBytes(entry.name as unknown as Buffer),
-      isLink: entry.isSymbolicLink(),
-      isFile: entry.isFile(),
-    }))
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
+    .map((entry) => ({ name: nameOfBytes(entry.name), isLink: entry.isSymbolicLink(), isFile: entry.isFile() }))
+    .sort((a, b) => ascending(a.name, b.name));
 }

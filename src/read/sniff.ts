@@ -55,7 +55,7 @@ export function sniff(source: ByteSource): Content {
     return other("this is a zip archive or a spreadsheet. Unpack it, or save it as CSV.");
   if (head.length < SHORTEST_BYTES)
     return { kind: "other", error: cutOff(source.name, `it holds only ${head.length} bytes`) };
-  const expected = "a NetCDF pass, an orbit in a known format, or a table with time, x, y and z columns";
+  const expected = "a NetCDF pass, a known format of orbits, elements or clocks, or a table with time, x, y and z";
   return other(
     `this is not ${expected}: it starts with ${quoted(text.slice(0, 40))}. See docs/inputs.md and docs/orbits.md.`,
   );

@@ -4,8 +4,8 @@ import { deflateRawSync, gzipSync } from "node:zlib";
 const fields = (...pairs) =>
   Buffer.concat(pairs.map(([bytes, value]) => Buffer.from(Uint32Array.of(value).buffer, 0, bytes)));
 
-/** `statedSize` lets a member lie about its size. */
-export function zipOf(files, { stored = false, statedSize = undefined } = {}) {
+/** `statedSize` lets a member lie about its size. `flags` and `method` are written as given, whatever the bytes are. */
+export function zipOf(files, { stored = false, statedSize = undefined, flags = 0x800, method = stored ? 0 : 8 } = {}) {
   const [locals, directory] = [[], []];
   let offset = 0;
   for (const [name, text] of Array.isArray(files) ? files : Object.entries(files)) {
@@ -14,8 +14,8 @@ export function zipOf(files, { stored = false, statedSize = undefined } = {}) {
     const crc = gzipSync(content).subarray(-8).readUInt32LE();
     const common = fields(
       [2, 20],
-      [2, 0x800],
-      [2, stored ? 0 : 8],
+      [2, flags],
+      [2, method],
       [4, 0],
       [4, crc],
       [4, packed.length],

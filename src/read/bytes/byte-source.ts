@@ -7,6 +7,8 @@ export interface ByteSource {
   readonly size: number;
   /** Returns `length` bytes from `offset` on, or fewer if the source ends before that. */
   read(offset: number, length: number): Uint8Array;
+  /** Checks all the bytes against their checksum, and throws if they differ. Only the member of an archive has this. */
+  verify?(): void;
 }
 
 export function memorySource(name: string, bytes: Uint8Array): ByteSource {

@@ -10,25 +10,35 @@ export function compressionOf(source: ByteSource): "gzip" | "compress" | undefin
   return startsWith(magic, [0x1f, 0x8b]) ? "gzip" : startsWith(magic, [0x1f, 0x9d]) ? "compress" : undefined;
 }
 
-/** Unpacks a gzip or .Z source into memory. Any other source is returned as it is. */
-export async function unpacked(source: ByteSource): Promise<ByteSource> {
-  const compression = compressionOf(source);
+/** Unpacks a gzip or .Z source into memory, also if it was compressed more than once. Any other source is returned as it is. */
+export async function unpacked(source: ByteSource, layer = 1): Promise<ByteSource> {
+  const compression = compressionAtLayer(source, layer);
   if (!compression) return source;
-  const packed = readWhole(source);
-  const { name } = source;
-  return memorySource(name, compression === "gzip" ? await gunzip(name, packed) : unpackLzw(name, packed));
+  const [name, packed] = [source.name, readWhole(source)];
+  const content = compression === "gzip" ? await gunzip(name, packed) : unpackLzw(name, packed);
+  return unpacked(memorySource(name, content), layer + 1);
 }
 
 /** Returns about the first `length` bytes of a source's content, without unpacking the rest. */
-export function unpackedHead(source: ByteSource, length: number): Uint8Array {
-  const head = source.read(0, length);
-  const compression = compressionOf(source);
+export function unpackedHead(source: ByteSource, length: number, layer = 1): Uint8Array {
+  const [name, head] = [source.name, source.read(0, length)];
+  const compression = compressionAtLayer(source, layer);
   if (!compression) return head;
-  if (compression === "compress") return unpackLzw(source.name, head, length);
+  const content = compression === "gzip" ? gunzipHead(name, head) : unpackLzw(name, head, length);
+  return unpackedHead(memorySource(name, content), length, layer + 1);
+}
+
+function compressionAtLayer(source: ByteSource, layer: number): ReturnType<typeof compressionOf> {
+  const compression = compressionOf(source);
+  if (!compression || layer <= LIMITS.packingDepth) return compression;
+  throw new InputError(source.name, `it is compressed more than ${LIMITS.packingDepth} times. Unpack it with gunzip.`);
+}
+
+function gunzipHead(name: string, head: Uint8Array): Uint8Array {
   try {
-    return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, length);
+    return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
   } catch (error) {
-    throw gzipError(source.name, error);
+    throw gzipError(name, error);
   }
 }
 

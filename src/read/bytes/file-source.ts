@@ -1,9 +1,10 @@
 /** Opens files on disk, and members of zip archives, as sources of bytes. */
-import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { codeOf, InputError } from "../../errors.ts";
+import { LIMITS, overLimit } from "../../limits.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { unpacked } from "./compression.ts";
-import { systemPath } from "./system-path.ts";
+import { enclosingFile, memberName, memberPath, systemPath } from "./system-path.ts";
 import { wholeText } from "./text.ts";
 import { isZip, listZip, memberSource, type ZipMember } from "./zip.ts";
 
@@ -23,8 +24,8 @@ export function unreadable(path: string, error: unknown): InputError {
 type Use<Result> = (source: ByteSource) => Result | Promise<Result>;
 
 /**
- * Opens a file as it is stored, without unpacking it, and closes it when `use` has finished. The path may continue into
- * a zip archive as if that were a folder.
+ * Opens a file as it is stored, without unpacking it, and closes it when `use` has finished. The path may continue
+ * into a zip archive as if that were a folder. To read data, use `withFile`, which also checks a member's checksum.
  */
 export async function withStoredFile<Result>(path: string, use: Use<Result>): Promise<Result> {
   let descriptor: number;
@@ -32,10 +33,12 @@ export async function withStoredFile<Result>(path: string, use: Use<Result>): Pr
     // Without O_NONBLOCK, opening a named pipe would wait for ever.
     descriptor = openSync(systemPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
   } catch (error) {
-    const archive = codeOf(error) === "ENOTDIR" ? enclosingFile(path) : undefined;
+    const archive = enclosingFile(path);
     if (!archive) throw unreadable(path, error);
-    const { size, mtimeMs, ino } = statSync(systemPath(archive));
-    return withStoredFile(archive, async (source) => use(await memberAt(source, path, `${size} ${mtimeMs} ${ino}`)));
+    const { size, mtimeMs, ino } = archive.stats;
+    return withStoredFile(archive.path, async (source) =>
+      use(await memberAt(source, path, `${size} ${mtimeMs} ${ino}`)),
+    );
   }
   const attempt = <Value>(call: () => Value): Value => {
     try {
@@ -57,37 +60,38 @@ export async function withStoredFile<Result>(path: string, use: Use<Result>): Pr
       return filled < bytes.length ? bytes.subarray(0, filled) : bytes;
     };
     return await use({ name: path, size: stats.size, read });
+  } catch (error) {
+    // JavaScript throws this when it cannot get the memory for an array. That must cost only this file, not the run.
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError(path, `reading it failed (${error.message}). It is damaged, or too large for the memory.`);
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** Returns the file that a path goes through as if it were a folder. */
-function enclosingFile(path: string): string | undefined {
-  for (let end = path.indexOf("/", 1); end > 0; end = path.indexOf("/", end + 1))
-    if (statSync(systemPath(path.slice(0, end)), { throwIfNoEntry: false })?.isFile()) return path.slice(0, end);
-  return undefined;
-}
-
 /** The last archive's members. The passes of a zipped cycle are read in turn, and listing it for each would be slow. */
 let lastListing: { key: string; members: Map<string, ZipMember> } | undefined;
 
-/** Opens a member of an archive. `version` changes when the archive does. An archive inside another has no version. */
-async function memberAt(archive: ByteSource, path: string, version?: string): Promise<ByteSource> {
-  if (!isZip(archive)) throw new InputError(path, CAUSES.ENOTDIR);
+/** Opens a member of an archive, or of an archive inside it. `version` is a text that changes when the archive does. */
+async function memberAt(archive: ByteSource, path: string, version: string, depth = 1): Promise<ByteSource> {
+  if (depth > LIMITS.packingDepth) throw overLimit(path, "it lies in too many archives", LIMITS.packingDepth);
   const key = `${version} ${archive.name}`;
+  if (lastListing?.key !== key && !isZip(archive)) throw new InputError(path, CAUSES.ENOTDIR);
   const members = lastListing?.key === key ? lastListing.members : await listZip(archive);
-  if (version) lastListing = { key, members };
-  const inner = path.slice(archive.name.length + 1);
+  if (depth === 1) lastListing = { key, members };
+  const inner = memberName(archive.name, path);
   const member = members.get(inner) ?? [...members.values()].find(({ name }) => inner.startsWith(`${name}/`));
   if (!member) throw new InputError(path, "its zip archive has no such member. Check the path.");
-  const source = memberSource(archive, member);
-  return member.name === inner ? source : memberAt(source, path);
+  const source = memberSource(archive, member, memberPath(archive.name, member.name));
+  return member.name === inner ? source : memberAt(source, path, version, depth + 1);
 }
 
-/** Opens a file as `withStoredFile` does, and unpacks it if it is gzip or .Z. */
-export function withFile<Result>(path: string, use: (source: ByteSource) => Result | Promise<Result>): Promise<Result> {
-  return withStoredFile(path, async (source) => use(await unpacked(source)));
+/** Opens a file as `withStoredFile` does, checks its checksum if it has one, and unpacks it if it is gzip or .Z. */
+export function withFile<Result>(path: string, use: Use<Result>): Promise<Result> {
+  return withStoredFile(path, async (source) => {
+    source.verify?.();
+    return use(await unpacked(source));
+  });
 }
 
 export function readTextFile(path: string): Promise<string> {

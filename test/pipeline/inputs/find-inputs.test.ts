@@ -26,7 +26,7 @@ describe("globs", () => {
     ["c{1..12}/*.nc", "c1 c10 c12 c2"],
     ["c{001..010}/*.nc", "c007"],
     ["c{2,13}/p.nc", "c13 c2"],
-    ["c[12]/?.nc", "c1 c2"],
+    ["c[12]/?.nc", "c1 c2"], ["c[!1]/p.nc", "c2"], ["c[^1]/p.nc", "c2"], ["c1[!0-2]/p.nc", "c13"], ["c[[:digit:]]/p.nc", "c1 c2"], ["c[![:alpha:]2]/p.nc", "c1"], [".h*/p.nc", ".hidden"],
     ["@(c1|c2)/*", "c1 c2"],
     ["gdr (2019)/*.nc", "gdr (2019)"],
     ["* (2019)/*.nc", "gdr (2019)"],
@@ -35,7 +35,7 @@ describe("globs", () => {
     ["l*/*.nc", "link"],
     ["**/p.nc", "c007 c1 c10 c12 c13 c2 deep/er gdr (2019) link run (copy) [1]"],
   ])("%s", async (pattern, folders) => {
-    const matches = await expandGlob(join(root, pattern));
+    const { matches } = await expandGlob(join(root, pattern));
     expect(matches.map((path) => relative(root, path).replace("/p.nc", "")).join(" ")).toBe(folders);
   });
 
@@ -85,7 +85,7 @@ test.each([
   expect((await job(folderWith(files))).warnings).toMatch(why),
 );
 
-test("download sidecars that a shell's * names are passed over", async () => {
+test("download sidecars that a shell's * names are skipped", async () => {
   const files = {
     "a.nc": A,
     "a.nc.md5": "0".repeat(32),
@@ -177,6 +177,11 @@ describe("zip archives", () => {
     ["changed", zipOf({ "a.nc": A }, { stored: true }).fill(7, 3000, 3001), /checksum/],
     ["larger than it says", zipOf({ "a.nc": A }, { statedSize: 500 }), /more than the 500 bytes stated/],
     ["too large", zipOf({ "a.nc": A }, { statedSize: 2 ** 30 }), /over the limit/],
+    ["encrypted", zipOf({ "orbit.txt": ORBIT }, { flags: 1 }), /member is encrypted/],
+    ["packed by Deflate64", zipOf({ "orbit.csv": ORBIT }, { method: 9 }), /Deflate64/],
+    ["packed by bzip2", zipOf({ "orbit.csv": ORBIT, "README.md": "text" }, { method: 12 }), /bzip2/],
+    ["packed by LZMA", zipOf({ unnamed: A }, { method: 14 }), /LZMA/],
+    ["nested too deeply", [1, 2, 3, 4].reduce((inner) => zipOf({ inner }), zipOf({ "a.nc": A })), /too many archives/],
     ["without data", zipOf({ "notes.txt": "some notes" }), /holds no pass or orbit/],
   ])("one that is %s fails, and the rest goes on", async (_, bytes, cause) => {
     const input = folderWith({ "x.zip": bytes, "b.nc": B });
@@ -184,11 +189,21 @@ describe("zip archives", () => {
     expect([end.written, end.failed, warnings]).toEqual([1, 1, expect.stringMatching(cause)]);
   });
 
+  test("a member's path can be given back, alone or with its archive", async () => {
+    const zip = join(folderWith({ "c.zip": zipOf({ "./a.nc": A, "d/in.zip": zipOf({ "b.nc": B }) }) }), "c.zip");
+    const paths = (await job(zip)).column("input");
+    expect(paths).toEqual([join(zip, "a.nc"), join(zip, "d/in.zip/b.nc")]);
+    expect((await job(paths[1])).column("input")).toEqual([paths[1]]);
+    expect((await job([zip, ...paths])).end).toMatchObject({ written: 2, copies: 0, upToDate: 0, failed: 0 });
+    expect((await job(join(zip, "c.nc"))).warnings).toMatch(/no such member/);
+    expect(altirel("inspect", paths[1]).status).toBe(0);
+  });
+
   const tar = Buffer.concat([Buffer.alloc(257), Buffer.from("ustar"), Buffer.alloc(762)]);
   test.each([
     ["c.tar", tar, "tar -xf"],
     ["c.tgz", gzipSync(tar), "tar -xf"],
-    ["a.nc.bz2", "BZh91AY&SY", "bunzip2"],
+    ["a.nc.lz4", Buffer.from("04224d186440a70000", "hex"), "unlz4"], ["c.zip.gz", gzipSync(zipOf({ "b.nc": B })), "gunzip"], ["c.z02", "any bytes at all", "zip -s 0"], ["c.zip.002", "any bytes at all", "7z x"], ["a.nc.bz2", "BZh91AY&SY", "bunzip2"],
     ["a.nc.xz", Buffer.from("fd377a585a00000400", "hex"), "unxz"],
   ])("%s is named, with the command that unpacks it", async (name, bytes, command) => {
     const { warnings } = await job(folderWith({ [name]: bytes, "a.nc": A }));
