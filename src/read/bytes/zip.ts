@@ -54,10 +54,11 @@ export function isZip(source: ByteSource): boolean {
   return startsAsZip(source) || findDirectory(source) !== undefined;
 }
 
+type ReadCallback = (error: Error | null, count?: number) => void;
 interface ZipDirectory {
   /** Where the archive's own offsets count from. It is more than 0 if something was put before the archive. */
   readonly start: number;
-  /** Where the end record ends. Anything after that is padding. */
+  /** Where the end record ends. Only its comment and padding come after that. */
   readonly end: number;
   readonly size: number;
   readonly isSplit: boolean;
@@ -71,7 +72,8 @@ function findDirectory(source: ByteSource): ZipDirectory | undefined {
     for (let k = tail.length - BYTES.end; k >= 0; k--) {
       k = tail.lastIndexOf(SIGNATURE.end, k, "latin1");
       if (k < 0) break;
-      const end = tailAt + k + BYTES.end + tail.readUInt16LE(k + 20);
+      const end = tailAt + k + BYTES.end;
+      const bytesAfterComment = source.size - end - tail.readUInt16LE(k + 20);
       const isZip64 = hasAt(source, tailAt + k - BYTES.end64, SIGNATURE.end64);
       const recordAt = tailAt + k - (isZip64 ? BYTES.end64 : 0);
       const record = bufferOf(source.read(recordAt, BYTES.end64));
@@ -80,7 +82,7 @@ function findDirectory(source: ByteSource): ZipDirectory | undefined {
         : [record.readUInt16LE(4), record.readUInt32LE(12), record.readUInt32LE(16)];
       // The directory stands just before the end record, whatever offset the record states for it.
       const hasDirectory = hasAt(source, recordAt - size, SIGNATURE.entry);
-      if (end === source.size || (end < source.size && hasDirectory))
+      if (bytesAfterComment === 0 || hasDirectory)
         return { start: hasDirectory ? recordAt - size - statedAt : 0, end, size, isSplit: disk > 0 };
     }
   }
@@ -111,19 +113,23 @@ function wholeDirectory(source: ByteSource): ZipDirectory {
 export async function listZip(source: ByteSource): Promise<Map<string, ZipMember>> {
   const { start, end, size } = wholeDirectory(source);
   const { default: yauzl } = await import("yauzl");
-  const reader = new yauzl.RandomAccessReader();
-  reader.read = (buffer, offset, length, position, done: (error: null, count: number) => void) => {
-    const bytes = source.read(start + position, length);
-    buffer.set(bytes, offset);
-    queueMicrotask(() => done(null, bytes.length));
-  };
+  /** Shows yauzl the archive alone, without a prefix, a comment or padding. */
+  class ArchiveReader extends yauzl.RandomAccessReader {
+    override read(into: Buffer, offset: number, length: number, position: number, done: ReadCallback): void {
+      const bytes = source.read(start + position, length);
+      into.set(bytes, offset);
+      // The last two bytes of the end record are the length of the comment.
+      if (start + position + length === end) into.fill(0, offset + length - 2, offset + length);
+      queueMicrotask(() => done(null, bytes.length));
+    }
+  }
   const tooMany = overLimit(source.name, "the zip archive has too many members", LIMITS.headerEntries);
   const members = new Map<string, ZipMember>();
   let unlistedBytes = size;
   try {
     // With its checks of names and sizes, yauzl would refuse a whole archive because of one member.
     const options = { decodeStrings: false, validateEntrySizes: false };
-    const zip = await yauzl.fromRandomAccessReaderPromise(reader, end - start, options);
+    const zip = await yauzl.fromRandomAccessReaderPromise(new ArchiveReader(), end - start, options);
     if (zip.entryCount > LIMITS.headerEntries) throw tooMany;
     for await (const entry of zip.eachEntry() as AsyncIterable<Entry>) {
       unlistedBytes -= BYTES.entry + entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;

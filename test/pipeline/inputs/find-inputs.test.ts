@@ -26,7 +26,13 @@ describe("globs", () => {
     ["c{1..12}/*.nc", "c1 c10 c12 c2"],
     ["c{001..010}/*.nc", "c007"],
     ["c{2,13}/p.nc", "c13 c2"],
-    ["c[12]/?.nc", "c1 c2"], ["c[!1]/p.nc", "c2"], ["c[^1]/p.nc", "c2"], ["c1[!0-2]/p.nc", "c13"], ["c[[:digit:]]/p.nc", "c1 c2"], ["c[![:alpha:]2]/p.nc", "c1"], [".h*/p.nc", ".hidden"],
+    ["c[12]/?.nc", "c1 c2"],
+    ["c[!1]/p.nc", "c2"],
+    ["c[^1]/p.nc", "c2"],
+    ["c1[!0-2]/p.nc", "c13"],
+    ["c[[:digit:]]/p.nc", "c1 c2"],
+    ["c[![:alpha:]2]/p.nc", "c1"],
+    [".h*/p.nc", ".hidden"],
     ["@(c1|c2)/*", "c1 c2"],
     ["gdr (2019)/*.nc", "gdr (2019)"],
     ["* (2019)/*.nc", "gdr (2019)"],
@@ -203,7 +209,11 @@ describe("zip archives", () => {
   test.each([
     ["c.tar", tar, "tar -xf"],
     ["c.tgz", gzipSync(tar), "tar -xf"],
-    ["a.nc.lz4", Buffer.from("04224d186440a70000", "hex"), "unlz4"], ["c.zip.gz", gzipSync(zipOf({ "b.nc": B })), "gunzip"], ["c.z02", "any bytes at all", "zip -s 0"], ["c.zip.002", "any bytes at all", "7z x"], ["a.nc.bz2", "BZh91AY&SY", "bunzip2"],
+    ["a.nc.lz4", Buffer.from("04224d186440a70000", "hex"), "unlz4"],
+    ["c.zip.gz", gzipSync(zipOf({ "b.nc": B })), "gunzip"],
+    ["c.z02", "any bytes at all", "zip -s 0"],
+    ["c.zip.002", "any bytes at all", "7z x"],
+    ["a.nc.bz2", "BZh91AY&SY", "bunzip2"],
     ["a.nc.xz", Buffer.from("fd377a585a00000400", "hex"), "unxz"],
   ])("%s is named, with the command that unpacks it", async (name, bytes, command) => {
     const { warnings } = await job(folderWith({ [name]: bytes, "a.nc": A }));

@@ -69,7 +69,10 @@ test("an archive over 4 GiB without zip64 is named", async () => {
 
 test("a name without the UTF-8 flag is UTF-8 if it can be, and otherwise code page 437", async () => {
   const names = [Buffer.from("été.nc"), Buffer.from("\x8aa.nc", "latin1")];
-  const bytes = zipOf(names.map((name) => [name, "x"]), { flags: 0 });
+  const bytes = zipOf(
+    names.map((name) => [name, "x"]),
+    { flags: 0 },
+  );
   expect(Object.keys(await contentsOf(bytes))).toEqual(["été.nc", "èa.nc"]);
 });
 
