@@ -25,6 +25,8 @@ export const LIMITS = {
   orbitArcs: 100_000,
   /** Tables, OEM files and XML orbits are read as a stream, so the limit is on their lines and not on their size. */
   lineCharacters: MIB,
+  /** The most lines of a text file that is read whole. Many more would fill the heap, which ends the process. */
+  textLines: 10_000_000,
   jsonDepth: 16,
   xmlDepth: 100,
   gravityDegree: 360,

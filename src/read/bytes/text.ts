@@ -36,7 +36,12 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** Reads a whole source as text. */
 export function wholeText(source: ByteSource): string {
-  return decodeText(readWhole(source));
+  const bytes = bufferOf(readWhole(source));
+  for (const lineBreak of bytes.length > LIMITS.textLines ? [0x0a, 0x0d] : []) {
+    for (let at = bytes.indexOf(lineBreak), count = 0; at >= 0; at = bytes.indexOf(lineBreak, at + 1))
+      if (++count > LIMITS.textLines) throw overLimit(source.name, "it has too many lines", LIMITS.textLines);
+  }
+  return decodeText(bytes);
 }
 
 /** Yields each piece of a file after a turn of the event loop, so that timers and signals need not wait for a large file. */
@@ -104,7 +109,11 @@ export function parseDecimal(text: string): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
-const [SPACE, PLUS, MINUS, POINT, ZERO] = [0x20, 0x2b, 0x2d, 0x2e, 0x30];
+const SPACE = 0x20;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /**

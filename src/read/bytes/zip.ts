@@ -96,7 +96,7 @@ function wholeDirectory(source: ByteSource): ZipDirectory {
   if (directory ? directory.isSplit : !hasAt(source, 0, SIGNATURE.member) || /\.\d{3}$/.test(name))
     throw new InputError(name, SPLIT_ZIP);
   if (!directory) throw cutOff(name, "the zip archive has no directory at its end");
-  if (directory.start >= 2 ** 32) {
+  if (directory.start > 0 && source.size > 2 ** 32) {
     const problem = "this zip archive is over 4 GiB but was written without zip64, so its offsets are wrong";
     throw new InputError(name, `${problem}. Unpack it with \`7z x\`, or repair it with \`zip -FF\`.`);
   }

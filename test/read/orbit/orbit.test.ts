@@ -89,3 +89,6 @@ test("a fixed field reads as parseDecimal does", () => {
     { seed: 3, numRuns: 3000 },
   );
 });
+
+test("a file with too many lines is refused before it is split", () =>
+  expect(orbitOf(SP3.replace("\n*", `${"\n".repeat(10_000_001)}*`))).rejects.toThrow(/too many lines/));
