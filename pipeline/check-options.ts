@@ -3,6 +3,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { missionNamed, type Tables } from "../src/config/tables.ts";
 import { UsageError } from "../src/errors.ts";
+import { enclosingFile } from "../src/read/bytes/system-path.ts";
 import { builtInGravity, loadTables } from "../src/read/config/load.ts";
 import { plainName } from "../src/wording.ts";
 import { DEFAULT_FORMAT } from "../src/write/formats.ts";
@@ -39,7 +40,7 @@ function checkedRoot({ inputs, out }: RunOptions): string {
   if (inputs.length === 0)
     throw new UsageError("no input is given. Name files, folders or globs of passes and orbits.");
   if (!out || inputs.includes("")) throw new UsageError("a path is empty. Is a shell variable unset?");
-  if (!inputs.some((input) => existsSync(input) || isGlob(input)))
+  if (!inputs.some((input) => existsSync(input) || isGlob(input) || enclosingFile(resolve(input))))
     throw new UsageError(`${inputs.join(", ")}: there is no such file or folder. Check the path.`);
   const root = resolve(out);
   if (!existsSync(root)) return root;

@@ -10,7 +10,8 @@ export async function summarizeCommand({ args: [out] }: Invocation<object>): Pro
   const { warnings, ...summary } = await summarize(out);
   for (const message of warnings) {
     const outlier = summary.outliers.find(({ input }) => message.startsWith(`${input}: `));
-    logWarning({ event: "warning", message, outlier });
+    if (message.includes("lasting step")) log.warning(message);
+    else logWarning({ event: "warning", message, outlier });
   }
   log.closeGroups();
   const { ok, failed, pending, superseded, findings } = summary;

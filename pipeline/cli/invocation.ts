@@ -40,10 +40,8 @@ export async function invocationOf(
         : await (await import("./config-file.ts")).applyConfigFile(flags.config, command);
     const tables = config?.tables ?? loadTables();
     const { leapSeconds, timeScale, frame, dateOrder, timeUnits, degree = BUILT_IN_DEGREE } = flags;
-    const leaps =
-      leapSeconds === undefined
-        ? tables.leaps
-        : parseLeapSecondFile(leapSeconds, await readTextFile(leapSeconds), tables.leaps);
+    let { leaps } = tables;
+    if (leapSeconds !== undefined) leaps = parseLeapSecondFile(leapSeconds, await readTextFile(leapSeconds), leaps);
     const takesInputs = command.registeredArguments[0]?.name() === "input";
     return {
       args: command.args.length === 0 && takesInputs ? (config?.inputs ?? []) : command.args,

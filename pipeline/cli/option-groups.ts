@@ -90,11 +90,8 @@ export const logOptions = (): Option[] =>
   ]);
 
 type LibraryFlag = "out" | "format" | "rate" | "requireOrbit" | "force" | "sync" | "report" | "jobs";
-export type JobFlags = Partial<Pick<RunOptions, LibraryFlag>> &
-  ReadingFlags &
-  GravityFlags &
-  SelectionFlags &
-  LogOptions;
+type GroupFlags = ReadingFlags & GravityFlags & SelectionFlags & LogOptions;
+export type JobFlags = GroupFlags & Partial<Pick<RunOptions, LibraryFlag>>;
 
 /** The options that `run` and `slurm` share. */
 export const jobOptions = (): Option[] => [

@@ -31,31 +31,11 @@ export async function main(invocation: Invocation<SlurmFlags>): Promise<number> 
     if (SLURM_OPTIONS.includes(name)) return [];
     return option.isBoolean() ? `--${name}` : `--${name}=${PATH_OPTIONS.includes(name) ? resolve(text) : text}`;
   });
-  const job: SlurmJob = {
-    out,
-    tasks: flags.tasks,
-    cpusPerTask: flags.jobs,
-    runArguments: [`--out=${out}`, ...runFlags, "--", ...args.map((input) => resolve(input))],
-    report: flags.report ?? false,
-    sbatchArguments: flags.sbatch ?? [],
-  };
-  if (flags.print) {
-    process.stdout.write(arrayScript(job));
-    return EXIT.done;
-  }
-  return submit(job);
-}
-
-interface SlurmJob {
-  /** The results folder. This path is absolute, as are the paths among the arguments. */
-  readonly out: string;
-  readonly tasks: number;
-  readonly cpusPerTask: number | undefined;
-  /** The options of `altirel run`, then `--` and the inputs. */
-  readonly runArguments: readonly string[];
-  readonly report: boolean;
-  /** The user's options for sbatch. */
-  readonly sbatchArguments: readonly string[];
+  const runArguments = [`--out=${out}`, ...runFlags, "--", ...args.map((input) => resolve(input))];
+  const script = arrayScript(flags, runArguments);
+  if (!flags.print) return submit(script, out, flags);
+  process.stdout.write(script);
+  return EXIT.done;
 }
 
 /** Quotes a text so that a POSIX shell takes it as one word, whatever it holds. */
@@ -66,12 +46,12 @@ function shellWord(text: string): string {
 const ALTIREL = [process.execPath, packagePath("bin/altirel.cjs")].map(shellWord).join(" ");
 
 /** Writes the script of the array. No path is put in an #SBATCH line, whose quoting differs from the shell's. */
-function arrayScript({ tasks, cpusPerTask, runArguments }: SlurmJob): string {
+function arrayScript({ tasks, jobs }: SlurmFlags, runArguments: readonly string[]): string {
   return [
     "#!/bin/sh",
     "#SBATCH --job-name=altirel",
     `#SBATCH --array=1-${tasks}`,
-    ...(cpusPerTask ? [`#SBATCH --cpus-per-task=${cpusPerTask}`] : []),
+    ...(jobs ? [`#SBATCH --cpus-per-task=${jobs}`] : []),
     "# After this array, `altirel summarize` runs as a job with --dependency=afterany.",
     `exec ${ALTIREL} run --shard "$SLURM_ARRAY_TASK_ID/${tasks}" --jobs "\${SLURM_CPUS_PER_TASK:-1}" \\`,
     `  ${runArguments.map(shellWord).join(" ")}`,
@@ -79,16 +59,14 @@ function arrayScript({ tasks, cpusPerTask, runArguments }: SlurmJob): string {
   ].join("\n");
 }
 
-function summaryScript({ out, report }: SlurmJob): string {
-  const commands = ["summarize", ...(report ? ["report"] : [])].map(
-    (command) => `${ALTIREL} ${command} ${shellWord(out)}`,
-  );
+function summaryScript(out: string, { report }: SlurmFlags): string {
+  const commands = ["summarize", ...(report ? ["report"] : [])].map((name) => `${ALTIREL} ${name} ${shellWord(out)}`);
   return `#!/bin/sh\n#SBATCH --job-name=altirel-summarize\n${commands.join(" &&\n")}\n`;
 }
 
 /** Queues the array, and the job that summarizes after it. Gives the command's exit status. */
-function submit(job: SlurmJob): number {
-  const folder = join(job.out, STATE_FOLDER, "slurm");
+function submit(script: string, out: string, flags: SlurmFlags): number {
+  const folder = join(out, STATE_FOLDER, "slurm");
   try {
     makeFolder(folder);
   } catch (error) {
@@ -98,10 +76,10 @@ function submit(job: SlurmJob): number {
   const logs = folder.includes("\\") ? process.cwd() : folder;
   const logOption = (name: string): string[] =>
     logs === folder ? [`--output=${join(logs.replaceAll("%", "%%"), name)}`] : [];
-  const calls = sbatchCalls(job.sbatchArguments, process.env);
-  const summarizeByHand = `When the array has ended, run \`altirel summarize ${shellWord(job.out)}\``;
+  const calls = sbatchCalls(flags.sbatch ?? [], process.env);
+  const summarizeByHand = `When the array has ended, run \`altirel summarize ${shellWord(out)}\``;
 
-  const arrayId = sbatch(arrayScript(job), logOption("%A_%a.log"), calls.array).id;
+  const arrayId = sbatch(script, logOption("%A_%a.log"), calls.array).id;
   if (!arrayId)
     throw new UsageError(`sbatch printed no job id. See with \`squeue\` if the array is queued. ${summarizeByHand}.`);
   let summary: ReturnType<typeof sbatch>;
@@ -109,7 +87,7 @@ function submit(job: SlurmJob): number {
     if (calls.waits) log.info(`Submitted array ${arrayId}. Waiting until it has ended and is summarized.`);
     // afterany, not afterok: a task that meets one bad file exits with 1, and the summary must list that file.
     const options = [...logOption("%j.log"), `--dependency=afterany:${arrayId}`];
-    summary = sbatch(summaryScript(job), options, calls.summary);
+    summary = sbatch(summaryScript(out, flags), options, calls.summary);
   } catch (error) {
     throw new UsageError(
       `array ${arrayId} is queued, but not the job that would summarize it: ${messageOf(error)} ${summarizeByHand}; or cancel it with \`scancel ${arrayId}\`.`,
@@ -118,19 +96,18 @@ function submit(job: SlurmJob): number {
   const summaryId = summary.id ?? "";
   log.event({ event: "submitted", arrayId, summaryId, logs });
   log.info(
-    `Submitted array ${arrayId} of ${job.tasks} tasks, and job ${summaryId} to summarize after it.`,
+    `Submitted array ${arrayId} of ${flags.tasks} tasks, and job ${summaryId} to summarize after it.`,
     `Logs go to ${logs}.`,
   );
   process.stdout.write(`${arrayId}\n${summaryId}\n`);
   if (summary.status !== 0) log.error(`job ${summaryId} failed to summarize. See its log. ${summarizeByHand}.`);
-  return summary.status !== 0 || (calls.waits && hasFailedInputs(job.out)) ? EXIT.failed : EXIT.done;
+  return summary.status !== 0 || (calls.waits && hasFailedInputs(out)) ? EXIT.failed : EXIT.done;
 }
 
 function hasFailedInputs(out: string): boolean {
   const path = join(out, TOP_FILES.passes);
-  const rows = existsSync(path)
-    ? Papa.parse<{ status: string }>(readFileSync(path, "utf8"), { header: true }).data
-    : [];
+  if (!existsSync(path)) return false;
+  const rows = Papa.parse<{ status: string }>(readFileSync(path, "utf8"), { header: true }).data;
   const failed = rows.filter(({ status }) => status === "failed").length;
   if (failed > 0) log.error(`${counted(failed, "input")} failed. See ${path}.`);
   return failed > 0;

@@ -34,6 +34,8 @@ const HEAD = {
   description: "Every clock term is a correction: add it to the clock's reading to get coordinate time (TT).",
 };
 
+const CSV_FORM = { format: "csv", mediatype: "text/csv", encoding: "utf-8", dialect: { lineTerminator: "\n" } };
+
 const SUMMARIES = [
   ["summary", TOP_FILES.passes, SUMMARY_COLUMNS],
   ["cycles", TOP_FILES.cycles, CYCLE_COLUMNS],
@@ -54,15 +56,7 @@ function schemaOf(columns: readonly Field[]): string {
 
 /** Describes one CSV file. `schema` is JSON text already. */
 function csvResource(name: string, path: string, schema: string): string {
-  const resource = {
-    name,
-    type: "table",
-    path,
-    format: "csv",
-    mediatype: FORMATS.csv.mediaType,
-    encoding: "utf-8",
-    dialect: { lineTerminator: "\n" },
-  };
+  const resource = { name, type: "table", path, ...CSV_FORM };
   return `${JSON.stringify(resource).slice(0, -1)},"schema":${schema}}`;
 }
 

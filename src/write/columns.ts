@@ -52,6 +52,9 @@ function number<Key extends string>(
   return { name, type: "number", key, unit, decimals, description };
 }
 
+const clockTerm = <Key extends string>(name: string, key: Key, description: string): NumberColumn<Key> =>
+  number(name, key, "ns", 6, description);
+
 const TIME: SpecialColumn = {
   name: "time_utc",
   type: "datetime",
@@ -63,35 +66,25 @@ const AXES = ["x", "y", "z"] as const;
 
 const CLOCK_COLUMNS = [
   number("arg_lat_deg", "argLatDeg", "degree", 4, "argument of latitude u"),
-  number("rv_ns", "rvNs", "ns", 6, "eccentricity term from the state vector, 2r.v/c^2"),
-  number("j2_rv_ns", "j2RvNs", "ns", 6, "J2 term that completes rv_ns, (3/2) K sin 2u"),
-  number(
-    "total_rv_ns",
-    "totalRvNs",
-    "ns",
-    6,
-    "rv_ns + j2_rv_ns: the periodic correction to add to the clock's reading",
-  ),
-  number("kepler_nominal_ns", "keplerNominalNs", "ns", 6, "eccentricity term from the catalogue's a, e and perigee"),
-  number("kepler_ns", "keplerNs", "ns", 6, "eccentricity term from the mean elements, 2 sqrt(GM a) e sin E/c^2"),
-  number("j2_kepler_ns", "j2KeplerNs", "ns", 6, "J2 term that completes kepler_ns, (1/2) K sin 2u"),
-  number("total_kepler_ns", "totalKeplerNs", "ns", 6, "kepler_ns + j2_kepler_ns"),
-  number(
+  clockTerm("rv_ns", "rvNs", "eccentricity term from the state vector, 2r.v/c^2"),
+  clockTerm("j2_rv_ns", "j2RvNs", "J2 term that completes rv_ns, (3/2) K sin 2u"),
+  clockTerm("total_rv_ns", "totalRvNs", "rv_ns + j2_rv_ns: the periodic correction to add to the clock's reading"),
+  clockTerm("kepler_nominal_ns", "keplerNominalNs", "eccentricity term from the catalogue's a, e and perigee"),
+  clockTerm("kepler_ns", "keplerNs", "eccentricity term from the mean elements, 2 sqrt(GM a) e sin E/c^2"),
+  clockTerm("j2_kepler_ns", "j2KeplerNs", "J2 term that completes kepler_ns, (1/2) K sin 2u"),
+  clockTerm("total_kepler_ns", "totalKeplerNs", "kepler_ns + j2_kepler_ns"),
+  clockTerm(
     "integrated_ns",
     "integratedNs",
-    "ns",
-    6,
     "integral of the clock rate, less the line that best fits its difference from total_rv_ns",
   ),
   number("clock_rate_ps_s", "clockRatePsS", "ps s-1", 6, "(v^2/2 + U)/c^2 - L_G; positive when the clock runs slow"),
   number("clock_length_m", "clockLengthM", "m", 6, "c times total_rv_ns; not a range error"),
 ];
 
-const FIELD_COLUMN = number(
+const FIELD_COLUMN = clockTerm(
   "field_ns",
   "fieldNs",
-  "ns",
-  6,
   "term of the gravity field beyond J2, to degree 12; empty on an eccentric orbit",
 );
 
@@ -139,7 +132,7 @@ export const PASS_COLUMNS: readonly RecordColumn[] = [
     since: 2,
   },
   { ...FIELD_COLUMN, since: 2 },
-  { ...number("total_ns", "totalNs", "ns", 6, `total_rv_ns + field_ns: ${BEST_FORM}`), since: 2 },
+  { ...clockTerm("total_ns", "totalNs", `total_rv_ns + field_ns: ${BEST_FORM}`), since: 2 },
 ];
 
 /** Gives the columns of a pass's output as an algorithm version wrote them; by default, as they are written today. */
@@ -164,6 +157,6 @@ export const ORBIT_COLUMNS = [
   ...AXES.map((axis) => number(`v${axis}_m_s`, `v${axis}MS`, "m s-1", 7, `Earth-fixed velocity, ${axis}`)),
   ...CLOCK_COLUMNS,
   FIELD_COLUMN,
-  number("tide_ns", "tideNs", "ns", 6, "term of the Sun's and the Moon's tides; their potential is in the rate too"),
-  number("total_ns", "totalNs", "ns", 6, `total_rv_ns + field_ns + tide_ns: ${BEST_FORM}`),
+  clockTerm("tide_ns", "tideNs", "term of the Sun's and the Moon's tides; their potential is in the rate too"),
+  clockTerm("total_ns", "totalNs", `total_rv_ns + field_ns + tide_ns: ${BEST_FORM}`),
 ] as const satisfies readonly RecordColumn<string>[];

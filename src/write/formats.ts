@@ -3,20 +3,10 @@
  * of old outputs all ask this table. A new format needs its writer and reader, an entry here, and its documentation.
  */
 import type { PassTable } from "../compare/pass-table.ts";
-import type { ByteSource } from "../read/bytes/byte-source.ts";
 import { passCsv, readPassCsv } from "./csv/record-csv.ts";
 import { passNetcdf, readPassNetcdf } from "./netcdf/record-netcdf.ts";
-import {
-  changedOutput,
-  HISTORY,
-  provenanceAttributes,
-  type RowChoice,
-  type StoredRecords,
-  type WriteContext,
-} from "./output.ts";
+import { changedOutput, HISTORY, type OutputReader, provenanceAttributes, type WriteContext } from "./output.ts";
 import { passParquet, readPassParquet } from "./parquet.ts";
-
-export type { WriteContext };
 
 /** The bytes of one output. Each chunk is valid only until the next is asked for. */
 export type OutputChunks = Iterable<Uint8Array>;
@@ -31,8 +21,7 @@ export interface FormatEntry {
   /** Whether an output holds the names of its orbit files, so that it is written again when they are renamed. */
   readonly namesOrbitFiles: boolean;
   write(table: PassTable, context: WriteContext): OutputChunks | Promise<OutputChunks>;
-  /** Reads some rows of an output again. Throws an `InputError` if the file is not as it was written. */
-  read(source: ByteSource, chooseRows: RowChoice): StoredRecords | Promise<StoredRecords>;
+  readonly read: OutputReader;
 }
 
 export const FORMATS = {

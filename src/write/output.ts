@@ -45,6 +45,9 @@ export interface StoredRecords {
   column(name: string): Float64Array | undefined;
 }
 
+/** Reads some rows of an output again. Throws an `InputError` if the file is not as it was written. */
+export type OutputReader = (source: ByteSource, chooseRows: RowChoice) => StoredRecords | Promise<StoredRecords>;
+
 export function changedOutput(source: ByteSource): InputError {
   return new InputError(source.name, "it is not as altirel wrote it. Run again with its input to restore it.");
 }

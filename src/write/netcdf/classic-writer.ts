@@ -42,6 +42,7 @@ function encodeValues({ type, values }: TypedValues): Uint8Array {
 
 const words = (...values: number[]): Uint8Array => encodeValues({ type: "int32", values });
 const characters = (text: string): TypedValues => ({ type: "char", values: new TextEncoder().encode(text) });
+const double = (value: number): TypedValues => ({ type: "float64", values: [value] });
 const withLength = (typed: TypedValues): Uint8Array[] => [words(typed.values.length), encodeValues(typed)];
 const typeCode = ({ type }: TypedValues): Uint8Array => words(CLASSIC_TYPES.indexOf(type) + 1);
 
@@ -52,12 +53,7 @@ function list(kind: keyof typeof LIST_TAGS, entries: Uint8Array[][]): Uint8Array
 function attributeList(attributes: Attributes): Uint8Array[] {
   const entries = Object.entries(attributes).flatMap(([name, value]) => {
     if (value === undefined) return [];
-    const typed: TypedValues =
-      typeof value === "string"
-        ? characters(value)
-        : typeof value === "number"
-          ? { type: "float64", values: [value] }
-          : value;
+    const typed = typeof value === "object" ? value : typeof value === "string" ? characters(value) : double(value);
     return [[...withLength(characters(name)), typeCode(typed), ...withLength(typed)]];
   });
   return list("attributes", entries);
@@ -66,25 +62,16 @@ function attributeList(attributes: Attributes): Uint8Array[] {
 export function encodeClassic({ dimensions, attributes, variables }: NewDataset): Uint8Array {
   const names = Object.keys(dimensions);
   const sizesAndOffsets = variables.map(() => words(0, 0));
-  const header = [
-    Uint8Array.of(0x43, 0x44, 0x46, 1),
-    words(0),
-    ...list(
-      "dimensions",
-      names.map((name) => [...withLength(characters(name)), words(dimensions[name])]),
-    ),
-    ...attributeList(attributes),
-    ...list(
-      "variables",
-      variables.map((variable, k) => [
-        ...withLength(characters(variable.name)),
-        words(variable.dimensions.length, ...variable.dimensions.map((name) => names.indexOf(name))),
-        ...attributeList(variable.attributes),
-        typeCode(variable),
-        sizesAndOffsets[k],
-      ]),
-    ),
-  ];
+  const dimensionEntries = names.map((name) => [...withLength(characters(name)), words(dimensions[name])]);
+  const variableEntries = variables.map((variable, k) => [
+    ...withLength(characters(variable.name)),
+    words(variable.dimensions.length, ...variable.dimensions.map((name) => names.indexOf(name))),
+    ...attributeList(variable.attributes),
+    typeCode(variable),
+    sizesAndOffsets[k],
+  ]);
+  const lists = [list("dimensions", dimensionEntries), attributeList(attributes), list("variables", variableEntries)];
+  const header = [Uint8Array.of(0x43, 0x44, 0x46, 1), words(0), ...lists.flat()];
   // Each variable's size and offset can be filled in once the header's length is known.
   let offset = header.reduce((sum, part) => sum + part.length, 0);
   for (const [k, variable] of variables.entries()) {
