@@ -6,7 +6,7 @@ import { STRETCHES } from "../../src/compare/budget/estimate.ts";
 import { seriesOf } from "../../src/compare/budget/model.ts";
 import { type BudgetSums, hasParts } from "../../src/compare/budget/pass-sums.ts";
 import { poolStatistics } from "../../src/compare/pass-statistics.ts";
-import type { CycleRow, MissionRow } from "../../src/write/summary-columns.ts";
+import type { CycleRow, MissionRow, StepRow } from "../../src/write/summary-columns.ts";
 import type { LoadedResult, Receipts } from "../store/receipt-files.ts";
 import { findingOfRelease1 } from "../store/upgrade/old-receipts.ts";
 import { countOnce, type Share } from "./count-once.ts";
@@ -21,6 +21,10 @@ export interface MissionSummary extends MissionRow {
   readonly simulated: boolean;
   readonly budget: Budget;
   readonly cycles: readonly CycleRow[];
+  /** The rows of steps.csv, in the order of `budget.steps`. */
+  readonly steps: readonly StepRow[];
+  /** What was fitted, if a config file named another variable than the net instrument correction. */
+  readonly correctionVariable: string | undefined;
 }
 
 interface Counted extends Share {
@@ -62,7 +66,9 @@ export function summarizeMission(
   const byCycle = groupBy(counted, ({ result }) => String(result.pass.identity.cycle));
   const findingOfCycle = (passes: readonly Counted[]): BudgetFinding => {
     const sound = passes.filter(({ entry }) => !entry.level?.isOutlier);
-    return byCycle.length === 1 ? budget.finding : budgetFinding(sumsOf(sound, receipts), { chirpSlopeMs });
+    return byCycle.length === 1
+      ? budget.finding
+      : budgetFinding(sumsOf(sound, receipts), { chirpSlopeMs }, budget.steps);
   };
   const cycles = byCycle.map((passes): CycleRow => {
     const oldFits = passes.map(({ result }) => result.fitOfRelease1);
@@ -75,9 +81,14 @@ export function summarizeMission(
       statistics: { ...poolStatistics(statistics, finding), records: recordsOf(passes) },
     };
   });
+  const { mission } = counted[0].result.pass.identity;
+  const steps = budget.steps.map((step): StepRow => {
+    const [before, after] = [step.passBefore, step.passAfter].map((k) => counted[k].result.pass);
+    return { ...step, mission, beforeUtc: before.endUtc, afterUtc: after.startUtc };
+  });
   const times = counted.flatMap(({ result: { pass } }) => (pass.span ? [pass.startUtc, pass.endUtc] : [])).sort();
   return {
-    mission: counted[0].result.pass.identity.mission,
+    mission,
     title,
     simulated: counted.some(({ result }) => result.pass.identity.simulated),
     passes: counted.length,
@@ -86,7 +97,20 @@ export function summarizeMission(
     endUtc: times.at(-1) ?? "",
     budget,
     cycles,
+    steps,
+    correctionVariable: correctionVariableOf(counted),
   };
+}
+
+/** If the passes in the fit were made with different variables, all of them are named. */
+function correctionVariableOf(counted: readonly Counted[]): string | undefined {
+  const fitted = counted.filter(({ blocks }) => blocks.length > 0);
+  const names = new Set(fitted.map(({ result }) => (result as { correctionVariable?: string }).correctionVariable));
+  if (![...names].some(Boolean)) return undefined;
+  return [...names]
+    .map((name) => name ?? "the net instrument correction")
+    .sort()
+    .join(" and ");
 }
 
 const recordsOf = (counted: readonly Counted[]): number => counted.reduce((sum, { records }) => sum + records, 0);
@@ -97,6 +121,8 @@ function sumsOf(counted: readonly Counted[], receipts: Receipts): BudgetSums[] {
     identity: result.pass.identity,
     blocks: isFew && !rival && blocks.some(hasParts) ? receipts.fineBlocks(result) : blocks,
     lack: result.statistics.finding.lack,
+    // These sums cover a whole pass, so they cannot be used for a pass that counts only in part.
+    boundSums: rival ? undefined : result.statistics.boundSums,
   }));
 }
 

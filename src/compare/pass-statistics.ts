@@ -2,8 +2,14 @@
 import { RAD_PER_DEG } from "../constants.ts";
 import { knownRows } from "../numeric/arrays.ts";
 import { angleDeg, type MeanElements } from "../orbit/elements.ts";
+import type { Located } from "../pass/locate.ts";
+import type { Pass } from "../pass/pass.ts";
 import { type RouteDifferences, routeDifferences } from "../relativity/clock-terms.ts";
-import type { BudgetFinding } from "./budget/budget.ts";
+import { counted } from "../wording.ts";
+import { type AltitudeCheck, checkAltitude } from "./altitude-check.ts";
+import type { Block } from "./budget/blocks.ts";
+import { type BudgetFinding, type BudgetOptions, budgetFinding } from "./budget/budget.ts";
+import { type BoundSums, budgetSums, GROSS_ERROR_M } from "./budget/pass-sums.ts";
 import type { PassTable } from "./pass-table.ts";
 
 /** The figures that a receipt keeps of a pass. A part is null if the pass has too few records for it. */
@@ -15,6 +21,27 @@ export interface PassStatistics {
   readonly rms: RouteDifferences | null;
   /** The finding of the budget when it is fitted to this pass alone. */
   readonly finding: BudgetFinding;
+  /** Receipts of releases before 1.2 have neither of these two. */
+  readonly boundSums?: BoundSums | undefined;
+  readonly altitude?: AltitudeCheck | null;
+}
+
+/** Gives a pass's statistics, its sums for the mission's fit, and warnings. `table` has the records that were selected. */
+export function summarizePass(
+  pass: Pass,
+  located: Located,
+  table: PassTable,
+  options: BudgetOptions,
+): { statistics: PassStatistics; blocks: readonly Block[]; notes: string[] } {
+  const sums = budgetSums(pass, table);
+  const { blocks, boundSums, grossRecords } = sums;
+  const statistics = {
+    ...passStatistics(table, budgetFinding([sums], options)),
+    boundSums,
+    altitude: checkAltitude(pass, located),
+  };
+  const gross = `the fit leaves out ${counted(grossRecords ?? 0, "record")} with a net correction over ${GROSS_ERROR_M * 1e3} mm from that of the neighbouring records`;
+  return { statistics, blocks, notes: grossRecords ? [gross] : [] };
 }
 
 export function passStatistics({ taiS, columns, elements }: PassTable, finding: BudgetFinding): PassStatistics {
@@ -35,6 +62,7 @@ export interface PooledStatistics {
   readonly records: number;
   readonly elements: Required<MeanElements>;
   readonly rms: RouteDifferences;
+  readonly altitude: AltitudeCheck;
   readonly finding: BudgetFinding;
 }
 
@@ -72,6 +100,7 @@ export function poolStatistics(passes: readonly PassStatistics[], finding: Budge
       totalRvMinusIntegratedNs: rms("totalRvMinusIntegratedNs"),
       totalMinusIntegratedNs: rms("totalMinusIntegratedNs"),
     },
+    altitude: { meanM: average((pass) => pass.altitude?.meanM), scatterM: average((pass) => pass.altitude?.scatterM) },
     finding,
   };
 }

@@ -2,6 +2,9 @@
 import { added } from "./arrays.ts";
 import { removeLine } from "./least-squares.ts";
 
+/** The standard deviation of normal errors, divided by their median size. */
+export const SIGMA_PER_MEDIAN = 1.4826;
+
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
   let count = 0;
@@ -32,12 +35,22 @@ export function quantile(values: ArrayLike<number>, fraction: number): number {
   return sorted.length === 0 ? Number.NaN : sorted[Math.floor(fraction * (sorted.length - 1))];
 }
 
-export function rms(values: ArrayLike<number>): number {
+/** The middle value of a list without NaN, or the mean of the two middle values. */
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The rms of the values about their mean. */
+export const standardDeviation = (values: ArrayLike<number>): number => rms(values, mean(values));
+
+/** The root of the mean square of the values' distances from `centre`. */
+export function rms(values: ArrayLike<number>, centre = 0): number {
   let sum = 0;
   let count = 0;
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) continue;
-    sum += values[i] * values[i];
+    sum += (values[i] - centre) * (values[i] - centre);
     count++;
   }
   return Math.sqrt(sum / count);

@@ -1,7 +1,8 @@
-/** The columns of summary.csv, cycles.csv, missions.csv and wave_table.csv. */
+/** The columns of summary.csv, cycles.csv, missions.csv, steps.csv and wave_table.csv. */
 
 import type { BudgetFinding } from "../compare/budget/budget.ts";
 import type { PassLevel } from "../compare/budget/fitted.ts";
+import type { Step } from "../compare/budget/steps.ts";
 import type { PooledStatistics } from "../compare/pass-statistics.ts";
 import { VERDICTS } from "../compare/verdict.ts";
 import type { PassIdentity } from "../pass/identity.ts";
@@ -41,6 +42,13 @@ export interface MissionRow {
   readonly startUtc: string;
   readonly endUtc: string;
   readonly budget: { readonly finding: BudgetFinding };
+}
+
+export interface StepRow extends Step {
+  readonly mission: string;
+  /** The `end_utc` of the last pass at the old level, and the `start_utc` of the first pass at the new one. */
+  readonly beforeUtc: string;
+  readonly afterUtc: string;
 }
 
 export interface WaveRow {
@@ -113,7 +121,13 @@ function fitted(
 /** The columns of a finding, in the order of missions.csv. */
 const FINDING = {
   slope: fitted("doppler_slope_ms", "ms", 4, "dopplerSlopeMs", "k: net correction per unit of altitude rate"),
-  slopeSe: fitted("doppler_slope_se_ms", "ms", 4, "dopplerSlopeSeMs", "standard error of k; 1% of it where it is held"),
+  slopeSe: fitted(
+    "doppler_slope_se_ms",
+    "ms",
+    4,
+    "dopplerSlopeSeMs",
+    "whole standard error of k; 1% of k if it is held",
+  ),
   held: {
     name: "doppler_held",
     type: "boolean",
@@ -121,11 +135,25 @@ const FINDING = {
     cell: (fit) => (Number.isNaN(fit.dopplerSlopeMs) ? "" : String(fit.dopplerHeld)),
   },
   coeff: fitted("clock_coeff", "1", 6, "clockCoeff", "fitted multiple of clock_length_m in the net correction"),
-  coeffSe: fitted("clock_coeff_se", "1", 6, "clockCoeffSe", "jackknife standard error of clock_coeff"),
+  coeffSe: fitted("clock_coeff_se", "1", 6, "clockCoeffSe", "whole standard error of clock_coeff"),
   verdict: text("verdict", "whether c times the clock term is in the net correction", (fit) => fit.verdict, VERDICTS),
   residual: fitted("residual_rms_mm", "mm", 4, "residualRmsMm", "rms of what the fit leaves of the net correction"),
   records: count("fit_records", "records in the fit", (fit) => fit.records),
   passes: count("fit_passes", "passes in the fit", (fit) => fit.passes),
+  jackknife: fitted(
+    "clock_coeff_se_jackknife",
+    "1",
+    6,
+    "clockCoeffSeJackknife",
+    "the jackknife's part of clock_coeff_se",
+  ),
+  bound: fitted(
+    "clock_coeff_bound",
+    "1",
+    6,
+    "clockCoeffBound",
+    "limit on |clock_coeff| from the product's own terms, with no fit",
+  ),
 } satisfies Record<string, TextColumn<BudgetFinding>>;
 
 type AnyRow = SummaryRow | CycleRow;
@@ -154,7 +182,7 @@ const STATISTIC_COLUMNS: readonly TextColumn<AnyRow>[] = [
 /** Columns that were added after the first release. New columns always go after the existing ones. */
 const LATER_STATISTIC_COLUMNS: readonly TextColumn<AnyRow>[] = [
   routesRms("rms_total_integrated_ns", "totalMinusIntegratedNs", "total_ns - integrated_ns, less a straight line"),
-  ...[FINDING.held, FINDING.residual].map(ofFinding),
+  ...[FINDING.held, FINDING.residual, FINDING.jackknife, FINDING.bound].map(ofFinding),
 ];
 
 export const SUMMARY_COLUMNS: readonly TextColumn<SummaryRow>[] = [
@@ -187,6 +215,8 @@ export const SUMMARY_COLUMNS: readonly TextColumn<SummaryRow>[] = [
   ),
   count("counted_records", COUNTED, (row) => row.countedRecords),
   ...LATER_STATISTIC_COLUMNS,
+  statistic("alt_minus_orbit_mm", "mm", 2, "mean of alt_m less the precise orbit's", (all) => all.altitude.meanM * 1e3),
+  statistic("alt_minus_orbit_sd_mm", "mm", 2, "its scatter about that mean", (all) => all.altitude.scatterM * 1e3),
 ];
 
 export const CYCLE_COLUMNS: readonly TextColumn<CycleRow>[] = [
@@ -209,9 +239,18 @@ export const MISSION_COLUMNS: readonly TextColumn<MissionRow>[] = [
   ...Object.values(FINDING).map(within((row: MissionRow) => row.budget.finding)),
 ];
 
+export const STEP_COLUMNS: readonly TextColumn<StepRow>[] = [
+  text("mission", MISSION.description, (row) => row.mission),
+  text("series", "the latency, baseline and mode whose level has the step", (row) => row.series),
+  time("before_utc", "end_utc of the last pass at the old level", (row) => row.beforeUtc),
+  time("after_utc", "start_utc of the first pass at the new level", (row) => row.afterUtc),
+  figure("size_mm", "mm", 3, "the new level less the old one", (row) => row.sizeM * 1e3),
+  figure("size_se_mm", "mm", 3, "standard error of size_mm", (row) => row.sizeSeM * 1e3),
+];
+
 export const WAVE_COLUMNS: readonly TextColumn<WaveRow>[] = [
   text("mission", MISSION.description, (row) => row.mission),
-  text("series", "the latency and baseline whose table it is", (row) => row.series),
+  text("series", "the latency, baseline and mode whose table it is", (row) => row.series),
   figure("wave_height_m", "m", 2, "a knot of the table, which is straight between them", (row) => row.waveHeightM),
   figure("correction_mm", "mm", 3, "the table at the knot, from its value at 2 m; empty under one record", (row) =>
     row.records >= 1 ? row.correctionM * 1e3 : undefined,

@@ -3,9 +3,9 @@ import { type Finding, verdictOf } from "../verdict.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 import type { FittedBudget, PassLevel } from "./fitted.ts";
 import type { Level, WaveTable } from "./model.ts";
-import { type Screened, screen } from "./outliers.ts";
-import { type BudgetSums, LACKS, type Lack } from "./pass-sums.ts";
-import { windowsOf } from "./windows.ts";
+import { type BoundSums, type BudgetSums, LACKS, type Lack } from "./pass-sums.ts";
+import { type Screened, screen } from "./screening.ts";
+import type { Step } from "./steps.ts";
 
 /** The summaries print six decimals, and an error must never be printed as zero. */
 const LEAST_ERROR = 1e-6;
@@ -16,6 +16,10 @@ export interface BudgetFinding extends Finding {
   readonly dopplerSlopeSeMs: number;
   /** True if the data give k less well than 1%, so that k is held at the chirp's value. */
   readonly dopplerHeld: boolean;
+  /** The part of `clockCoeffSe` that the jackknife gives. The rest stands for errors that more data do not reduce. */
+  readonly clockCoeffSeJackknife: number;
+  /** A limit on |β| that needs no fit. It is NaN unless the product publishes its Doppler and modelled terms. */
+  readonly clockCoeffBound: number;
   /** The rms of the net correction less the whole fit. */
   readonly residualRmsMm: number;
   /** What is missing from the passes if none has a usable record, and otherwise null. */
@@ -27,6 +31,8 @@ export interface Budget {
   readonly finding: BudgetFinding;
   readonly levels: readonly Level[];
   readonly tables: readonly WaveTable[];
+  /** The lasting changes in the level, by series and then in time order. */
+  readonly steps: readonly Step[];
   /** The level of each pass, in the order given. It is undefined without a fit, or for a pass with no usable record. */
   readonly passes: readonly ((PassLevel & { readonly isOutlier: boolean }) | undefined)[];
 }
@@ -53,23 +59,24 @@ export interface BudgetOptions {
  * ```
  */
 export function fitBudget(passes: readonly BudgetSums[], options: BudgetOptions = {}): Budget {
-  const { fitted, outliers, found, finding } = solve(passes, options);
-  if (!found) return { finding, levels: [], tables: [], passes: passes.map(() => undefined) };
-  const passLevels = fitted.passLevels(found);
-  return {
-    finding,
-    levels: fitted.levels(found),
-    tables: fitted.tables(found),
-    passes: passes.map((_, pass) => {
-      const level = passLevels.get(pass);
-      return level && { levelM: level.levelM, residualM: level.residualM, isOutlier: outliers.has(pass) };
-    }),
-  };
+  const { fitted, steps, found, finding } = solve(passes, options);
+  if (!found) return { finding, levels: [], tables: [], steps: [], passes: passes.map(() => undefined) };
+  const { levelM, residualM } = fitted.passLevels(found);
+  const levels = passes.map((_, k) =>
+    Number.isFinite(levelM[k])
+      ? { levelM: levelM[k], residualM: residualM[k], isOutlier: fitted.leftOut.has(k) }
+      : undefined,
+  );
+  return { finding, levels: fitted.levels(found), tables: fitted.tables(found), steps, passes: levels };
 }
 
-/** Gives only the finding of `fitBudget`, which is quicker. */
-export function budgetFinding(passes: readonly BudgetSums[], options: BudgetOptions = {}): BudgetFinding {
-  return solve(passes, options).finding;
+/** Gives only the finding of `fitBudget`. A part of a mission is given the mission's steps, which it may be too short to find. */
+export function budgetFinding(
+  passes: readonly BudgetSums[],
+  options: BudgetOptions = {},
+  steps?: readonly Step[],
+): BudgetFinding {
+  return solve(passes, options, steps).finding;
 }
 
 interface Solved extends Screened {
@@ -77,21 +84,36 @@ interface Solved extends Screened {
   readonly finding: BudgetFinding;
 }
 
-function solve(passes: readonly BudgetSums[], { chirpSlopeMs }: BudgetOptions): Solved {
-  const { fitted, outliers } = screen(windowsOf(passes));
+function solve(passes: readonly BudgetSums[], { chirpSlopeMs }: BudgetOptions, knownSteps?: readonly Step[]): Solved {
+  const { fitted, steps } = screen(passes, knownSteps);
   const found = estimate(fitted, chirpSlopeMs === undefined ? undefined : chirpSlopeMs * 1e-3);
-  const count = passes.filter(({ blocks }) => blocks.length > 0).length - outliers.size;
-  if (found) return { fitted, outliers, found, finding: findingOf(fitted, found, count) };
+  const clockCoeffBound = boundWithoutFit(passes);
+  if (found) return { fitted, steps, found, finding: findingOf(fitted, found, clockCoeffBound) };
 
   const { records, durationS } = fitted;
   // The pass that is nearest to being usable says what is missing.
   const furthest = passes.reduce((most, { lack }) => Math.max(most, lack ? LACKS.indexOf(lack) : 0), 0);
-  const finding = { ...NO_FINDING, passes: count, records, durationS, lack: records === 0 ? LACKS[furthest] : null };
-  return { fitted, outliers, found, finding };
+  const lack = records === 0 ? LACKS[furthest] : null;
+  return {
+    fitted,
+    steps,
+    found,
+    finding: { ...NO_FINDING, passes: fitted.passes, records, durationS, clockCoeffBound, lack },
+  };
 }
 
-function findingOf(fitted: FittedBudget, found: Estimate, passes: number): BudgetFinding {
-  const { records, durationS } = fitted;
+/** The clock term cannot be larger than what the published terms leave unexplained: |β| ≤ rms(rest) / rms(clock term). */
+function boundWithoutFit(passes: readonly BudgetSums[]): number {
+  // Sorted, the values add up to the same last digit in any order of the passes.
+  const total = (key: keyof BoundSums): number =>
+    Float64Array.from(passes, ({ boundSums }) => boundSums?.[key] ?? 0)
+      .sort()
+      .reduce((sum, value) => sum + value, 0);
+  return Math.sqrt(total("restSquaresM2") / total("clockSquaresM2"));
+}
+
+function findingOf(fitted: FittedBudget, found: Estimate, clockCoeffBound: number): BudgetFinding {
+  const { passes, records, durationS } = fitted;
   const residualRmsM = fitted.residualRmsM(found);
   const clockCoeffSe = Math.max(found.clockCoeffSe, LEAST_ERROR);
   const verdict = verdictOf(found.clockCoeff, clockCoeffSe, durationS);
@@ -107,6 +129,8 @@ function findingOf(fitted: FittedBudget, found: Estimate, passes: number): Budge
     dopplerHeld: found.isHeld,
     clockCoeff: found.clockCoeff,
     clockCoeffSe,
+    clockCoeffSeJackknife: Math.max(found.jackknifeSe, LEAST_ERROR),
+    clockCoeffBound,
     verdict: verdict === "present" && !standsOut ? "undetermined" : verdict,
     residualRmsMm: residualRmsM * 1e3,
     lack: null,
@@ -122,6 +146,8 @@ export const NO_FINDING: BudgetFinding = {
   dopplerHeld: false,
   clockCoeff: Number.NaN,
   clockCoeffSe: Number.NaN,
+  clockCoeffSeJackknife: Number.NaN,
+  clockCoeffBound: Number.NaN,
   verdict: "undetermined",
   residualRmsMm: Number.NaN,
   lack: null,

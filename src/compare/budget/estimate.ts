@@ -4,18 +4,21 @@ import { jackknifeError } from "../../numeric/statistics.ts";
 import { Adjustment, type Solution, type WindowSums } from "./adjustment.ts";
 import { addSums, type Block, recordsOf } from "./blocks.ts";
 import type { FittedBudget } from "./fitted.ts";
+import { ROUNDING_M } from "./model.ts";
 
 /** The jackknife cuts the records into this many stretches of time. It sees any error that lasts about one stretch. */
 export const STRETCHES = 20;
 const FEWEST_STRETCHES = 5;
+/** With at least this many passes, and no more passes than stretches, a second jackknife leaves out whole passes. */
+const FEWEST_WHOLE_PASSES = 3;
 /** The radar's chirp gives k to this fraction. Where the data give k less well, it is held at the chirp's value. */
 const CHIRP_ACCURACY = 0.01;
-/** The rms error of rounding to the products' last digit, 0.1 mm. No error is given as smaller than this would make it. */
-const ROUNDING_M = 1e-4 / Math.sqrt(12);
 
 export interface Estimate extends Solution {
   readonly slopeSeS: number;
   readonly clockCoeffSe: number;
+  /** The part of `clockCoeffSe` that the jackknife gives. */
+  readonly jackknifeSe: number;
   readonly isHeld: boolean;
 }
 
@@ -23,27 +26,43 @@ export interface Estimate extends Solution {
 export function estimate(fitted: FittedBudget, chirpSlopeS: number | undefined): Estimate | undefined {
   const stretchOf = stretchesOf(fitted);
   if (new Set(stretchOf.values()).size < FEWEST_STRETCHES) return undefined;
-  const partialFits = leaveOutEachGroup(fitted, stretchOf);
-  // An error from B stretches is itself uncertain. Student's t, with B − 1 degrees of freedom, widens it by this factor.
-  const widening = Math.sqrt((partialFits.length - 1) / (partialFits.length - 3));
-  const errorOf = (unknown: "slopeS" | "clockCoeff", squares: number, heldSlopeS?: number): number =>
-    Math.max(
-      widening * jackknifeError(partialFits.map((fit) => fit.solve(heldSlopeS)[unknown])),
-      ROUNDING_M / Math.sqrt(squares),
-    );
+  const byStretch = leaveOutEachGroup(fitted, stretchOf);
+  // With few passes, several stretches lie in one pass and share its error. Leaving out whole passes shows that error.
+  const hasFewPasses = fitted.passes >= FEWEST_WHOLE_PASSES && fitted.passes <= STRETCHES;
+  const byPass = hasFewPasses ? leaveOutEachGroup(fitted, passOfEachBlock(fitted)) : [];
+
+  /** `squares` is the sum of squares of the part of the unknown's term that no other term can imitate. */
+  function errorsOf(
+    unknown: "slopeS" | "clockCoeff",
+    squares: number,
+    heldSlopeS?: number,
+  ): [whole: number, jackknife: number] {
+    const errorFrom = (fits: Adjustment[]): number => widenedError(fits.map((fit) => fit.solve(heldSlopeS)[unknown]));
+    const jackknife = Math.max(errorFrom(byStretch), errorFrom(byPass) || 0, ROUNDING_M / Math.sqrt(squares));
+    // An error that repeats with the revolution is in every stretch, so the jackknife cannot see it and more data do not
+    // reduce it. By convention it is as large as the rounding, and has the shape that changes the unknown most.
+    return [Math.hypot(jackknife, ROUNDING_M / Math.sqrt(squares / fitted.records)), jackknife];
+  }
 
   const free = fitted.adjustment.solve();
-  const slopeSeS = errorOf("slopeS", free.rateSquares);
+  const [slopeSeS] = errorsOf("slopeS", free.rateSquares);
   if (chirpSlopeS === undefined || !shouldHold(free.slopeS, slopeSeS, chirpSlopeS)) {
-    const clockCoeffSe = errorOf("clockCoeff", free.clockSquares);
+    const [clockCoeffSe, jackknifeSe] = errorsOf("clockCoeff", free.clockSquares);
     if (!Number.isFinite(free.clockCoeff + clockCoeffSe)) return undefined;
-    return { ...free, slopeSeS, clockCoeffSe, isHeld: false };
+    return { ...free, slopeSeS, clockCoeffSe, jackknifeSe, isHeld: false };
   }
   const held = fitted.adjustment.solve(chirpSlopeS);
   const fromChirp = fitted.adjustment.solve((1 + CHIRP_ACCURACY) * chirpSlopeS).clockCoeff - held.clockCoeff;
-  const clockCoeffSe = Math.hypot(errorOf("clockCoeff", held.clockSquares, chirpSlopeS), fromChirp);
+  const [fromData, jackknifeSe] = errorsOf("clockCoeff", held.clockSquares, chirpSlopeS);
+  const clockCoeffSe = Math.hypot(fromData, fromChirp);
   if (!Number.isFinite(clockCoeffSe)) return undefined;
-  return { ...held, slopeSeS: CHIRP_ACCURACY * Math.abs(chirpSlopeS), clockCoeffSe, isHeld: true };
+  return { ...held, slopeSeS: CHIRP_ACCURACY * Math.abs(chirpSlopeS), clockCoeffSe, jackknifeSe, isHeld: true };
+}
+
+/** A jackknife of B groups is itself uncertain. Its variance is widened as for Student's t with B − 1 degrees of freedom. */
+function widenedError(estimates: readonly number[]): number {
+  const groups = estimates.length;
+  return Math.sqrt(groups >= FEWEST_STRETCHES ? (groups - 1) / (groups - 3) : 1) * jackknifeError(estimates);
 }
 
 /** k is not held if the data show that it differs from the chirp's, as it does in another radar band. */
@@ -65,6 +84,11 @@ function stretchesOf({ windows, records }: FittedBudget): Map<Block, number> {
     recordsBefore += recordsOf(block);
   }
   return stretchOf;
+}
+
+function passOfEachBlock({ windows }: FittedBudget): Map<Block, number> {
+  const members = windows.flatMap((window) => window.members);
+  return new Map(members.flatMap(({ pass, blocks }) => blocks.map((block) => [block, pass])));
 }
 
 /** Repeats the fit once for each group of blocks, with that group left out. */

@@ -3,6 +3,7 @@ import { groupBy } from "../../collections.ts";
 import { Adjustment, COLUMN, meansOf, type Solution, type WindowSums } from "./adjustment.ts";
 import { addSums, joinBlocks, KNOT_SUMS, recordsOf, TERM } from "./blocks.ts";
 import { KNOTS_M, type Level, type WaveTable } from "./model.ts";
+import type { LevelPoint } from "./steps.ts";
 import type { Window } from "./windows.ts";
 
 const { LEVEL, DRIFT, SCALE, TABLE, DOPPLER, CLOCK } = COLUMN;
@@ -13,6 +14,12 @@ export interface PassLevel {
   readonly levelM: number;
   /** The net correction less the whole fit. */
   readonly residualM: number;
+}
+
+/** Columns with an entry for each pass, at the pass's index. */
+interface PassLevels extends Record<keyof PassLevel, Float64Array> {
+  /** The level, less the terms that change within a revolution: the clock term, and s × the change in altitude. */
+  readonly steadyM: Float64Array;
 }
 
 /** A window in a fit. `members` are the passes that are fitted, and `sums` is their total. */
@@ -26,13 +33,24 @@ export class FittedBudget {
   readonly windows: readonly FittedWindow[];
   readonly adjustment: Adjustment;
   readonly weightOf: (series: string) => number = () => 1;
+  /** The number of passes in the fit. */
+  readonly passes: number;
   readonly records: number = 0;
   readonly durationS: number = 0;
+  readonly leftOut: ReadonlySet<number>;
+  readonly #allWindows: readonly Window[];
+  /** One more than the highest index of a pass. */
+  readonly #indices: number = 0;
 
   constructor(windows: readonly Window[], leftOut: ReadonlySet<number>) {
+    this.leftOut = leftOut;
+    this.#allWindows = windows;
+    const passes = new Set<number>();
     const fitted: FittedWindow[] = [];
     for (const { series, members: allMembers } of windows) {
       const members = allMembers.filter(({ pass }) => !leftOut.has(pass));
+      for (const { pass } of allMembers) this.#indices = Math.max(this.#indices, pass + 1);
+      for (const { pass } of members) passes.add(pass);
       if (members.length === 0) continue;
       const blocks = members.flatMap((member) => member.blocks);
       const sums = addSums(blocks);
@@ -41,6 +59,7 @@ export class FittedBudget {
       this.durationS += blocks.reduce((sum, block) => sum + block.durationS, 0);
     }
     this.windows = fitted;
+    this.passes = passes.size;
     this.adjustment = new Adjustment(fitted, this.weightOf);
 
     // A series without wave heights has no table, so its residuals are larger. Beside other series it gets less weight.
@@ -54,6 +73,11 @@ export class FittedBudget {
     this.adjustment = new Adjustment(fitted, this.weightOf);
   }
 
+  /** Fits the same windows again, with other passes left out. */
+  without(leftOut: ReadonlySet<number>): FittedBudget {
+    return new FittedBudget(this.#allWindows, leftOut);
+  }
+
   /** The rms of the residuals of all records in the fit, or of those of some series. */
   residualRmsM(solution: Solution, includes: (series: string) => boolean = () => true): number {
     let [squaresM2, records] = [0, 0];
@@ -65,51 +89,72 @@ export class FittedBudget {
     return Math.sqrt(squaresM2 / records);
   }
 
-  /** The level and the residual of every pass, whether it is in the fit or left out. The key is the pass's index. */
-  passLevels(solution: Solution): Map<number, PassLevel> {
-    const totals = new Map<number, { records: number; levelM: number; residualM: number }>();
+  /** The levels and the residual of every pass, whether it is in the fit or left out. NaN marks a pass with none. */
+  passLevels(solution: Solution): PassLevels {
+    const [records, levelM, residualM, steadyM] = [0, 1, 2, 3].map(() => new Float64Array(this.#indices));
     for (const [k, { allMembers, sums }] of this.windows.entries()) {
+      const { origin } = sums;
       const unknowns = this.adjustment.unknownsOf(k, solution);
-      const offsetM = sums.origin[TERM.net] - unknowns[DOPPLER] * sums.origin[TERM.rate];
+      const windowAltM = meansOf(sums, origin)[SCALE];
       for (const { blocks, pass } of allMembers) {
-        const total = totals.get(pass) ?? { records: 0, levelM: 0, residualM: 0 };
-        totals.set(pass, total);
-        for (const block of blocks) {
-          const means = meansOf(block, sums.origin);
-          // The net correction's column has the unknown −1, so this sum is the net correction less the fit.
-          let residualM = 0;
-          for (let a = 0; a < means.length; a++) residualM -= unknowns[a] * means[a];
-          let levelM = offsetM + residualM;
-          for (const a of [LEVEL, DRIFT, SCALE, CLOCK]) levelM += unknowns[a] * means[a];
-          total.records += recordsOf(block);
-          const share = recordsOf(block) / total.records;
-          total.levelM += share * (levelM - total.levelM);
-          total.residualM += share * (residualM - total.residualM);
-        }
+        const block = joinBlocks(blocks);
+        const means = meansOf(block, origin);
+        // The net correction's column has the unknown −1, so this sum is the net correction less the fit.
+        let restM = 0;
+        for (let a = 0; a < means.length; a++) restM -= unknowns[a] * means[a];
+        const lineM = this.#atOriginM(origin, unknowns) + unknowns[DRIFT] * means[DRIFT] + restM;
+        const clockM = unknowns[CLOCK] * (origin[TERM.clock] + means[CLOCK]);
+        records[pass] += recordsOf(block);
+        residualM[pass] += recordsOf(block) * restM;
+        levelM[pass] += recordsOf(block) * (lineM + unknowns[SCALE] * means[SCALE] + clockM);
+        steadyM[pass] += recordsOf(block) * (lineM + unknowns[SCALE] * windowAltM);
       }
     }
-    return totals;
+    const meanOf = (totals: Float64Array): Float64Array => totals.map((total, pass) => total / records[pass]);
+    return { levelM: meanOf(levelM), residualM: meanOf(residualM), steadyM: meanOf(steadyM) };
   }
 
-  /** The leverage of each pass in the fit: if the pass were shifted, the fit would follow by this share. */
-  leverages(): Map<number, number> {
-    const leverages = new Map<number, number>();
-    for (const [k, { members }] of this.windows.entries()) {
-      for (const { pass, blocks } of members)
-        leverages.set(pass, Math.max(leverages.get(pass) ?? 0, this.adjustment.leverageOf(k, joinBlocks(blocks))));
+  /** The passes of each series in time order, with their steady levels. Passes that are left out are included. */
+  levelHistories(): Map<string, LevelPoint[]> {
+    const { steadyM, residualM } = this.passLevels(this.adjustment.solve());
+    const histories = new Map<string, LevelPoint[]>();
+    const isListed = new Uint8Array(this.#indices);
+    for (const { series, allMembers } of this.windows) {
+      const points = histories.get(series) ?? [];
+      histories.set(series, points);
+      for (const { pass, blocks } of allMembers) {
+        const [{ startS }, { endS }] = [blocks[0], blocks[blocks.length - 1]];
+        if (!isListed[pass]) points.push({ pass, startS, endS, levelM: steadyM[pass], residualM: residualM[pass] });
+        isListed[pass] = 1;
+      }
+    }
+    return histories;
+  }
+
+  /** The leverage of each pass, at its index. If a pass in the fit were shifted, the fit would follow by this share. */
+  leverages(): Float64Array {
+    const leverages = new Float64Array(this.#indices);
+    for (const [k, { allMembers }] of this.windows.entries()) {
+      for (const { pass, blocks } of allMembers)
+        leverages[pass] = Math.max(leverages[pass], this.adjustment.leverageOf(k, joinBlocks(blocks)));
     }
     return leverages;
+  }
+
+  /** A window's level at the time and altitude of the origin of its sums. */
+  #atOriginM(origin: readonly number[], unknowns: readonly number[]): number {
+    const termsM = unknowns[DOPPLER] * origin[TERM.rate] + unknowns[CLOCK] * origin[TERM.clock];
+    return origin[TERM.net] - termsM + unknowns[LEVEL];
   }
 
   levels(solution: Solution): Level[] {
     return this.windows.map(({ series, members, sums: { origin } }, k) => {
       const unknowns = this.adjustment.unknownsOf(k, solution);
-      const atOriginM = origin[TERM.net] - unknowns[DOPPLER] * origin[TERM.rate] - unknowns[CLOCK] * origin[TERM.clock];
       return {
         series,
         startS: members[0].blocks[0].startS,
         endS: members.reduce((latestS, { blocks }) => Math.max(latestS, blocks[blocks.length - 1].endS), -Infinity),
-        levelM: atOriginM + unknowns[LEVEL],
+        levelM: this.#atOriginM(origin, unknowns),
         driftMS: unknowns[DRIFT],
         altM: origin[TERM.alt],
         scale: unknowns[SCALE],

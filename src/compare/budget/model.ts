@@ -6,7 +6,8 @@
  * docs/physics.md says what each part is. The files of this folder use four words, each with one meaning:
  *
  * - A series is all the passes of one kind of product. It has one table.
- * - A window is about 30 days of one series. In a window the level is a straight line, and s is a constant.
+ * - A window is about 30 days of one series, or less if a step in the level cuts it. In a window the level is a
+ *   straight line, and s is a constant.
  * - A block is a group of consecutive records of one pass, of which only sums are kept.
  * - A stretch is a twentieth of all the records, in time order. The jackknife leaves out each stretch in turn.
  *
@@ -16,6 +17,13 @@ import { DAY_S } from "../../constants.ts";
 import type { PassIdentity } from "../../pass/identity.ts";
 
 export const LEVEL_WINDOW_S = 30 * DAY_S;
+/** It takes this many passes to establish a level, or a scatter. With fewer, one wrong pass cannot be recognised. */
+export const FEWEST_PASSES = 5;
+/** Two levels differ if they are further apart than this distance, and than this many times their usual scatter. */
+export const LEAST_DISTANCE_M = 1e-3;
+export const SCATTERS = 6;
+/** The rms error of rounding to the products' last digit, which is 0.1 mm. */
+export const ROUNDING_M = 1e-4 / Math.sqrt(12);
 
 /** The table's knots. It is straight between these wave heights. Records outside their range stay out of the fit. */
 export const KNOTS_M: readonly number[] = [0, 0.25, 0.4, 0.5, 0.6, 0.75, 1, 1.5, 2, 3, 4, 6, 8, 11];
@@ -29,17 +37,22 @@ export function knotBelow(waveHeightM: number): number {
   return knot;
 }
 
-/** The name of a pass's series. Baselines and latencies can differ in level and in table, so each is a series. */
-export function seriesOf({ latency, baseline }: PassIdentity, hasWaveHeights: boolean): string {
+/** The name of a pass's series. Latencies, baselines and radar modes can differ in level and in table. */
+export function seriesOf(
+  { latency, baseline, mode }: PassIdentity & { mode?: string | undefined },
+  hasWaveHeights: boolean,
+): string {
   const parts = [
     latency ?? "unknown latency",
     baseline && `baseline ${baseline}`,
+    // Low resolution is the usual mode, and results of releases before 1.2 do not say which mode they have.
+    mode === "HR" && "high resolution",
     !hasWaveHeights && "no wave heights",
   ];
   return parts.filter(Boolean).join(", ");
 }
 
-/** The fitted level of the net correction in one window, which is about 30 days of one series. */
+/** The fitted level of the net correction in one window, which is about 30 days of one series, or less beside a step. */
 export interface Level {
   /** The name of the series, such as "final, baseline D". */
   readonly series: string;

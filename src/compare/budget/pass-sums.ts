@@ -1,8 +1,10 @@
 /** Turns the records of one pass into the blocks of sums that the budget is fitted from. */
+import { added, pickRows } from "../../numeric/arrays.ts";
+import { standardDeviation } from "../../numeric/statistics.ts";
 import type { PassIdentity } from "../../pass/identity.ts";
 import type { Pass } from "../../pass/pass.ts";
 import type { PassTable } from "../pass-table.ts";
-import { timeCoveredS, usableRows } from "../usable-records.ts";
+import { timeCoveredS, usableRows, withoutSpikes } from "../usable-records.ts";
 import { type Block, type BudgetColumns, joinBlocks, sumBlock } from "./blocks.ts";
 import { KNOTS_M } from "./model.ts";
 
@@ -13,6 +15,8 @@ const SHORTEST_BLOCK_S = 96;
 const LONGEST_PASS_S = 3600;
 /** A pass over land or ice may have no wave height at all. If it has this many records, it is fitted without the table. */
 const FEWEST_RECORDS_WITHOUT_WAVES = 480;
+/** A net correction further than this from its neighbours' is a gross error. Sound ones are within about 10 mm. */
+export const GROSS_ERROR_M = 0.05;
 
 /** What can be missing from a pass so that none of its records is usable, in the order in which it is checked. */
 export const LACKS = [
@@ -26,6 +30,14 @@ export const LACKS = [
 ] as const;
 export type Lack = (typeof LACKS)[number];
 
+/** The sums of squares for the bound on β that needs no fit. Each is taken about the pass's mean. */
+export interface BoundSums {
+  /** The sum for the net correction less the product's own Doppler and modelled terms. */
+  readonly restSquaresM2: number;
+  /** The sum for c × the clock term. */
+  readonly clockSquaresM2: number;
+}
+
 /** All that `fitBudget` needs of one pass. It is far smaller than the pass's records. */
 export interface BudgetSums {
   readonly identity: PassIdentity;
@@ -33,10 +45,14 @@ export interface BudgetSums {
   readonly blocks: readonly Block[];
   /** What is missing from the pass if it has no usable record, and otherwise null. */
   readonly lack: Lack | null;
+  /** The number of records that are left out because their net correction is over 50 mm from their neighbours'. */
+  readonly grossRecords?: number;
+  /** These sums exist only if the product publishes its Doppler and modelled terms. */
+  readonly boundSums?: BoundSums | undefined;
 }
 
 /**
- * Sums up a pass for `fitBudget`. Records with a flag or a missing value are left out.
+ * Sums up a pass for `fitBudget`. Records with a flag, a missing value or a gross error are left out.
  *
  * @param table The pass's table, from `comparePass`.
  */
@@ -45,13 +61,25 @@ export function budgetSums(pass: Pass, table: PassTable): BudgetSums {
   const hasNoWaves = taiS.length >= FEWEST_RECORDS_WITHOUT_WAVES && pass.waveHeightM?.every(Number.isNaN);
   const waveHeightM = pass.waveHeightM && !hasNoWaves ? columns.waveHeightM : undefined;
   const { altM, altRateMS, clockLengthM, netCorrM } = columns;
-  return sumColumns(identity, { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM }, flags);
+  const restM =
+    pass.dopplerM &&
+    pass.componentsM.modelCorr &&
+    columns.modelCorr &&
+    added(columns.netMinusDopplerM, columns.modelCorr, -1);
+  return sumColumns(identity, { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM }, flags, restM);
 }
 
-export function sumColumns(identity: PassIdentity, columns: BudgetColumns, flags: Uint8Array): BudgetSums {
+/** `restM` is the net correction less the product's own Doppler and modelled terms, if it publishes them. */
+export function sumColumns(
+  identity: PassIdentity,
+  columns: BudgetColumns,
+  flags: Uint8Array,
+  restM?: Float64Array,
+): BudgetSums {
   const { taiS, netCorrM, altRateMS, altM, clockLengthM, waveHeightM } = columns;
   const needed = [taiS, netCorrM, altRateMS, altM, clockLengthM, ...(waveHeightM ? [withinTable(waveHeightM)] : [])];
-  const rows = usableRows(flags, needed);
+  const usable = usableRows(flags, needed);
+  const rows = withoutSpikes(taiS, netCorrM, usable, GROSS_ERROR_M);
   if (rows.length === 0) {
     const unflagged = new Uint8Array(flags.length);
     const first = needed.findIndex((_, k) => usableRows(unflagged, needed.slice(0, k + 1)).length === 0);
@@ -62,7 +90,16 @@ export function sumColumns(identity: PassIdentity, columns: BudgetColumns, flags
     while (end < rows.length && taiS[rows[end]] - taiS[rows[start]] < LONGEST_PASS_S) end++;
     blocks.push(...blocksOf(columns, rows.subarray(start, end)));
   }
-  return { identity, blocks, lack: null };
+  const boundSums = restM && boundSumsOf(restM, clockLengthM, rows);
+  return { identity, blocks, lack: null, grossRecords: usable.length - rows.length, boundSums };
+}
+
+function boundSumsOf(restM: Float64Array, clockLengthM: Float64Array, usable: Int32Array): BoundSums | undefined {
+  const rows = usable.filter((row) => !Number.isNaN(restM[row]));
+  const [restSquaresM2, clockSquaresM2] = [restM, clockLengthM].map(
+    (column) => rows.length * standardDeviation(pickRows(column, rows)) ** 2,
+  );
+  return clockSquaresM2 > 0 ? { restSquaresM2, clockSquaresM2 } : undefined;
 }
 
 function withinTable(waveHeightM: Float64Array): Float64Array {

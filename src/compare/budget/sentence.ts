@@ -1,8 +1,9 @@
-/** Puts a finding into words. */
+/** Puts findings and steps into words. */
 import { counted } from "../../wording.ts";
 import { SHORTEST_VERDICT_S } from "../verdict.ts";
 import type { BudgetFinding } from "./budget.ts";
 import type { Lack } from "./pass-sums.ts";
+import type { Step } from "./steps.ts";
 
 const CAUSES: Readonly<Record<Lack, string>> = {
   records: "no pass has any record",
@@ -37,14 +38,21 @@ export function causeOf({ lack, durationS, clockCoeff }: BudgetFinding): string 
  * Writes a finding as one sentence that can be quoted.
  *
  * @param subject The words that open the sentence, such as the mission's name.
+ * @param correctionVariable The variable that was fitted, if it is not the product's net instrument correction.
  */
-export function describeFinding(subject: string, finding: BudgetFinding): string {
+export function describeFinding(subject: string, finding: BudgetFinding, correctionVariable?: string): string {
+  const undetermined = `${subject}: undetermined${correctionVariable ? ` for ${correctionVariable}` : ""}, because ${causeOf(finding)}`;
   const { passes, verdict, dopplerSlopeMs, dopplerHeld, residualRmsMm } = finding;
-  if (Number.isNaN(finding.clockCoeff)) return `${subject}: undetermined, because ${causeOf(finding)}.`;
+  if (Number.isNaN(finding.clockCoeff)) return `${undetermined}.`;
   const coefficient = `coefficient ${coefficientText(finding)} from ${counted(passes, "pass", "passes")}`;
   const rest = `k ${dopplerHeld ? "held at the chirp's " : ""}${Number(dopplerSlopeMs.toFixed(3))} ms, residual ${residualRmsMm.toFixed(2)} mm`;
-  if (verdict === "undetermined")
-    return `${subject}: undetermined, because ${causeOf(finding)} (${coefficient}; ${rest}).`;
+  if (verdict === "undetermined") return `${undetermined} (${coefficient}; ${rest}).`;
   const place = verdict === "absent" ? "absent from" : "present in";
-  return `${subject}: c × the clock term is ${place} the net instrument correction (${coefficient}; 1 if applied one way, 0.5 if two ways; ${rest}).`;
+  return `${subject}: c × the clock term is ${place} ${correctionVariable ?? "the net instrument correction"} (${coefficient}; 1 if applied one way, 0.5 if two ways; ${rest}).`;
+}
+
+/** Writes the warning for a step. `afterUtc` is the ISO time of the first pass at the new level. */
+export function describeStep(step: Step & { readonly mission: string; readonly afterUtc: string }): string {
+  const size = `${step.sizeM > 0 ? "+" : ""}${(step.sizeM * 1e3).toFixed(2)} mm`;
+  return `${step.mission}: the level of the correction has a lasting step of ${size} on ${step.afterUtc.slice(0, 10)}, in the series "${step.series}". The fit allows for it, and steps.csv has its times and its error`;
 }

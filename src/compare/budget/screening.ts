@@ -1,0 +1,137 @@
+/** Makes the fit safe from steps in the level, and from outliers: single passes whose level is far from the others'. */
+import { groupBy } from "../../collections.ts";
+import { quantile, SIGMA_PER_MEDIAN } from "../../numeric/statistics.ts";
+import { FittedBudget } from "./fitted.ts";
+import { FEWEST_PASSES, LEAST_DISTANCE_M, SCATTERS } from "./model.ts";
+import type { BudgetSums } from "./pass-sums.ts";
+import { findSteps, type Step } from "./steps.ts";
+import { windowsOf } from "./windows.ts";
+
+const MOST_STEP_ROUNDS = 10;
+const MOST_OUTLIER_ROUNDS = 40;
+/** With a higher leverage, the fit follows a pass so closely that the other passes cannot check it. */
+const MOST_LEVERAGE = 0.99;
+
+export interface Screened {
+  /** The fit with its windows cut at the steps. The passes that it leaves out are the outliers. */
+  readonly fitted: FittedBudget;
+  readonly steps: readonly Step[];
+}
+
+/** Finds the steps, unless they are known already, and then the outliers. */
+export function screen(passes: readonly BudgetSums[], knownSteps?: readonly Step[]): Screened {
+  const fitWith = (steps: readonly Step[], suspects: readonly number[]): FittedBudget => {
+    const leftOut = new Set(suspects);
+    const windows = windowsOf(passes, steps, leftOut);
+    // Suspects that fill a window have no level to be compared with, so they stay in.
+    for (const { members } of windows)
+      if (members.every(({ pass }) => leftOut.has(pass))) for (const { pass } of members) leftOut.delete(pass);
+    return new FittedBudget(windows, leftOut);
+  };
+  let found = { steps: knownSteps ?? [], suspects: [] as number[] };
+  let fitted = fitWith(found.steps, found.suspects);
+  if (passes.length <= FEWEST_PASSES) return { fitted, steps: found.steps };
+
+  // A step or a wrong pass spoils the first fit, and so the levels. Search and fit again until nothing changes.
+  const keyOf = ({ steps, suspects }: typeof found): string => `${steps.map((step) => step.passAfter)} ${suspects}`;
+  for (let round = 0; round < MOST_STEP_ROUNDS && !knownSteps; round++) {
+    const bySeries = [...fitted.levelHistories()].map(([series, points]) => findSteps(series, points));
+    const keyBefore = keyOf(found);
+    found = { steps: bySeries.flatMap(({ steps }) => steps), suspects: bySeries.flatMap(({ suspects }) => suspects) };
+    if (keyOf(found) === keyBefore) break;
+    fitted = fitWith(found.steps, found.suspects);
+  }
+  return { fitted: withoutOutliers(fitted), steps: found.steps };
+}
+
+/** How far one pass lies from a fit. */
+interface Misfit {
+  readonly pass: number;
+  readonly series: string;
+  /** The distance of the pass from the fit of the other passes. */
+  readonly distanceM: number;
+  /** That distance, scaled down by how badly the other passes predict this one, so that all passes can be compared. */
+  readonly sizeM: number;
+}
+
+/**
+ * A wrong pass pulls the fit, so that right passes get large residuals too. Each round therefore leaves out only the
+ * worst passes and fits again. A pass stays out only if it is still far from the new fit.
+ */
+function withoutOutliers(withoutSuspects: FittedBudget): FittedBudget {
+  let fitted = confirmed(withoutSuspects);
+  for (let round = 0; round < MOST_OUTLIER_ROUNDS && fitted.passes > FEWEST_PASSES; round++) {
+    const { leftOut, passes } = fitted;
+    const most = Math.min(passes - FEWEST_PASSES, Math.ceil((passes + leftOut.size) / 10));
+    const suspects = underHalfOfEachWindow(worstOf(fitted), fitted).slice(0, most);
+    if (suspects.length === 0) break;
+    const trial = confirmed(fitted.without(new Set([...leftOut, ...suspects])));
+    if ([...trial.leftOut].every((pass) => leftOut.has(pass))) break;
+    fitted = trial;
+  }
+  return fitted;
+}
+
+/** Puts back into a fit those passes that it leaves out although they are not far from it. */
+function confirmed(fitted: FittedBudget): FittedBudget {
+  if (fitted.leftOut.size === 0) return fitted;
+  const misfits = misfitsOf(fitted);
+  const scatterM = scatterBySeries(misfits.filter(({ pass }) => !fitted.leftOut.has(pass)));
+  const outliers = misfits.filter(
+    ({ pass, series, distanceM, sizeM }) =>
+      fitted.leftOut.has(pass) && distanceM > LEAST_DISTANCE_M && sizeM > SCATTERS * scatterM(series),
+  );
+  return outliers.length === fitted.leftOut.size ? fitted : fitted.without(new Set(outliers.map(({ pass }) => pass)));
+}
+
+/**
+ * With residual r and leverage h, a pass in the fit lies r/(1 − h) from the fit of the others. The error of that
+ * distance is 1/√(1 − h) times the scatter of passes. For a pass that is left out, the two are r and √(1 + h).
+ */
+function misfitsOf(fitted: FittedBudget): Misfit[] {
+  const leverages = fitted.leverages();
+  const misfits: Misfit[] = [];
+  for (const [series, points] of fitted.levelHistories()) {
+    for (const { pass, residualM } of points) {
+      const isIn = !fitted.leftOut.has(pass);
+      if (isIn && !(leverages[pass] < MOST_LEVERAGE)) continue;
+      const variance = isIn ? 1 / (1 - leverages[pass]) : 1 + leverages[pass];
+      const distanceM = Math.abs(residualM) * (isIn ? variance : 1);
+      misfits.push({ pass, series, distanceM, sizeM: distanceM / Math.sqrt(variance) });
+    }
+  }
+  return misfits;
+}
+
+/** Gives the scatter of the passes of a series. A series with few passes gets the scatter of all passes. */
+function scatterBySeries(misfits: readonly Misfit[]): (series: string) => number {
+  const scatterM = (some: readonly Misfit[]): number => {
+    const sizesM = some.map(({ sizeM }) => sizeM);
+    return SIGMA_PER_MEDIAN * quantile(sizesM, 0.5);
+  };
+  const large = groupBy(misfits, ({ series }) => series).filter((group) => group.length >= FEWEST_PASSES);
+  const ofSeriesM = new Map(large.map((group) => [group[0].series, scatterM(group)]));
+  const ofAllM = scatterM(misfits);
+  return (series) => ofSeriesM.get(series) ?? ofAllM;
+}
+
+/** The worst pass of each series in a fit and those nearly as bad, worst first, if they are far enough to be outliers. */
+function worstOf(fitted: FittedBudget): number[] {
+  const far = misfitsOf(fitted)
+    .filter(({ pass, distanceM }) => distanceM > LEAST_DISTANCE_M && !fitted.leftOut.has(pass))
+    .sort((a, b) => b.sizeM - a.sizeM);
+  const worstM = new Map(far.toReversed().map(({ series, sizeM }) => [series, sizeM]));
+  return far.filter(({ series, sizeM }) => sizeM > 0.8 * (worstM.get(series) ?? 0)).map(({ pass }) => pass);
+}
+
+/** Shortens the list of suspects so that more than half of the passes of each window stay in the fit. */
+function underHalfOfEachWindow(suspects: readonly number[], { windows }: FittedBudget): number[] {
+  const rankOf = new Map(suspects.map((pass, rank) => [pass, rank]));
+  const staying = new Set<number>();
+  for (const { members, allMembers } of windows) {
+    const room = Math.max(members.length - Math.floor(allMembers.length / 2) - 1, 0);
+    const ranks = members.flatMap(({ pass }) => rankOf.get(pass) ?? []).sort((a, b) => a - b);
+    for (const rank of ranks.slice(room)) staying.add(rank);
+  }
+  return suspects.filter((_, rank) => !staying.has(rank));
+}
