@@ -116,15 +116,19 @@ export class FittedBudget {
 
   /** The passes of each series in time order, with their steady levels. Passes that are left out are included. */
   levelHistories(): Map<string, LevelPoint[]> {
-    const { steadyM, residualM } = this.passLevels(this.adjustment.solve());
+    const solution = this.adjustment.solve();
+    const { steadyM, residualM } = this.passLevels(solution);
     const histories = new Map<string, LevelPoint[]>();
     const isListed = new Uint8Array(this.#indices);
-    for (const { series, allMembers } of this.windows) {
+    for (const [k, { series, allMembers, sums }] of this.windows.entries()) {
+      const altM = sums.origin[TERM.alt] + meansOf(sums, sums.origin)[SCALE];
+      const window = { altM, scale: this.adjustment.unknownsOf(k, solution)[SCALE] };
       const points = histories.get(series) ?? [];
       histories.set(series, points);
       for (const { pass, blocks } of allMembers) {
         const [{ startS }, { endS }] = [blocks[0], blocks[blocks.length - 1]];
-        if (!isListed[pass]) points.push({ pass, startS, endS, levelM: steadyM[pass], residualM: residualM[pass] });
+        if (!isListed[pass])
+          points.push({ pass, startS, endS, window, levelM: steadyM[pass], residualM: residualM[pass] });
         isListed[pass] = 1;
       }
     }

@@ -4,7 +4,7 @@ import { quantile, SIGMA_PER_MEDIAN } from "../../numeric/statistics.ts";
 import { FittedBudget } from "./fitted.ts";
 import { FEWEST_PASSES, LEAST_DISTANCE_M, SCATTERS } from "./model.ts";
 import type { BudgetSums } from "./pass-sums.ts";
-import { findSteps, type Step } from "./steps.ts";
+import { type Cut, findSteps, type LevelPoint, largestJumps, type Step } from "./steps.ts";
 import { windowsOf } from "./windows.ts";
 
 const MOST_STEP_ROUNDS = 10;
@@ -20,28 +20,51 @@ export interface Screened {
 
 /** Finds the steps, unless they are known already, and then the outliers. */
 export function screen(passes: readonly BudgetSums[], knownSteps?: readonly Step[]): Screened {
-  const fitWith = (steps: readonly Step[], suspects: readonly number[]): FittedBudget => {
-    const leftOut = new Set(suspects);
-    const windows = windowsOf(passes, steps, leftOut);
-    // Suspects that fill a window have no level to be compared with, so they stay in.
-    for (const { members } of windows)
-      if (members.every(({ pass }) => leftOut.has(pass))) for (const { pass } of members) leftOut.delete(pass);
-    return new FittedBudget(windows, leftOut);
-  };
-  let found = { steps: knownSteps ?? [], suspects: [] as number[] };
-  let fitted = fitWith(found.steps, found.suspects);
-  if (passes.length <= FEWEST_PASSES) return { fitted, steps: found.steps };
+  const first = fitWith(passes, knownSteps ?? [], []);
+  if (first.passes <= FEWEST_PASSES) return { fitted: first, steps: knownSteps ?? [] };
+  if (knownSteps) return { fitted: withoutOutliers(first), steps: knownSteps };
 
-  // A step or a wrong pass spoils the first fit, and so the levels. Search and fit again until nothing changes.
-  const keyOf = ({ steps, suspects }: typeof found): string => `${steps.map((step) => step.passAfter)} ${suspects}`;
-  for (let round = 0; round < MOST_STEP_ROUNDS && !knownSteps; round++) {
-    const bySeries = [...fitted.levelHistories()].map(([series, points]) => findSteps(series, points));
-    const keyBefore = keyOf(found);
-    found = { steps: bySeries.flatMap(({ steps }) => steps), suspects: bySeries.flatMap(({ suspects }) => suspects) };
-    if (keyOf(found) === keyBefore) break;
-    fitted = fitWith(found.steps, found.suspects);
+  let found = searchSteps(passes, first, "");
+  // Among few passes, a step can spoil the fit so much that the step is hidden. So the search starts once more, from a
+  // fit that is cut at the largest jumps. Its result is taken only if it explains the correction far better.
+  const jumps = found.histories.flatMap(([series, points]) => largestJumps(series, points, found.steps));
+  if (jumps.length > 0) {
+    const other = searchSteps(passes, fitWith(passes, [...found.steps, ...jumps], [...found.fitted.leftOut]));
+    const residualM = ({ fitted }: Screened): number => fitted.residualRmsM(fitted.adjustment.solve());
+    if (residualM(other) < residualM(found) / 2) found = other;
   }
-  return { fitted: withoutOutliers(fitted), steps: found.steps };
+  return { fitted: withoutOutliers(found.fitted), steps: found.steps };
+}
+
+function fitWith(passes: readonly BudgetSums[], cuts: readonly Cut[], suspects: readonly number[]): FittedBudget {
+  const leftOut = new Set(suspects);
+  const windows = windowsOf(passes, cuts, leftOut);
+  // Suspects that fill a window have no level to be compared with, so they stay in.
+  for (const { members } of windows)
+    if (members.every(({ pass }) => leftOut.has(pass))) for (const { pass } of members) leftOut.delete(pass);
+  return new FittedBudget(windows, leftOut);
+}
+
+/**
+ * A step or a wrong pass spoils a fit, and so the levels. This searches and fits again until nothing changes.
+ * `startKey` lists the steps and suspects that the first fit allows for, if they are known.
+ */
+function searchSteps(
+  passes: readonly BudgetSums[],
+  start: FittedBudget,
+  startKey?: string,
+): Screened & { histories: [string, LevelPoint[]][] } {
+  let [fitted, keyBefore] = [start, startKey];
+  for (let round = 1; ; round++) {
+    const histories = [...fitted.levelHistories()];
+    const found = histories.map(([series, points]) => findSteps(series, points));
+    const steps = found.flatMap((ofSeries) => ofSeries.steps);
+    const suspects = found.flatMap((ofSeries) => ofSeries.suspects);
+    const key = [...steps.map(({ passAfter }) => `step ${passAfter}`), ...suspects].join();
+    if (key !== keyBefore) fitted = fitWith(passes, steps, suspects);
+    if (key === keyBefore || round === MOST_STEP_ROUNDS) return { fitted, steps, histories };
+    keyBefore = key;
+  }
 }
 
 /** How far one pass lies from a fit. */

@@ -10,6 +10,8 @@ import { FEWEST_PASSES, LEAST_DISTANCE_M, ROUNDING_M, SCATTERS } from "./model.t
 const FASTEST_DRIFT_M_S = 2e-4 / DAY_S;
 /** Up to this many wrong passes in a row do not end a run, if the run goes on after them. */
 const MOST_INTERRUPTING = 2;
+/** A step and two wrong passes make this many jumps. */
+const MOST_TRIAL_CUTS = 5;
 
 /** A lasting change in the level of the net instrument correction, between two passes of one series. */
 export interface Step {
@@ -26,12 +28,17 @@ export interface Step {
   readonly sizeSeM: number;
 }
 
+/** A place where the level of a series starts anew. */
+export type Cut = Pick<Step, "series" | "afterS">;
+
 /** One pass in the history of a level. Every term that changes within a revolution is removed from `levelM`. */
 export interface LevelPoint {
   readonly pass: number;
   readonly startS: number;
   readonly endS: number;
   readonly levelM: number;
+  /** The mean altitude of the pass's window, which `levelM` refers to, and the level's change with altitude there. */
+  readonly window: { readonly altM: number; readonly scale: number };
   /** The pass's mean net correction less the whole fit. */
   readonly residualM: number;
 }
@@ -72,10 +79,26 @@ export function findSteps(series: string, points: readonly LevelPoint[]): { step
     for (let at = last + 1; at < first; at++) if (!areApart(at, old[FEWEST_PASSES - 1])) last = at;
     const [before, after] = [points[last], points[first]];
     const sides = { passBefore: before.pass, passAfter: after.pass, beforeS: before.endS, afterS: after.startS };
+    // The two levels refer to different altitudes. Either window's s can convert between them, which adds an error.
+    const [shiftM, otherShiftM] = [before, after].map(
+      ({ window }) => window.scale * (after.window.altM - before.window.altM),
+    );
+    const sizeM = after.levelM - before.levelM - (shiftM + otherShiftM) / 2;
     const driftM = (FASTEST_DRIFT_M_S / 2) * (after.startS - before.startS);
-    return [{ series, ...sides, sizeM: after.levelM - before.levelM, sizeSeM: Math.hypot(noiseM, driftM) }];
+    const sizeSeM = Math.hypot(noiseM, driftM, (shiftM - otherShiftM) / 2);
+    return Math.abs(sizeM) > LEAST_DISTANCE_M ? [{ series, ...sides, sizeM, sizeSeM }] : [];
   });
   return { steps, suspects };
+}
+
+/** The largest jumps of a series that drift cannot explain, apart from its known steps. */
+export function largestJumps(series: string, points: readonly LevelPoint[], steps: readonly Step[]): Cut[] {
+  const known = new Set(steps.map(({ passAfter }) => passAfter));
+  const jumps = points.slice(1).flatMap(({ pass, startS, levelM }, k) => {
+    const sizeM = Math.abs(levelM - points[k].levelM) - FASTEST_DRIFT_M_S * (startS - points[k].startS);
+    return sizeM > LEAST_DISTANCE_M && !known.has(pass) ? [{ series, afterS: startS, sizeM }] : [];
+  });
+  return jumps.sort((a, b) => b.sizeM - a.sizeM).slice(0, MOST_TRIAL_CUTS);
 }
 
 /** Cuts a series into runs of passes whose levels agree. A run lists the places of its passes in the series. */

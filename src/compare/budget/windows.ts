@@ -3,7 +3,7 @@ import { ascending, groupsByKey } from "../../collections.ts";
 import type { Block } from "./blocks.ts";
 import { FEWEST_PASSES, LEVEL_WINDOW_S, seriesOf } from "./model.ts";
 import type { BudgetSums } from "./pass-sums.ts";
-import type { Step } from "./steps.ts";
+import type { Cut } from "./steps.ts";
 
 /** What one pass has in one window. */
 export interface Member {
@@ -34,7 +34,7 @@ interface FixedWindow extends Window {
  */
 export function windowsOf(
   passes: readonly BudgetSums[],
-  steps: readonly Step[],
+  steps: readonly Cut[],
   leftOut: ReadonlySet<number>,
 ): Window[] {
   const fixed = fixedWindowsOf(passes, steps);
@@ -56,7 +56,7 @@ export function windowsOf(
   return windows;
 }
 
-function fixedWindowsOf(passes: readonly BudgetSums[], steps: readonly Step[]): FixedWindow[] {
+function fixedWindowsOf(passes: readonly BudgetSums[], steps: readonly Cut[]): FixedWindow[] {
   const windows = new Map<string, FixedWindow>();
   for (const [pass, { identity, blocks }] of passes.entries()) {
     if (blocks.length === 0) continue;
