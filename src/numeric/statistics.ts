@@ -75,13 +75,9 @@ export function rmsDifferenceOffLine(x: Float64Array, a: Float64Array, b: Float6
   return rms(difference);
 }
 
-export function standardErrorOfMean(values: readonly number[]): number {
-  const centre = mean(values);
-  const squares = values.reduce((sum, value) => sum + (value - centre) ** 2, 0);
-  return Math.sqrt(squares / (values.length - 1) / values.length);
-}
-
 /** Tukey's jackknife: the standard error of an estimate, from its values with each group of data left out in turn. */
 export function jackknifeError(leftOutEstimates: readonly number[]): number {
-  return (leftOutEstimates.length - 1) * standardErrorOfMean(leftOutEstimates);
+  // Unlike the functions above, this gives NaN if any estimate is missing.
+  if (leftOutEstimates.some(Number.isNaN)) return Number.NaN;
+  return Math.sqrt(leftOutEstimates.length - 1) * standardDeviation(leftOutEstimates);
 }

@@ -63,21 +63,15 @@ export interface TextColumn<Row> extends Field {
   cell(row: Row): string;
 }
 
-function text<Row>(
-  name: string,
-  description: string,
-  cell: (row: Row) => string | undefined,
-  values?: readonly string[],
-): TextColumn<Row> {
-  return { name, type: "string", description, cell: (row) => cell(row) ?? "", ...(values && { values }) };
+/** A function that takes a column's value from a row. The cell is empty where it gives none. */
+type Getter<Row, Value> = (row: Row) => Value | null | undefined;
+
+function text<Row>(name: string, about: string, get: Getter<Row, string>, values?: Field["values"]): TextColumn<Row> {
+  return { name, type: "string", description: about, cell: (row) => get(row) ?? "", ...(values && { values }) };
 }
 
-function count<Row>(
-  name: string,
-  description: string,
-  value: (row: Row) => number | null | undefined,
-): TextColumn<Row> {
-  return { name, type: "integer", description, cell: (row) => String(value(row) ?? "") };
+function count<Row>(name: string, description: string, get: Getter<Row, number>): TextColumn<Row> {
+  return { name, type: "integer", description, cell: (row) => String(get(row) ?? "") };
 }
 
 function time<Row>(name: string, description: string, cell: (row: Row) => string): TextColumn<Row> {
@@ -105,55 +99,26 @@ function within<Row, Part>(part: (row: Row) => Part | undefined): (column: TextC
   });
 }
 
-type NumberKey = { [Key in keyof BudgetFinding]: BudgetFinding[Key] extends number ? Key : never }[keyof BudgetFinding];
-
-/** A column for one number of a finding. */
-function fitted(
-  name: string,
-  unit: string,
-  decimals: number,
-  key: NumberKey,
-  about: string,
-): TextColumn<BudgetFinding> {
-  return figure(name, unit, decimals, about, (fit) => fit[key]);
-}
+const fitted = figure<BudgetFinding>;
 
 /** The columns of a finding, in the order of missions.csv. */
 const FINDING = {
-  slope: fitted("doppler_slope_ms", "ms", 4, "dopplerSlopeMs", "k: net correction per unit of altitude rate"),
-  slopeSe: fitted(
-    "doppler_slope_se_ms",
-    "ms",
-    4,
-    "dopplerSlopeSeMs",
-    "whole standard error of k; 1% of k if it is held",
-  ),
+  slope: fitted("doppler_slope_ms", "ms", 4, "k: net correction per unit of altitude rate", (f) => f.dopplerSlopeMs),
+  slopeSe: fitted("doppler_slope_se_ms", "ms", 4, "whole error of k; 1% of k if it is held", (f) => f.dopplerSlopeSeMs),
   held: {
     name: "doppler_held",
     type: "boolean",
     description: "true if the data fix k to worse than 1%, so that it is held at the chirp's value",
     cell: (fit) => (Number.isNaN(fit.dopplerSlopeMs) ? "" : String(fit.dopplerHeld)),
   },
-  coeff: fitted("clock_coeff", "1", 6, "clockCoeff", "fitted multiple of clock_length_m in the net correction"),
-  coeffSe: fitted("clock_coeff_se", "1", 6, "clockCoeffSe", "whole standard error of clock_coeff"),
+  coeff: fitted("clock_coeff", "1", 6, "fitted multiple of clock_length_m in the net correction", (f) => f.clockCoeff),
+  coeffSe: fitted("clock_coeff_se", "1", 6, "whole standard error of clock_coeff", (f) => f.clockCoeffSe),
   verdict: text("verdict", "whether c times the clock term is in the net correction", (fit) => fit.verdict, VERDICTS),
-  residual: fitted("residual_rms_mm", "mm", 4, "residualRmsMm", "rms of what the fit leaves of the net correction"),
+  residual: fitted("residual_rms_mm", "mm", 4, "rms of the net correction less the fit", (f) => f.residualRmsMm),
   records: count("fit_records", "records in the fit", (fit) => fit.records),
   passes: count("fit_passes", "passes in the fit", (fit) => fit.passes),
-  jackknife: fitted(
-    "clock_coeff_se_jackknife",
-    "1",
-    6,
-    "clockCoeffSeJackknife",
-    "the jackknife's part of clock_coeff_se",
-  ),
-  bound: fitted(
-    "clock_coeff_bound",
-    "1",
-    6,
-    "clockCoeffBound",
-    "limit on |clock_coeff| from the product's own terms, with no fit",
-  ),
+  jackknife: fitted("clock_coeff_se_jackknife", "1", 6, "jackknife part of the error", (f) => f.clockCoeffSeJackknife),
+  bound: fitted("clock_coeff_bound", "1", 6, "limit on the size of clock_coeff, with no fit", (f) => f.clockCoeffBound),
 } satisfies Record<string, TextColumn<BudgetFinding>>;
 
 type AnyRow = SummaryRow | CycleRow;
@@ -199,13 +164,7 @@ export const SUMMARY_COLUMNS: readonly TextColumn<SummaryRow>[] = [
   time("start_utc", "time of the pass's first record", (row) => row.startUtc),
   time("end_utc", "time of its last record", (row) => row.endUtc),
   text("orbit", "names of the orbit files used, joined by ;", (row) => row.orbitFiles.join(";")),
-  figure(
-    "level_m",
-    "m",
-    5,
-    "mean net correction less the mission's Doppler term and wave-height table",
-    (row) => row.level?.levelM,
-  ),
+  figure("level_m", "m", 5, "mean net correction less the fitted Doppler term and table", (row) => row.level?.levelM),
   figure(
     "residual_mm",
     "mm",
@@ -255,11 +214,5 @@ export const WAVE_COLUMNS: readonly TextColumn<WaveRow>[] = [
   figure("correction_mm", "mm", 3, "the table at the knot, from its value at 2 m; empty under one record", (row) =>
     row.records >= 1 ? row.correctionM * 1e3 : undefined,
   ),
-  figure(
-    "records",
-    "1",
-    1,
-    "records that bear on the knot; one between two knots is shared by them",
-    (row) => row.records,
-  ),
+  figure("records", "1", 1, "records near the knot; two knots share those between them", (row) => row.records),
 ];

@@ -47,3 +47,9 @@ test("too little time is named, and a constant correction has no error of zero",
   const constant = extracts().map((pass) => sumsOf({ ...pass, netCorrM: pass.netCorrM.map(() => -4.5) }));
   expect(fitBudget(constant).finding.clockCoeffSe).toBeGreaterThan(1e-5);
 });
+
+test("the sentence names another variable that was fitted", () => {
+  const { finding } = budgetOf({});
+  expect(describeFinding("x", finding, "ssha")).toContain("the clock term is absent from ssha (");
+  expect(describeFinding("x", budgetOf({ cycles: 6 }).finding, "ssha")).toContain("undetermined for ssha, because");
+});

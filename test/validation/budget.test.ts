@@ -62,15 +62,23 @@ test("the levels and the table are those that were put in, and with k and β the
 });
 
 test.each([
-  ["a year", 190, {}],
-  ["one ground track, with k held", 182, { places: [0] }],
-])("from %s, the truth is within 2σ in at least %d of 200 runs", (name, least, options) => {
+  ["a year", {}],
+  ["one ground track, with k held", { places: [0] }],
+])("from %s, the truth is within 2σ in all of 200 runs", (_, options) => {
   const findings = Array.from({ length: 200 }, (_, run) => budgetOf({ ...options, beta: 0.5, seed: run + 1 }).finding);
+  expect(findings.filter(({ clockCoeff, clockCoeffSe }) => !(Math.abs(clockCoeff - 0.5) <= 2 * clockCoeffSe))).toEqual(
+    [],
+  );
+});
+
+test("the jackknife's part alone is an honest error for noise: the truth is within twice it in about 95% of 200 years", () => {
+  const findings = Array.from({ length: 200 }, (_, run) => budgetOf({ beta: 0.5, seed: run + 1 }).finding);
   const covered = findings.filter(
-    ({ clockCoeff, clockCoeffSe }) => Math.abs(clockCoeff - 0.5) <= 2 * clockCoeffSe,
+    (found) => Math.abs(found.clockCoeff - 0.5) <= 2 * found.clockCoeffSeJackknife,
   ).length;
-  console.log(`${name}: ${covered} of 200 within 2σ`);
-  expect(covered).toBeGreaterThanOrEqual(least);
+  console.log(`${covered} of 200 within twice the jackknife's part`);
+  expect(covered).toBeGreaterThanOrEqual(190);
+  expect(covered).toBeLessThanOrEqual(197);
 });
 
 describe("it is never fooled into `present`", () => {

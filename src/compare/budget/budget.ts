@@ -4,7 +4,7 @@ import { type Estimate, estimate } from "./estimate.ts";
 import type { FittedBudget, PassLevel } from "./fitted.ts";
 import type { Level, WaveTable } from "./model.ts";
 import { type BoundSums, type BudgetSums, LACKS, type Lack } from "./pass-sums.ts";
-import { type Screened, screen } from "./screening.ts";
+import { screen } from "./screening.ts";
 import type { Step } from "./steps.ts";
 
 /** The summaries print six decimals, and an error must never be printed as zero. */
@@ -12,7 +12,7 @@ const LEAST_ERROR = 1e-6;
 
 /** The result of fitting the budget: k, β, their errors and the verdict. The numbers are NaN if there is no fit. */
 export interface BudgetFinding extends Finding {
-  /** The standard error of k. It is 1% of k where k is held. */
+  /** The whole standard error of k. It is 1% of k where k is held. */
   readonly dopplerSlopeSeMs: number;
   /** True if the data give k less well than 1%, so that k is held at the chirp's value. */
   readonly dopplerHeld: boolean;
@@ -59,7 +59,9 @@ export interface BudgetOptions {
  * ```
  */
 export function fitBudget(passes: readonly BudgetSums[], options: BudgetOptions = {}): Budget {
-  const { fitted, steps, found, finding } = solve(passes, options);
+  const { fitted, steps } = screen(passes);
+  const found = estimate(fitted, options.chirpSlopeMs);
+  const finding = findingOf(passes, fitted, found);
   if (!found) return { finding, levels: [], tables: [], steps: [], passes: passes.map(() => undefined) };
   const { levelM, residualM } = fitted.passLevels(found);
   const levels = passes.map((_, k) =>
@@ -70,39 +72,17 @@ export function fitBudget(passes: readonly BudgetSums[], options: BudgetOptions 
   return { finding, levels: fitted.levels(found), tables: fitted.tables(found), steps, passes: levels };
 }
 
-/** Gives only the finding of `fitBudget`. A part of a mission is given the mission's steps, which it may be too short to find. */
+/** Gives only the finding of `fitBudget`. A cycle may be too short to find its mission's steps, so they can be given. */
 export function budgetFinding(
   passes: readonly BudgetSums[],
   options: BudgetOptions = {},
   steps?: readonly Step[],
 ): BudgetFinding {
-  return solve(passes, options, steps).finding;
+  const { fitted } = screen(passes, steps);
+  return findingOf(passes, fitted, estimate(fitted, options.chirpSlopeMs));
 }
 
-interface Solved extends Screened {
-  readonly found: Estimate | undefined;
-  readonly finding: BudgetFinding;
-}
-
-function solve(passes: readonly BudgetSums[], { chirpSlopeMs }: BudgetOptions, knownSteps?: readonly Step[]): Solved {
-  const { fitted, steps } = screen(passes, knownSteps);
-  const found = estimate(fitted, chirpSlopeMs === undefined ? undefined : chirpSlopeMs * 1e-3);
-  const clockCoeffBound = boundWithoutFit(passes);
-  if (found) return { fitted, steps, found, finding: findingOf(fitted, found, clockCoeffBound) };
-
-  const { records, durationS } = fitted;
-  // The pass that is nearest to being usable says what is missing.
-  const furthest = passes.reduce((most, { lack }) => Math.max(most, lack ? LACKS.indexOf(lack) : 0), 0);
-  const lack = records === 0 ? LACKS[furthest] : null;
-  return {
-    fitted,
-    steps,
-    found,
-    finding: { ...NO_FINDING, passes: fitted.passes, records, durationS, clockCoeffBound, lack },
-  };
-}
-
-/** The clock term cannot be larger than what the published terms leave unexplained: |β| ≤ rms(rest) / rms(clock term). */
+/** The clock term cannot be larger than what the published terms leave: |β| ≤ rms(rest) / rms(clock term). */
 function boundWithoutFit(passes: readonly BudgetSums[]): number {
   // Sorted, the values add up to the same last digit in any order of the passes.
   const total = (key: keyof BoundSums): number =>
@@ -112,8 +92,14 @@ function boundWithoutFit(passes: readonly BudgetSums[]): number {
   return Math.sqrt(total("restSquaresM2") / total("clockSquaresM2"));
 }
 
-function findingOf(fitted: FittedBudget, found: Estimate, clockCoeffBound: number): BudgetFinding {
+function findingOf(given: readonly BudgetSums[], fitted: FittedBudget, found: Estimate | undefined): BudgetFinding {
   const { passes, records, durationS } = fitted;
+  const clockCoeffBound = boundWithoutFit(given);
+  if (!found) {
+    // The pass that is nearest to being usable says what is missing.
+    const furthest = given.reduce((most, { lack }) => Math.max(most, lack ? LACKS.indexOf(lack) : 0), 0);
+    return { ...NO_FINDING, passes, records, durationS, clockCoeffBound, lack: records === 0 ? LACKS[furthest] : null };
+  }
   const residualRmsM = fitted.residualRmsM(found);
   const clockCoeffSe = Math.max(found.clockCoeffSe, LEAST_ERROR);
   const verdict = verdictOf(found.clockCoeff, clockCoeffSe, durationS);

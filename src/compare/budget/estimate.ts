@@ -23,7 +23,8 @@ export interface Estimate extends Solution {
 }
 
 /** Gives undefined if the records are too few, or too much alike, for an error to be estimated. */
-export function estimate(fitted: FittedBudget, chirpSlopeS: number | undefined): Estimate | undefined {
+export function estimate(fitted: FittedBudget, chirpSlopeMs: number | undefined): Estimate | undefined {
+  const chirpSlopeS = chirpSlopeMs === undefined ? undefined : chirpSlopeMs * 1e-3;
   const stretchOf = stretchesOf(fitted);
   if (new Set(stretchOf.values()).size < FEWEST_STRETCHES) return undefined;
   const byStretch = leaveOutEachGroup(fitted, stretchOf);

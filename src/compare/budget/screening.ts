@@ -12,7 +12,7 @@ const MOST_OUTLIER_ROUNDS = 40;
 /** With a higher leverage, the fit follows a pass so closely that the other passes cannot check it. */
 const MOST_LEVERAGE = 0.99;
 
-export interface Screened {
+interface Screened {
   /** The fit with its windows cut at the steps. The passes that it leaves out are the outliers. */
   readonly fitted: FittedBudget;
   readonly steps: readonly Step[];

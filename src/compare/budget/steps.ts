@@ -4,6 +4,7 @@
  */
 import { DAY_S } from "../../constants.ts";
 import { median, rms, SIGMA_PER_MEDIAN } from "../../numeric/statistics.ts";
+import { SIGMAS } from "../verdict.ts";
 import { FEWEST_PASSES, LEAST_DISTANCE_M, ROUNDING_M, SCATTERS } from "./model.ts";
 
 /** An ageing oscillator moves the level by no more than this. Jason-3's moves it by 0.06 mm a day. */
@@ -84,9 +85,11 @@ export function findSteps(series: string, points: readonly LevelPoint[]): { step
       ({ window }) => window.scale * (after.window.altM - before.window.altM),
     );
     const sizeM = after.levelM - before.levelM - (shiftM + otherShiftM) / 2;
+    const errorM = Math.hypot(noiseM, (shiftM - otherShiftM) / 2);
+    // A step is reported only when its size is certain.
+    if (!(Math.abs(sizeM) > Math.max(LEAST_DISTANCE_M, SIGMAS * errorM))) return [];
     const driftM = (FASTEST_DRIFT_M_S / 2) * (after.startS - before.startS);
-    const sizeSeM = Math.hypot(noiseM, driftM, (shiftM - otherShiftM) / 2);
-    return Math.abs(sizeM) > LEAST_DISTANCE_M ? [{ series, ...sides, sizeM, sizeSeM }] : [];
+    return [{ series, ...sides, sizeM, sizeSeM: Math.hypot(errorM, driftM) }];
   });
   return { steps, suspects };
 }
