@@ -12,6 +12,7 @@ export const tableKey = z
   .string()
   .check(z.regex(/^[a-z0-9][a-z0-9-]{0,39}$/, "use lower-case letters, digits and hyphens"));
 
+const paths = z.partialRecord(z.enum(QUANTITIES), z.union([text, z.array(text)]));
 const flagRule = z.strictObject({ variable: text, values: codes });
 
 /** Marks a built-in entry that ranks below a config file's own, so that adding it changes no older config's meaning. */
@@ -24,7 +25,11 @@ export const layoutSchema = z.strictObject({
   /** The ellipsoid to use if the file names none. */
   ellipsoid: z.optional(z.enum(["topex", "wgs84"])),
   /** The path of each quantity's variable, or paths to try in turn. */
-  variables: z.partialRecord(z.enum(QUANTITIES), z.union([text, z.array(text)])),
+  variables: paths,
+  /** The same for the 20 or 40 Hz records, which `--rate high` writes. */
+  highRate: z.optional(paths),
+  /** The scale of the times, unless their `long_name` says UTC. The default is UTC. */
+  timeScale: z.optional(z.enum(["utc", "tai"])),
   /** The units to assume for a variable that has no `units` attribute. */
   defaultUnits: z.optional(z.partialRecord(z.enum(QUANTITIES), text)),
   /** The variable with the times of the high-rate samples, which match the samples to the records. */

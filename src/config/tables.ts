@@ -8,6 +8,8 @@ export interface Tables {
   readonly layouts: Readonly<Record<string, Layout>>;
   /** The names of the layouts that a config added. */
   readonly ownLayouts?: readonly string[];
+  /** The variables that the built-in layouts read as the net correction. */
+  readonly builtInCorrections?: readonly string[];
   readonly catalogue: Readonly<Record<string, CatalogueEntry>>;
   readonly leaps: LeapTable;
 }

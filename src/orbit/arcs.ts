@@ -13,6 +13,8 @@ export interface Seals {
 /** States with no gap or manoeuvre among them. */
 export interface Arc extends EarthFixedStates, Seals {
   readonly uneven?: boolean;
+  /** A longer arc that contains this one. Its extra states are used only to interpolate within this arc. */
+  readonly padded?: Arc;
 }
 
 /** Cuts a satellite's states at its gaps and manoeuvres. The arcs share their memory with `states`. */
@@ -34,14 +36,14 @@ export function splitIntoArcs(
   });
 }
 
-export function canInterpolate(arc: EarthFixedStates): boolean {
-  return arc.taiS.length >= FEWEST_EPOCHS;
+export function canInterpolate(arc: Arc): boolean {
+  return (arc.padded ?? arc).taiS.length >= FEWEST_EPOCHS;
 }
 
 /** Derives, in place, the velocities that an arc lacks. They stay unknown in an arc that is too short. */
 export function fillVelocities(arc: Arc): void {
   const { vxMS, vyMS, vzMS } = arc;
-  if (!canInterpolate(arc) || ![vxMS, vyMS, vzMS].some((values) => values.includes(Number.NaN))) return;
+  if (arc.taiS.length < FEWEST_EPOCHS || ![vxMS, vyMS, vzMS].some((values) => values.includes(Number.NaN))) return;
   const differentiate = arc.uneven ? differentiateUnevenAt : differentiateAt;
   for (let i = 0; i < vxMS.length; i++) {
     if (Number.isNaN(vxMS[i] + vyMS[i] + vzMS[i])) [vxMS[i], vyMS[i], vzMS[i]] = differentiate(arc, i);

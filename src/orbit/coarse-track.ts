@@ -31,10 +31,10 @@ export function hasRoundedTimes(track: GeodeticTrack): boolean {
   return quantile(misfits, 0.5) > SPEED_TOLERANCE;
 }
 
-/** The inertial speed from a record to the next, divided by √(GM/r). It is NaN if there is a gap between them. */
-function speedOverCircular(track: GeodeticTrack, row: number): number {
+/** The inertial speed from one record to a later one, divided by √(GM/r). It is NaN if there is a gap between them. */
+export function speedOverCircular(track: GeodeticTrack, row: number, nextRow = row + 1): number {
   const [taiS, latDeg, lonDeg, altM] = [track.taiS, track.latDeg, track.lonDeg, track.altM].map((column) =>
-    pickRows(column, [row, row + 1]),
+    pickRows(column, [row, nextRow]),
   );
   const stepS = taiS[1] - taiS[0];
   if (!(stepS > 0 && stepS <= LONGEST_STEP_S)) return Number.NaN;

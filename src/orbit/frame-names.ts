@@ -18,9 +18,9 @@ export function frameNamed(name: string): Frame | undefined {
 
 /** More spellings, from SP3, CCSDS and Earth Explorer files. Some would be ambiguous in the name of a table's column. */
 const FRAME_LABELS: Record<Frame, RegExp> = {
-  "earth-fixed": /^((itr|ig[sb]|slrf?)\d+|wgs\d*|grc|tdr|efg|pef|gtod)$/,
-  inertial: /^(mod|meanofdate|(quasi|pse)?(mean|true)date)$/,
-  j2000: /^(eme00|eme2k|(icrf|gcrf)\d|geomean2000)$/,
+  "earth-fixed": /^((itr|ig[sb]|slrf?)\d+|wgs\d*|grc|tdr|efg|pef|gtod|itrf\d+|fixedearth|tirs)$/,
+  inertial: /^(mod|meanofdate|(quasi|pse)?(mean|true)date|temeof(date|epoch)|[tm]o[de]earth)$/,
+  j2000: /^(eme00|eme2k|(icrf|gcrf)\d|j2000a|geomean2000)$/,
 };
 
 /** Reads the frame from the field that an orbit format has for it. */

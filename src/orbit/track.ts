@@ -18,23 +18,29 @@ export interface TrackStates {
   readonly outlierRows: readonly number[];
 }
 
-/** Derives states from positions alone, by local polynomial fits. No fit reaches over a gap of more than 30 s. */
-export function statesFromTrack(positions: EarthFixedPositions): TrackStates {
+/**
+ * Derives states from positions alone, by local polynomial fits. No fit reaches over a gap of more than 30 s, or over a
+ * seam, which is a row at which the track jumps a little.
+ */
+export function statesFromTrack(positions: EarthFixedPositions, seams: readonly number[] = []): TrackStates {
   const { taiS } = positions;
   const states = unknownStates(taiS);
   const outlierRows: number[] = [];
   const fit = new LocalFit(positions);
   const rows = knownRows(positions.xM);
   const timeS = (k: number): number => taiS[rows[k]];
+  const isSeam = new Set(seams);
+  const continues = (k: number): boolean =>
+    timeS(k) - timeS(k - 1) <= MARGIN_S && !(seams.length > 0 && isSeam.has(rows[k]));
 
   for (let start = 0, end = 1; start < rows.length; start = end++) {
-    while (end < rows.length && timeS(end) - timeS(start) < BLOCK_S && timeS(end) - timeS(end - 1) <= MARGIN_S) end++;
+    while (end < rows.length && timeS(end) - timeS(start) < BLOCK_S && continues(end)) end++;
     // A short last block looks further back, to have as full a window as the others.
     const earliestS = Math.min(timeS(start) - MARGIN_S, timeS(end - 1) - BLOCK_S);
     let from = start;
     let to = end;
-    while (from > 0 && timeS(from - 1) >= earliestS && timeS(from) - timeS(from - 1) <= MARGIN_S) from--;
-    while (to < rows.length && timeS(to) <= timeS(end - 1) + MARGIN_S) to++;
+    while (from > 0 && timeS(from - 1) >= earliestS && continues(from)) from--;
+    while (to < rows.length && timeS(to) <= timeS(end - 1) + MARGIN_S && continues(to)) to++;
 
     const window = rows.subarray(from, to);
     const kept = fitWithoutOutliers(fit, window);

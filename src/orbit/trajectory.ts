@@ -1,7 +1,7 @@
 import { countUpTo } from "../numeric/arrays.ts";
 import { type Arc, canInterpolate, type Seals } from "./arcs.ts";
 import { GAP_FACTOR } from "./gaps.ts";
-import { interpolateArc, WINDOW_EPOCHS } from "./interpolation.ts";
+import { FEWEST_EPOCHS, interpolateArc, WINDOW_EPOCHS } from "./interpolation.ts";
 import {
   distanceM,
   type EarthFixedStates,
@@ -98,8 +98,7 @@ export class Trajectory {
         previous.toS = fromS;
       } else if (
         previous &&
-        canInterpolate(previous.arc) &&
-        canInterpolate(arc) &&
+        Math.min(previous.arc.taiS.length, arc.taiS.length) >= FEWEST_EPOCHS &&
         followsDirectly(outlineOf(previous.arc), outlineOf(arc))
       ) {
         this.#pieces.push({ arc: bridgeBetween(previous.arc, arc), fromS: previous.toS, toS: startS, bridge: true });
@@ -128,8 +127,9 @@ export class Trajectory {
     for (const { arc, fromS, toS } of this.#pieces) {
       while (row < taiS.length && taiS[row] < fromS) row++;
       const end = Math.max(row, countUpTo(taiS, toS));
-      if (end > row)
-        (!canInterpolate(arc) ? copyEpochs : arc.uneven ? interpolateUnevenArc : interpolateArc)(arc, states, row, end);
+      const source = arc.padded ?? arc;
+      const interpolate = !canInterpolate(arc) ? copyEpochs : source.uneven ? interpolateUnevenArc : interpolateArc;
+      if (end > row) interpolate(source, states, row, end);
       row = end;
     }
     return states;

@@ -6,6 +6,8 @@ export const FLAGS = {
   no_position: "latitude, longitude or altitude is missing",
   track_outlier: "the position is over 10 m from the curve through its neighbours",
   few_neighbours: "too few consistent neighbours for a velocity",
+  zero_filled: "the file holds zero bytes in place of some of the record's values",
+  off_track: "the time, position or altitude does not fit the rest of the track, or the orbit",
 } as const;
 export type Flag = keyof typeof FLAGS;
 export const FLAG_NAMES = Object.keys(FLAGS) as readonly Flag[];

@@ -32,6 +32,13 @@ export interface Pass extends GeodeticTrack, Readonly<Partial<Record<ProductFiel
   /** The name of the layout that was used, and the variable that it found for each quantity. */
   readonly layout: string;
   readonly variables: Readonly<Record<string, string>>;
+  /** The variable that `netCorrM` holds, if a config file chose one that no built-in layout names. */
+  readonly correctionVariable?: string | undefined;
+  /**
+   * The 20 or 40 Hz records, if they were asked for and the product has them. Each has its own time, position and
+   * values, and the surface and the product's flags of its 1 Hz record. Warnings about them are in this pass's `notes`.
+   */
+  readonly highRate?: Pass | undefined;
   /** Warnings about the file, for the user. */
   readonly notes: readonly string[];
 }

@@ -8,20 +8,22 @@ export interface QuantityRule {
   readonly kind: "length" | "speed" | "angle";
   /** Set for a quantity that describes the track at one instant: high-rate samples are interpolated, not averaged. */
   readonly isInstantaneous?: boolean;
+  /** For how long a sound product may store exactly 0. More zeros are damage. Without this, any number is accepted. */
+  readonly zeros?: "never" | "briefly" | undefined;
 }
 
 const POSITION = {
-  lat: { kind: "angle", isInstantaneous: true },
-  lon: { kind: "angle", isInstantaneous: true },
-  alt: { kind: "length", isInstantaneous: true },
+  lat: { kind: "angle", isInstantaneous: true, zeros: "never" },
+  lon: { kind: "angle", isInstantaneous: true, zeros: "never" },
+  alt: { kind: "length", isInstantaneous: true, zeros: "never" },
 } as const satisfies Record<string, QuantityRule>;
 
 /** The columns that a product may have, by their names in a layout. `field` is their name in a `Pass` and a `PassTable`. */
 export const PRODUCT_COLUMNS = {
-  altRate: { field: "altRateMS", kind: "speed", isInstantaneous: true },
-  range: { field: "rangeM", kind: "length" },
-  netCorr: { field: "netCorrM", kind: "length" },
-  waveHeight: { field: "waveHeightM", kind: "length" },
+  altRate: { field: "altRateMS", kind: "speed", isInstantaneous: true, zeros: "briefly" },
+  range: { field: "rangeM", kind: "length", zeros: "never" },
+  netCorr: { field: "netCorrM", kind: "length", zeros: "never" },
+  waveHeight: { field: "waveHeightM", kind: "length", zeros: "briefly" },
 } as const satisfies Record<string, QuantityRule & { field: string }>;
 export type ProductColumn = keyof typeof PRODUCT_COLUMNS;
 export type ProductField = (typeof PRODUCT_COLUMNS)[ProductColumn]["field"];

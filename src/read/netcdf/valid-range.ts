@@ -7,6 +7,7 @@ import { parseDecimal } from "../bytes/text.ts";
 import type { Attribute, Variable } from "./dataset.ts";
 
 type Bounds = readonly [low: number, high: number];
+const SMALL_BOUND = 1000;
 
 /** How the stored values become physical ones. */
 export interface Packing {
@@ -51,12 +52,16 @@ export function blankInvalid(variable: Variable, stored: Float64Array, packing: 
   if (isDoubted && wasUnpacked)
     return `the valid range of ${variable.path} is ignored: it was left in packed units when the variable was unpacked`;
   const unpacked = boundsOfStored([low, high], packing);
-  const bounds = isDoubted && isPacked && keptBy(unpacked) > keptBy(packed) ? unpacked : packed;
+  // Small bounds, such as ±90 for a latitude, are plainly not in packed units. Large ones of the same type may be. They
+  // are then believed if the values would fit between them but for an offset.
+  const mayBePacked = hasSameType && packed.some((bound) => Number.isFinite(bound) && Math.abs(bound) > SMALL_BOUND);
+  const wouldFit = mayBePacked && highest - lowest <= packed[1] - packed[0];
+  const bounds = isDoubted && isPacked && !wouldFit && keptBy(unpacked) > keptBy(packed) ? unpacked : packed;
 
   for (let i = 0; i < stored.length; i++) if (!isWithin(bounds, stored[i])) stored[i] = Number.NaN;
-  return keptBy(bounds) < 0.5
-    ? `most values of ${variable.path} are outside its valid range, and count as missing`
-    : undefined;
+  if (keptBy(bounds) < 0.5) return `most values of ${variable.path} are outside its valid range, and count as missing`;
+  if (bounds === packed || !mayBePacked) return undefined;
+  return `the valid range of ${variable.path} is taken to be in unpacked units, because its stored values lie outside it`;
 }
 
 function isFloat(type: Variable["type"]): boolean {

@@ -25,10 +25,16 @@ const ATTRIBUTE_NAMES = {
 
 /** The words in a title or a product name that show each latency. */
 const LATENCY_MARKS: readonly (readonly [Latency, RegExp])[] = [
-  ["near-real-time", /\b(GPS)?OGDR\b|Near Real Time|_OP[NRS]_|_NR_|_NOP/],
+  ["near-real-time", /\b(GPS)?OGDR\b|Near Real Time|_OP[NRS]_|_NR_|_NOP|_ODR_/],
   ["interim", /\bIGDR\b|Short Time Critical|_IP[NRS]_|_ST_|_IOP|_IDR_/],
   ["final", /\bS?GDR\b|Non.Time Critical|_GP[NRS]_|_NT_|_GOP|_GDR_/],
 ];
+
+/** Sentinel-6 has a low-resolution and a high-resolution product of each pass. */
+const MODE_MARKS = [
+  ["LR", /\bLR\b|_LR_/],
+  ["HR", /\bHR\b|_HR_/],
+] as const;
 
 /** The producers' standard file names. `code` is one of a mission's `fileCodes`. A download service may add a prefix. */
 const NAME_FORMS = [
@@ -39,7 +45,7 @@ const NAME_FORMS = [
   // Sentinel-3: S3A_SR_2_WAT____<start>_<end>_<created>_2663_098_210_…, where 210 is an orbit and not a pass
   /(?<code>S3[A-Z])_SR_2_\w{6}_(?:\d{8}T\d{6}_){3}\d{4}_(?<cycle>\d{3})_/,
   // HY-2: H2B_OPER_GDR_2PC_0045_0143_…
-  /(?<code>H2[A-Z])_[A-Z]{4}_[A-Z]{3}_2P\w_?(?<cycle>\d{4})_(?<pass>\d{4})(?!\d)/,
+  /(?<code>H2[A-Z])_[A-Z]{4}_[A-Z]{3}_2[A-Z]\w_?(?<cycle>\d{4})_(?<pass>\d{4})(?!\d)/,
   // CryoSat-2: CS_OFFL_SIR_GOP_2__…
   /(?<code>CS)_\w{4}_SIR_/,
   // RADS: j3p0001c143.nc
@@ -89,12 +95,14 @@ export function readIdentity(attributes: PassAttributes, tables: Tables): { iden
   }
   const named = byName?.mission === mission ? byName : undefined;
   const descriptions = [title, product, fileName, folder];
+  const mode = mission.startsWith("sentinel-6") ? firstMarked(MODE_MARKS, descriptions) : undefined;
   const identity = {
     mission,
     cycle: stated.cycle ?? named?.cycle ?? null,
     pass: stated.pass ?? named?.pass ?? null,
     latency: firstMarked(LATENCY_MARKS, descriptions) ?? null,
     baseline: baselineOf(attributes, fileName),
+    ...(mode && { mode }),
     simulated: [title, history].some((text) => /^simulated\b|\bSIMULATED\b/.test(text)),
   };
   const taken = lacking.filter((key) => identity[key] !== null).map((key) => `${key} ${identity[key]}`);

@@ -6,13 +6,16 @@ import { InputError } from "../../errors.ts";
 import { QUANTITIES, type Quantity, REQUIRED_QUANTITIES } from "../../pass/quantities.ts";
 import type { Dataset, Variable } from "../netcdf/dataset.ts";
 import { textOf } from "../netcdf/packing.ts";
+import { countOf } from "./alignment.ts";
 
 export interface ChosenLayout {
   readonly name: string;
   readonly layout: Layout;
   /** The file. Ask it for the layout's paths, even if its groups were flattened. */
   readonly dataset: Dataset;
-  readonly found: Readonly<Partial<Record<Quantity, Variable>>>;
+  readonly found: Readonly<Partial<Record<Quantity, Variable | undefined>>>;
+  /** The variable that is read as the correction, if a config file chose one that no built-in layout names. */
+  readonly correctionVariable?: string | undefined;
   readonly note?: string;
 }
 
@@ -40,13 +43,13 @@ export function chooseLayout(file: Dataset, tables: Tables, mission: string, tit
   const layouts = layoutsOf(tables, mission);
   const tried = layouts.map(([name, layout]) => lookUpVariables(name, layout, dataset));
   const asWritten = bestLayout(tried, tables, title);
-  if (asWritten) return asWritten;
+  if (asWritten) return withCorrectionVariable(asWritten, tables);
 
   const renamed = layouts
     .filter(([, layout]) => pathsOf(layout, "time").some((path) => path.includes("/")))
     .flatMap(([name, layout]) => FLATTENINGS.map((spell) => lookUpVariables(name, layout, flattened(dataset, spell))));
   const chosen = bestLayout(renamed, tables, title);
-  if (chosen) return { ...chosen, note: flatteningNote(chosen) };
+  if (chosen) return { ...withCorrectionVariable(chosen, tables), note: flatteningNote(chosen) };
 
   const [nearest] = [...tried, ...renamed].toSorted(
     (a, b) => missingQuantities(a).length - missingQuantities(b).length,
@@ -57,6 +60,33 @@ export function chooseLayout(file: Dataset, tables: Tables, mission: string, tit
     file.name,
     `missing variable ${names.join(", ")} (layout ${nearest.name}). Extract the file again with it, or describe its layout with --config.`,
   );
+}
+
+function withCorrectionVariable(chosen: ChosenLayout, { builtInCorrections }: Tables): ChosenLayout {
+  const path = pathsOf(chosen.layout, "netCorr").find((one) => chosen.dataset.variable(one));
+  return path && builtInCorrections?.includes(path) === false ? { ...chosen, correctionVariable: path } : chosen;
+}
+
+/** Makes the layout of a file's high-rate records. If the file has none, it returns the reason instead. */
+export function highRateLayout(chosen: ChosenLayout): ChosenLayout | string {
+  const { highRate, timeScale, defaultUnits, netHoldsDoppler } = chosen.layout;
+  if (!highRate) return `its layout ${chosen.name} has no high-rate data`;
+  const layout = { variables: highRate, timeScale, defaultUnits, netHoldsDoppler };
+  const fast = lookUpVariables(chosen.name, layout, chosen.dataset);
+  const missing = missingQuantities(fast).filter((quantity) => quantity !== "alt" || chosen.found.alt);
+  const names = missing.map((quantity) => pathsOf(layout, quantity)[0] ?? quantity);
+  if (missing.length > 0) return `it has no high-rate data (missing variable ${names.join(", ")})`;
+  // A variable that the 1 Hz records are averaged from is at the high rate itself.
+  const samples = countOf(fast.found.time as Variable);
+  const isAveraged = (variable: Variable | undefined): boolean =>
+    variable !== undefined && countOf(variable) === samples && samples > countOf(chosen.found.time as Variable);
+  const averaged = Object.entries(chosen.found).filter(([, variable]) => isAveraged(variable));
+  const found = {
+    ...fast.found,
+    ...(chosen.correctionVariable && { netCorr: undefined }),
+    ...Object.fromEntries(averaged),
+  };
+  return { ...chosen, layout, found };
 }
 
 function lookUpVariables(name: string, layout: Layout, dataset: Dataset): ChosenLayout {

@@ -1,130 +1,105 @@
 /** Turns an altimetry product into a `Pass`. */
 import type { Tables } from "../../config/tables.ts";
-import { InputError } from "../../errors.ts";
-import { missingColumn, pickRows } from "../../numeric/arrays.ts";
-import { hasRoundedTimes } from "../../orbit/coarse-track.ts";
+import { countUpTo, pickRows } from "../../numeric/arrays.ts";
 import { ELLIPSOIDS } from "../../orbit/geodetic.ts";
 import { flagBit } from "../../pass/flags.ts";
-import type { Pass } from "../../pass/pass.ts";
-import { COMPONENTS, PRODUCT_COLUMNS, type ProductColumn, type ProductField } from "../../pass/quantities.ts";
+import { type Pass, UNKNOWN_SURFACE } from "../../pass/pass.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import type { HeaderCache } from "../netcdf/classic-header.ts";
 import type { Dataset } from "../netcdf/dataset.ts";
 import { textOf } from "../netcdf/packing.ts";
 import { passAttributes, readIdentity, statedEllipsoid, statedSpanTaiS } from "./attributes.ts";
-import { chooseLayout, pathsOf } from "./choose-layout.ts";
+import { chooseLayout, highRateLayout, pathsOf } from "./choose-layout.ts";
 import { LayoutReader } from "./layout-reader.ts";
 import { numbering, numberVariables } from "./numbering.ts";
 import { withDataset } from "./open-dataset.ts";
-import { checkedSpan, recordTimesInTai, timeOrder } from "./record-times.ts";
+import { type Records, readRecords } from "./records.ts";
 
 export interface PassReadOptions {
   /** Whether to read the surface type. Only a selection by surface needs it. */
   readonly surface?: boolean;
+  /** Whether to read the 20 or 40 Hz records too, into `Pass.highRate`. */
+  readonly highRate?: boolean | undefined;
   /** Makes reading many classic files of one product faster. Pass the same cache for all of them. */
   readonly headerCache?: HeaderCache | undefined;
 }
 
-const LOWEST_M = 100e3;
-const HIGHEST_M = 3000e3;
-const ROUNDED_TIMES_NOTE =
-  "its times are rounded to whole seconds, in which the satellite flies 7 km: that is too coarse for a position or a velocity. Save the file again with its times as doubles";
+/** A high-rate record belongs to no 1 Hz record that is further away than this. */
+const SAME_RECORD_S = 1;
+/** The flags that a high-rate record takes from its 1 Hz record. The others describe its own values. */
+const PRODUCT_FLAGS = flagBit("bad_correction") | flagBit("manoeuvre");
 
-/** Reads the 1 Hz records of an altimetry product, and only the variables that altirel uses. */
+/** Reads the records of an altimetry product, and only the variables that altirel uses. */
 export function readPass(source: ByteSource, tables: Tables, options: PassReadOptions = {}): Promise<Pass> {
-  return withDataset(source, (dataset) => passOf(dataset, tables, options.surface ?? true), options.headerCache);
+  return withDataset(source, (dataset) => passOf(source, dataset, tables, options), options.headerCache);
 }
 
-function passOf(dataset: Dataset, tables: Tables, withSurface: boolean): Pass {
+function passOf(source: ByteSource, dataset: Dataset, tables: Tables, options: PassReadOptions): Pass {
   const attributes = passAttributes(dataset);
   const named = readIdentity(attributes, tables);
   const chosen = chooseLayout(dataset, tables, named.identity.mission, textOf(attributes.get("title")));
-  const { layout } = chosen;
-  const ellipsoid = statedEllipsoid(attributes) ?? ELLIPSOIDS[layout.ellipsoid ?? "wgs84"];
-  const reader = new LayoutReader(chosen);
-  const { utcS } = reader;
-  const [latDeg, lonDeg, altM] = (["lat", "lon", "alt"] as const).map(
-    (quantity) => reader.column(quantity) ?? missingColumn(utcS.length),
-  );
+  const ellipsoid = statedEllipsoid(attributes) ?? ELLIPSOIDS[chosen.layout.ellipsoid ?? "wgs84"];
+  const reader = new LayoutReader(source, chosen);
+  const records = readRecords(reader, ellipsoid, tables.leaps);
+  const { columns, unsortedTaiS, sorted } = records;
 
-  const flags = checkPositions(dataset.name, latDeg, lonDeg, altM);
-  reader.applyFlag("badCorrection", flags, flagBit("bad_correction"));
-  reader.applyFlag("manoeuvre", flags, flagBit("manoeuvre"));
-
-  // Subsetters write fill values where they have no record: as an empty subset, or to pad the granules of a stack.
-  const isRecord = (utc: number, i: number): boolean => !Number.isNaN(utc) || !Number.isNaN(latDeg[i]);
-  const span = utcS.some(isRecord) ? checkedSpan(dataset.name, reader.time.path, utcS) : ([0, 0] as const);
-  const times = recordTimesInTai(utcS, span, { latDeg, lonDeg, altM, ellipsoid }, tables.leaps);
-  const order = timeOrder(times.taiS);
-  const sorted = <Column extends Float64Array | Uint8Array | undefined>(column: Column): Column =>
-    order && column ? (pickRows(column, order) as Column) : column;
-  const isPadded = reader.time.shape.length > 1 || order?.length === 0;
-  const timed = order?.length ?? utcS.length;
-  const untimed = (isPadded ? utcS.filter(isRecord).length : reader.records) - timed;
-
-  const [taiS, ...position] = [times.taiS, latDeg, lonDeg, altM].map(sorted);
-  const track = { taiS, latDeg: position[0], lonDeg: position[1], altM: position[2], ellipsoid };
   const given = numberVariables(dataset, reader);
-  const firstTaiS = times.taiS.find(Number.isFinite) ?? Number.NaN;
+  const firstTaiS = unsortedTaiS.find(Number.isFinite) ?? Number.NaN;
   const clues = { firstTaiS, statedTaiS: statedSpanTaiS(attributes, tables.leaps) };
-  const numbered = numbering(named.identity, track, { cycle: sorted(given.cycle), pass: sorted(given.pass) }, clues);
-  const timesAreRounded = hasRoundedTimes(track);
-  const componentsM = Object.fromEntries(COMPONENTS.map((key) => [key, sorted(reader.column(key))]));
-  const productColumns = Object.entries(PRODUCT_COLUMNS).map(([quantity, { field }]) => [
-    field,
-    sorted(reader.column(quantity as ProductColumn)),
-  ]);
-
+  const numbered = numbering(named.identity, columns, { cycle: sorted(given.cycle), pass: sorted(given.pass) }, clues);
   const pass: Pass = {
     identity: numbered.identity,
     numbers: numbered.numbers,
-    ...track,
-    timesAreRounded,
-    ...(Object.fromEntries(productColumns) as Record<ProductField, Float64Array | undefined>),
-    dopplerM: layout.netHoldsDoppler === false ? undefined : componentsM.dopplerCorr,
-    componentsM,
-    surface: withSurface ? sorted(reader.surfaces()) : undefined,
-    flags: sorted(flags),
+    ...columns,
+    surface: (options.surface ?? true) ? sorted(reader.surfaces()) : undefined,
     layout: chosen.name,
     variables: reader.used,
-    notes: [
-      named.note,
-      chosen.note,
-      !chosen.found.alt && `missing variable ${pathsOf(layout, "alt").join(" or ")}`,
-      chosen.found.alt &&
-        taiS.length > 0 &&
-        altM.every(Number.isNaN) &&
-        `variable ${reader.used.alt} holds only fill values`,
-      ...reader.notes,
-      times.note,
-      untimed > 0 && `records left out for having no time: ${untimed}`,
-      numbered.note,
-      timesAreRounded && ROUNDED_TIMES_NOTE,
-    ].filter((note) => typeof note === "string"),
+    ...(chosen.correctionVariable && { correctionVariable: chosen.correctionVariable }),
+    notes: [],
   };
-  for (let i = 1; i < taiS.length; i++) if (taiS[i] === taiS[i - 1]) pass.flags[i] |= flagBit("repeated_time");
-  return pass;
+  const noAltitude = !chosen.found.alt && `missing variable ${pathsOf(chosen.layout, "alt").join(" or ")}`;
+  const notes = [named.note, chosen.note, noAltitude, ...records.notes(), numbered.note];
+  if (!options.highRate) return withNotes(pass, notes);
+
+  const fast = highRateLayout(chosen);
+  if (typeof fast === "string") return withNotes(pass, [...notes, `${fast}, so its 1 Hz records are written`]);
+  const fastReader = new LayoutReader(source, fast);
+  const samples = readRecords(fastReader, ellipsoid, tables.leaps);
+  if (samples.columns.taiS.length === 0 && columns.taiS.length > 0)
+    return withNotes(pass, [...notes, "its high-rate times are all missing, so its 1 Hz records are written"]);
+  const rows = rowsOfSamples(records, samples, fastReader.time.shape);
+  const highRate = { ...pass, ...inherited(pass, samples.columns, rows), variables: fastReader.used };
+  return withNotes({ ...pass, highRate }, [...notes, ...samples.notes()]);
 }
 
-/** Brings longitudes to 0–360°, and empties values that no altimetry satellite can have. Returns each record's flags. */
-function checkPositions(file: string, latDeg: Float64Array, lonDeg: Float64Array, altM: Float64Array): Uint8Array {
-  const flags = new Uint8Array(latDeg.length);
-  let impossible = 0;
-  let example: string | undefined;
-  for (let i = 0; i < flags.length; i++) {
-    const badLat = Math.abs(latDeg[i]) > 90;
-    const badLon = Math.abs(lonDeg[i]) > 720;
-    const badAlt = altM[i] < LOWEST_M || altM[i] > HIGHEST_M;
-    if (badLat || badLon || badAlt) {
-      impossible++;
-      example ??= `record ${i} has latitude ${latDeg[i]}°, longitude ${lonDeg[i]}° and altitude ${altM[i]} m`;
-      if (badLat) latDeg[i] = Number.NaN;
-      if (badLon) lonDeg[i] = Number.NaN;
-      if (badAlt) altM[i] = Number.NaN;
-    }
-    if (lonDeg[i] < 0 || lonDeg[i] >= 360) lonDeg[i] -= 360 * Math.floor(lonDeg[i] / 360);
-    if (Number.isNaN(latDeg[i] + lonDeg[i] + altM[i])) flags[i] = flagBit("no_position");
-  }
-  if (impossible <= flags.length / 2) return flags;
-  throw new InputError(file, `most positions are impossible: ${example}. Check scale_factor, add_offset and units.`);
+function withNotes(pass: Pass, notes: readonly (string | false | undefined)[]): Pass {
+  return { ...pass, notes: [...new Set(notes.filter((note) => typeof note === "string"))] };
+}
+
+/**
+ * Finds the 1 Hz record of each high-rate record, or −1. Where the high-rate variables have a row for each 1 Hz record,
+ * the row decides. Otherwise it is the record that is nearest in time.
+ */
+function rowsOfSamples(records: Records, samples: Records, shape: readonly number[]): Int32Array {
+  const { taiS } = records.columns;
+  const hasRows = shape.length === 2 && shape[0] === records.unsortedTaiS.length;
+  const timeOfRow = (_: number, i: number): number => records.unsortedTaiS[Math.floor(i / shape[1])];
+  const soughtS = hasRows ? samples.sorted(samples.unsortedTaiS.map(timeOfRow)) : samples.columns.taiS;
+  return new Int32Array(
+    soughtS.map((timeS) => {
+      const next = countUpTo(taiS, timeS);
+      const nearest = next === 0 || taiS[next] - timeS < timeS - taiS[next - 1] ? next : next - 1;
+      return Math.abs(taiS[nearest] - timeS) <= SAME_RECORD_S ? nearest : -1;
+    }),
+  );
+}
+
+/** Adds to the high-rate columns the surface, the numbers and the product's flags of their 1 Hz records. */
+function inherited({ flags, surface, numbers }: Pass, columns: Records["columns"], rows: Int32Array): Partial<Pass> {
+  return {
+    ...columns,
+    flags: columns.flags.map((bits, i) => bits | (flags[rows[i]] & PRODUCT_FLAGS)),
+    surface: surface && new Uint8Array(rows.map((row) => surface[row] ?? UNKNOWN_SURFACE)),
+    numbers: numbers && { cycle: pickRows(numbers.cycle, rows), pass: pickRows(numbers.pass, rows) },
+  };
 }

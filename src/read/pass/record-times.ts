@@ -9,24 +9,23 @@ import { isoDate, isSupportedTime } from "../../time/calendar.ts";
 import { countToSeconds, parseTimeUnits } from "../../time/cf-units.ts";
 import { type LeapTable, taiMinusUtc } from "../../time/leap-seconds.ts";
 import type { Variable } from "../netcdf/dataset.ts";
-import { textOf, unpack } from "../netcdf/packing.ts";
+import { textOf } from "../netcdf/packing.ts";
 
 /** A pass lasts under an hour, but people also join a day or a cycle of passes into one file. */
 const LONGEST_FILE_S = 40 * DAY_S;
 /** Records this near to a leap second are used to measure how much time really passed across it. */
 const NEAR_S = 30;
 
-/** A time variable's values as UTC seconds since 2000. */
-export function readTimes(
+/** Converts the values of a time variable, in place, from its own units to seconds since 2000. */
+export function secondsSince2000(
   file: string,
   variable: Variable,
-  defaultUnits: string | undefined,
-  notes: Set<string>,
+  values: Float64Array,
+  defaultUnits?: string,
 ): Float64Array {
   const text = textOf(variable.attribute("units")) ?? defaultUnits ?? "";
   const calendar = textOf(variable.attribute("calendar"));
   const units = parseTimeUnits(text, calendar);
-  const values = unpack(file, variable, 1, notes);
   if (!units) {
     // The fill values of an empty subset need no units.
     if (values.every(Number.isNaN)) return values;

@@ -62,6 +62,22 @@ describe("a valid range", () => {
     }),
   );
 
+  test("that could be packed is believed, even if every value is outside it", () =>
+    expect(
+      unpacked("int32", [-9e6, -9e6 + 50], { scale_factor: double(1e-4), valid_range: typed("int32", -1e5, 1e5) }),
+    ).toEqual({
+      values: [N, N],
+      notes: [expect.stringMatching(/outside its valid range/)],
+    }));
+
+  test("that could be packed, but is too narrow for the values, is taken as unpacked, with a note", () =>
+    expect(
+      unpacked("int32", [4e6, 8e6], { ...half, valid_range: typed("int32", 19e5, 39e5), add_offset: double(-5e4) }),
+    ).toEqual({
+      values: [195e4, N],
+      notes: [expect.stringMatching(/taken to be in unpacked units/)],
+    }));
+
   test("left in packed units on an unpacked variable is ignored, with a note", () =>
     expect(unpacked("float64", [1.33e6, 1.34e6], { valid_range: typed("int32", 2e8, 7e8) })).toEqual({
       values: [1.33e6, 1.34e6],

@@ -158,7 +158,7 @@ test.each([
   [/alt:units is "feet"/, (v) => Object.assign(v.alt.attributes, { units: "feet" })],
   [/most positions are impossible/, (v) => convert(v.alt, (m) => m - 13e5, {})],
   [/lat has 99 values for 100 records/, (v) => v.lat.values.pop()],
-  [/too long for a pass/, (v) => v.time.values.fill(0, 90)],
+  [/too long for a pass/, (v) => v.time.values.fill(1, 90)],
   [/unknown mission "Seasat"/, () => {}, { mission_name: "Seasat" }],
   [/cycle number is "..\/x"/, () => {}, { cycle_number: "../x" }],
 ])("refused: %s", (cause, edit, attributes = {}) => expect(edited(edit, attributes)).rejects.toThrow(cause));

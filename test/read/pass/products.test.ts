@@ -90,9 +90,11 @@ test("SARAL's sea ice is ice, though its surface_type says ocean", async () =>
 test("an altitude of fill values is named", async () =>
   expect((await product({}, {}, { alt: Number.NaN })).notes).toEqual(["variable alt holds only fill values"]));
 
-test("every mission has a title, and every layout a wave height and a line in the manual", () => {
+test("every mission has a title, and every layout of the sea a wave height, and every layout a line in the manual", () => {
   expect(Object.values(tables.missions).filter(({ title }) => !title)).toEqual([]);
-  expect(Object.values(tables.layouts).filter(({ variables }) => !variables.waveHeight)).toEqual([]);
+  expect(Object.keys(tables.layouts).filter((name) => !tables.layouts[name].variables.waveHeight)).toEqual([
+    "cryosat-ice",
+  ]);
   const page = readFileSync(packagePath("docs/inputs.md"), "utf8");
   expect(Object.keys(tables.layouts).filter((name) => !page.includes(`| \`${name}\` |`))).toEqual([]);
 });
@@ -149,4 +151,34 @@ describeReal("products", () => {
       expect([pass.numbers, pass.timesAreRounded, locateOnTrack(pass).notes], path).toEqual([undefined, false, []]);
     }
   });
+});
+
+describeReal("real HY-2B files", () => {
+  test("have land, and no ice", async () => {
+    const { surface } = await readPassFile(realFiles("whole/hy2b", "0043_0082")[0]);
+    expect(new Set([...surface].map((code) => SURFACES[code]))).toEqual(new Set(["ocean", "land"]));
+  });
+
+  test("say that an ODR needs an orbit", async () => {
+    const pass = await readPassFile(realFiles("whole/hy2b", "_ODR_")[0]);
+    expect([pass.identity.latency, locateOnTrack(pass).notes]).toEqual([
+      "near-real-time",
+      [expect.stringMatching(/needs an orbit/)],
+    ]);
+  });
+});
+
+test("Sentinel-6's altitude rate is that over the sea, or else that over the ellipsoid", async () => {
+  const rateOf = async (rates) => {
+    const edit = (v) => {
+      Object.assign(v, { latitude: v.lat, longitude: v.lon, altitude: v.alt });
+      for (const [name, rate] of Object.entries(rates)) v[name] = { values: v.time.values.map(() => rate) };
+      for (const name of ["lat", "lon", "alt"]) delete v[name];
+    };
+    return (await passOf(passBytes({ edit, attributes: { mission_name: "Sentinel-6A" } }))).altRateMS[0];
+  };
+  expect([
+    await rateOf({ altitude_rate: 1, altitude_rate_mean_sea_surface: 2 }),
+    await rateOf({ altitude_rate: 1 }),
+  ]).toEqual([2, 1]);
 });
