@@ -1,5 +1,7 @@
 /** Relativity's other effects on signals and clocks near the Earth. Equation numbers are Antonopoulou's (2017). */
+
 import { C_M_S, C2_M2_S2, EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../constants.ts";
+import { angleAboutRad, combined, cross, dot, norm, type Vector } from "../numeric/vector.ts";
 
 /** A position as its geocentric x, y and z, in metres. */
 export type PositionM = readonly [number, number, number];
@@ -36,4 +38,42 @@ export function shapiroDelayS(from: PositionM, to: PositionM, gmM3S2 = GM_M3_S2)
   const radiiM = Math.hypot(...from) + Math.hypot(...to);
   const pathM = Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
   return ((2 * gmM3S2) / C_M_S ** 3) * Math.log((radiiM + pathM) / (radiiM - pathM));
+}
+
+/**
+ * How much longer a straight path is by a ruler (its proper length) than by its coordinates. The curvature of space
+ * makes each piece dρ longer by the fraction GM/(rc²), which sums to GM/c²·ln((r₁ + r₂ + ρ)/(r₁ + r₂ − ρ)). Straight up
+ * this is GM/c²·ln(r₂/r₁), or 6.3 mm to a GPS satellite (Ashby 2003, "Effect on geodetic distance"). It is positive.
+ */
+export function properDistanceExcessM(from: PositionM, to: PositionM, gmM3S2 = GM_M3_S2): number {
+  // The curvature of space causes half of the Shapiro delay, and the slowing of time causes the other half.
+  return (C_M_S * shapiroDelayS(from, to, gmM3S2)) / 2;
+}
+
+/** An antenna of two crossed dipoles. Its boresight is the cross product of `xAxis` and `yAxis`. */
+export interface Antenna {
+  readonly positionM: PositionM;
+  /** The unit vectors along the two dipoles, in the axes of the position. On the ground they point east and north. */
+  readonly xAxis: readonly [number, number, number];
+  readonly yAxis: readonly [number, number, number];
+}
+
+/**
+ * The phase wind-up of a right-hand circularly polarised carrier, in cycles (Wu et al. 1993, as given in ESA's
+ * Navipedia). It is the angle from the transmitter's effective dipole to the receiver's, counted about the direction in
+ * which the signal travels. It adds to the phase that is measured as a range; multiply it by the wavelength for metres.
+ *
+ * @param previousCycles The value at the epoch before. The result is the one nearest to it, so that whole turns add up.
+ */
+export function phaseWindUpCycles(transmitter: Antenna, receiver: Antenna, previousCycles = 0): number {
+  const vector = ([x, y, z]: PositionM): Vector => ({ x, y, z });
+  const path = combined(1, vector(receiver.positionM), -1, vector(transmitter.positionM));
+  const k = combined(1 / norm(path), path, 0, path);
+  /** The effective dipole x − k(k·x) ± k×y. The sign is − for the transmitter, and + for the receiver. */
+  function dipole({ xAxis, yAxis }: Antenna, sign: number): Vector {
+    const across = combined(1, vector(xAxis), -dot(k, vector(xAxis)), k);
+    return combined(1, across, sign, cross(k, vector(yAxis)));
+  }
+  const cycles = angleAboutRad(k, dipole(transmitter, -1), dipole(receiver, 1)) / (2 * Math.PI);
+  return cycles + Math.round(previousCycles - cycles);
 }
