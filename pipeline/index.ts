@@ -12,6 +12,8 @@ export { comparePass, type MissionFacts, type PassTable } from "../src/compare/p
 export type { Finding, Verdict } from "../src/compare/verdict.ts";
 export type { Tables } from "../src/config/tables.ts";
 export { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "../src/constants.ts";
+export { ElementSeries, type OutlyingSet } from "../src/elements/element-series.ts";
+export { type ElementKind, type ElementSet, elementTermNs, type PropagatedState } from "../src/elements/element-set.ts";
 export { BusyError, InputError, OutputError, UsageError } from "../src/errors.ts";
 export { fitNetCorrection, type NetFit, poolFits } from "../src/legacy/net-fit.ts";
 export { type MeanElements, type OrbitGeometry, orbitGeometry } from "../src/orbit/elements.ts";
@@ -24,7 +26,10 @@ export { distanceFromTrackM, type Located, locateOnOrbit, locateOnTrack } from "
 export type { Pass } from "../src/pass/pass.ts";
 export type { Selection } from "../src/pass/selection.ts";
 export { clockAlong, clockOfOrbit } from "../src/read/clocks/clock-of-orbit.ts";
+export { type RinexClockFile, readRinexClockFile } from "../src/read/clocks/rinex-clock.ts";
 export { builtInGravity, loadTables, type TableChanges } from "../src/read/config/load.ts";
+export type { ElementFormat } from "../src/read/elements/element-formats.ts";
+export { type ElementsFile, readElementsFile } from "../src/read/elements/read-elements.ts";
 export { loadSunAndMoon } from "../src/read/ephemeris.ts";
 export { readClockFile, readGravityFile, readOrbitFile, readPassFile } from "../src/read/files.ts";
 export type { OrbitFile, OrbitHints, SatelliteOrbit } from "../src/read/orbit/orbit-file.ts";
@@ -37,9 +42,12 @@ export {
   predictRevolution,
 } from "../src/relativity/predict.ts";
 export {
+  type Antenna,
   firstOrderDoppler,
   gravitationalShift,
   type PositionM,
+  phaseWindUpCycles,
+  properDistanceExcessM,
   sagnacDelayS,
   secondOrderDoppler,
   shapiroDelayS,

@@ -81,8 +81,14 @@ type DayFit = Omit<FittedDay, keyof SatelliteDay>;
  *
  * @param tides The Sun and the Moon, from `loadSunAndMoon`.
  * @param taiMinusScaleS TAI minus the time scale at whose midnights the days start. It is 19 for GPS time.
+ * @param allanTauS The averaging time of the Allan deviation. It is raised to a multiple of the clock's step.
  */
-export function fitGnssDays(clock: MeasuredClock, tides: SunAndMoon, taiMinusScaleS = 0): (FittedDay | OmittedDay)[] {
+export function fitGnssDays(
+  clock: MeasuredClock,
+  tides: SunAndMoon,
+  taiMinusScaleS = 0,
+  allanTauS = ALLAN_TAU_S,
+): (FittedDay | OmittedDay)[] {
   const midnightS = (taiS: number): number => Math.floor((taiS - taiMinusScaleS) / DAY_S) * DAY_S;
   const { taiS } = clock.states;
   const days = clockPieces(clock, (row) => midnightS(taiS[row]) !== midnightS(taiS[row - 1]));
@@ -90,7 +96,7 @@ export function fitGnssDays(clock: MeasuredClock, tides: SunAndMoon, taiMinusSca
   if (days.length > 1 && durationS(days[days.length - 1]) === 0) days.pop();
   const constellation = constellationOf(clock);
   return days.map((day) => {
-    const fit = screenAndFit(day, constellation, tides);
+    const fit = screenAndFit(day, constellation, tides, allanTauS);
     const which = { satellite: clock.satellite, midnightS: midnightS(day.states.taiS[0]) };
     return typeof fit === "string" ? { ...which, omission: fit } : { ...which, ...fit };
   });
@@ -104,6 +110,7 @@ function screenAndFit(
   day: MeasuredClock,
   constellation: string | undefined,
   tides: SunAndMoon,
+  allanTauS: number,
 ): DayFit | OmittedDay["omission"] {
   const given = withoutPlaceholders(day);
   if (given.offsetsS.length === 0) return "no_clock";
@@ -113,7 +120,7 @@ function screenAndFit(
   if (orbitGeometry(measured.states).elements.inclinationDeg < LOWEST_INCLINATION_DEG) return "equatorial";
   // A jump often changes the frequency too, so no fit spans one.
   const steady = stretchesBetweenJumps(measured).find(isEnough);
-  const fit = steady ? fitDay(steady, tides) : "jump";
+  const fit = steady ? fitDay(steady, tides, allanTauS) : "jump";
   return typeof fit === "string" ? fit : { ...fit, constellation, unusedEpochs: given.offsetsS.length - fit.epochs };
 }
 
@@ -121,6 +128,7 @@ function screenAndFit(
 function fitDay(
   { states, offsetsS }: MeasuredClock,
   tides: SunAndMoon,
+  shortestTauS: number,
 ): Omit<DayFit, "constellation" | "unusedEpochs"> | OmittedDay["omission"] {
   const { taiS } = states;
   const { cosU, sinU, elements } = orbitGeometry(states);
@@ -139,7 +147,7 @@ function fitDay(
   const residualsNs = added(restNs, visibleNs, -j2Coefficient);
   const residualRmsNs = rms(residualsNs);
   const stepS = usualStepS(taiS);
-  const allanTauS = Math.ceil(ALLAN_TAU_S / stepS) * stepS;
+  const allanTauS = Math.ceil(shortestTauS / stepS) * stepS;
   return {
     epochs: taiS.length,
     j2AmplitudeNs: J2_FACTOR.rv * j2ScaleNs(elements),

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sp3Text } from "../../data-samples/make/sp3-text.ts";
 import { comparePass } from "../../src/compare/pass-table.ts";
+import { ElementSeries } from "../../src/elements/element-series.ts";
 import { InputError } from "../../src/errors.ts";
 import { STATE_COMPONENTS, sliceStates } from "../../src/orbit/states.ts";
 import { packagePath } from "../../src/package-files.ts";
@@ -12,12 +13,16 @@ import { locateOnTrack } from "../../src/pass/locate.ts";
 import { memorySource } from "../../src/read/bytes/byte-source.ts";
 import { unpacked } from "../../src/read/bytes/compression.ts";
 import { decodeText } from "../../src/read/bytes/text.ts";
+import { readRinexClocks } from "../../src/read/clocks/rinex-clock.ts";
+import { readElements } from "../../src/read/elements/read-elements.ts";
 import { parseGravityModel } from "../../src/read/gravity/gfc.ts";
 import { parseLeapSecondFile } from "../../src/read/leap-seconds/leap-second-file.ts";
 import { readPass } from "../../src/read/pass/read-pass.ts";
 import { readOrbit } from "../../src/read/read-orbit.ts";
+import { predict } from "../../src/relativity/predict.ts";
 import { formatUtc } from "../../src/time/leap-seconds.ts";
 import { passCsv } from "../../src/write/csv/record-csv.ts";
+import { ELEMENT_FILES, rinexClockText, THREE_TLES } from "../support/element-text.ts";
 import { field, jasonOrbit, tables } from "../support/simulated.ts";
 import { cnesVor, envisatVor } from "../support/vor-text.ts";
 
@@ -36,6 +41,11 @@ async function asPass(source) {
   return Array.from(passCsv(comparePass(pass, locateOnTrack(pass), field), leaps), (chunk) => Buffer.from(chunk));
 }
 const asOrbit = async (source) => readOrbit(await unpacked(source), { leaps });
+async function asElements(source) {
+  const { sets } = await readElements(source, leaps, states.taiS[0]);
+  for (const set of sets) expect(predict(set).eccentricityAmplitudeNs).toBeLessThan(1e5);
+  return new ElementSeries(sets).termsNs(states.taiS);
+}
 const asText = (parse) => async (source) => parse(decodeText(source.read(0, source.size)));
 
 const FILES = [
@@ -52,6 +62,12 @@ const FILES = [
   ["SP3.Z", fixture("orbit.sp3.Z"), asOrbit],
   ["CNES VOR", cnesVor(states), asOrbit],
   ["Envisat VOR", envisatVor(states), asOrbit],
+  ...[...ELEMENT_FILES, ["TLE", THREE_TLES]].map(([name, text]) => [name, text, asElements]),
+  [
+    "RINEX clocks",
+    rinexClockText(3, [{ satellite: "G01", states, offsetsS: states.xM }]),
+    (source) => readRinexClocks(source, leaps),
+  ],
   ["CSV", [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n"), asOrbit],
   ["JSON", JSON.stringify(rows), asOrbit, true],
   [

@@ -42,5 +42,5 @@ export function notAnOrbit(format: ElementOrClockFormat): string {
     format === "rinex-clock"
       ? "Give it to `altirel clocks`, together with the SP3 orbit of the same day."
       : "It is too coarse for altimetry. Give it to `altirel predict`, or to `altirel orbit` with --elements.";
-  return `this is no pass or precise orbit: its format is ${ELEMENT_AND_CLOCK_FORMATS[format].title}. ${advice}`;
+  return `this is not a pass or a precise orbit: its format is ${ELEMENT_AND_CLOCK_FORMATS[format].title}. ${advice}`;
 }

@@ -1,0 +1,90 @@
+/** Reads orbital elements in any of their formats. To add one, give it a signature and a reader in the table below. */
+
+import type { Tables } from "../../config/tables.ts";
+import type { ElementSet } from "../../elements/element-set.ts";
+import { InputError, quoted } from "../../errors.ts";
+import type { LeapTable } from "../../time/leap-seconds.ts";
+import type { ByteSource } from "../bytes/byte-source.ts";
+import { withFile } from "../bytes/file-source.ts";
+import { decodeText } from "../bytes/text.ts";
+import { loadTables } from "../config/load.ts";
+import { readAgl, readAgp, readGalileoXml, readSem, readYuma } from "./almanacs.ts";
+import { type ElementFormat, elementOrClockFormatOf } from "./element-formats.ts";
+import { readRinexNavigation } from "./rinex-navigation.ts";
+import { checkOrbit, type ElementReading, RecordProblems } from "./text-records.ts";
+import { readTles } from "./tle.ts";
+
+/** The content of a file of orbital elements. */
+export interface ElementsFile {
+  readonly format: ElementFormat;
+  /** Every sound set, in the order of the file. */
+  readonly sets: readonly ElementSet[];
+  /** The damaged records, each with its line. Their sets are missing from `sets`. */
+  readonly problems: readonly string[];
+  /** What the reader assumed or skipped. */
+  readonly notes: readonly string[];
+}
+
+const READERS: Readonly<Record<ElementFormat, (source: ByteSource, reading: ElementReading) => void | Promise<void>>> =
+  {
+    yuma: readYuma,
+    sem: readSem,
+    agp: readAgp,
+    agl: readAgl,
+    "galileo-xml": readGalileoXml,
+    "rinex-navigation": readRinexNavigation,
+    tle: readTles,
+  };
+
+export async function readElements(source: ByteSource, leaps: LeapTable, nearTaiS?: number): Promise<ElementsFile> {
+  const head = decodeText(source.read(0, 16384));
+  const format = elementOrClockFormatOf(head);
+  if (format === undefined || format === "rinex-clock")
+    throw new InputError(
+      source.name,
+      `this is not an almanac, a RINEX navigation file or a TLE: it starts with ${quoted(head.trimStart().slice(0, 40))}. See docs/elements.md.`,
+    );
+  const sets: ElementSet[] = [];
+  const problems = new RecordProblems();
+  const notes = new Set<string>();
+  const take: ElementReading["take"] = (parse) =>
+    problems.attempt(() => {
+      const set = parse();
+      if (!set) return;
+      checkOrbit(set);
+      sets.push({ ...set, file: source.name });
+    });
+  await READERS[format](source, { leaps, nearTaiS, problems, notes, take });
+  const reasonIfEmpty = `${["the file holds no set of elements", ...notes].join("; ")}. Give another file.`;
+  return { format, sets, problems: problems.list(source.name, sets.length === 0, reasonIfEmpty), notes: [...notes] };
+}
+
+/**
+ * Reads an almanac (YUMA, SEM, AGP, AGL or Galileo's XML), a RINEX navigation file or a file of TLEs, plain or
+ * compressed. The format is told from the content. A damaged record is listed in `problems`, and the others are read.
+ *
+ * @param options.nearTaiS A time near the file's epoch, in TAI seconds since 2000. It settles the week of a YUMA or SEM
+ *   almanac, which is counted modulo 1024. Without it, the latest such week that is not in the future is taken.
+ * @throws InputError if the file has another format, or no sound set at all.
+ * @example
+ * ```js
+ * import { mkdirSync, writeFileSync } from "node:fs";
+ * import { ElementSeries, predict, readElementsFile } from "altirel";
+ *
+ * mkdirSync("results", { recursive: true });
+ * writeFileSync("results/vanguard-1.tle", [
+ *   "1 00005U 58002B   00179.78495062  .00000023  00000-0  28098-4 0  4753",
+ *   "2 00005  34.2682 348.7242 1859667 331.7664  19.3264 10.82419157413667",
+ * ].join("\n"));
+ * const { sets } = await readElementsFile("results/vanguard-1.tle");
+ * console.log(sets[0].satellite, predict(sets[0]).eccentricityAmplitudeNs);
+ * console.log(new ElementSeries(sets).termsNs(Float64Array.of(sets[0].epochTaiS + 600)));
+ * ```
+ */
+export function readElementsFile(
+  path: string,
+  options: { readonly nearTaiS?: number | undefined } = {},
+  tables: Tables = loadTables(),
+): Promise<ElementsFile> {
+  return withFile(path, (source) => readElements(source, tables.leaps, options.nearTaiS));
+}
