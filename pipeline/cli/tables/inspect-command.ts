@@ -1,5 +1,8 @@
 /** `altirel inspect`: says what each file is, and what would be used from it. */
+
+import { groupBy } from "../../../src/collections.ts";
 import { missionOfOrbit, type Tables } from "../../../src/config/tables.ts";
+import { byEpoch } from "../../../src/elements/element-series.ts";
 import { InputError } from "../../../src/errors.ts";
 import { usualStepS } from "../../../src/orbit/gaps.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
@@ -7,8 +10,12 @@ import { FLAG_NAMES, flagBit } from "../../../src/pass/flags.ts";
 import type { Pass } from "../../../src/pass/pass.ts";
 import { compressionOf, unpackedHead } from "../../../src/read/bytes/compression.ts";
 import { withStoredFile } from "../../../src/read/bytes/file-source.ts";
+import { readRinexClockFile } from "../../../src/read/clocks/rinex-clock.ts";
+import { ELEMENT_AND_CLOCK_FORMATS } from "../../../src/read/elements/element-formats.ts";
+import { readElementsFile } from "../../../src/read/elements/read-elements.ts";
 import { readOrbitFile, readPassFile } from "../../../src/read/files.ts";
 import type { OrbitFile } from "../../../src/read/orbit/orbit-file.ts";
+import { ORBIT_FORMATS } from "../../../src/read/orbit-formats.ts";
 import { expiryWarning, formatUtc } from "../../../src/time/leap-seconds.ts";
 import { outputPath, stemOf } from "../../store/naming.ts";
 import type { Invocation } from "../invocation.ts";
@@ -25,15 +32,6 @@ const CLASSIC_NAMES: Readonly<Record<number, string>> = {
   2: "NetCDF with 64-bit offsets",
   5: "NetCDF CDF-5",
 };
-const ORBIT_NAMES = {
-  sp3: "SP3",
-  vor: "CNES VOR",
-  "earth-explorer": "Earth Explorer XML",
-  oem: "CCSDS OEM",
-  "swot-vor": "SWOT orbit in NetCDF",
-  "state-csv": "CSV state vectors",
-  "state-json": "JSON state vectors",
-} as const;
 
 function spanFacts(series: { taiS: Float64Array }, { leaps }: Tables): Group {
   if (series.taiS.length === 0) return {};
@@ -91,16 +89,48 @@ function orbitFacts(orbit: OrbitFile, tables: Tables): Facts {
   };
 }
 
+async function elementsFacts(path: string, tables: Tables): Promise<Facts> {
+  const { sets, notes, problems } = await readElementsFile(path, {}, tables);
+  const satellites = groupBy(sets, (set) => set.satellite).map((ofSatellite) => ({
+    id: ofSatellite[0].satellite,
+    name: ofSatellite[0].name,
+    sets: ofSatellite.length,
+    unhealthy_sets: ofSatellite.filter((set) => set.health?.isHealthy === false).length || undefined,
+    ...spanFacts({ taiS: Float64Array.from(byEpoch(ofSatellite), ([set]) => set.epochTaiS) }, tables),
+  }));
+  return { satellites, notes, problems };
+}
+
+async function clockFacts(path: string, tables: Tables): Promise<Facts> {
+  const { timeScale, satellites, problems } = await readRinexClockFile(path, tables);
+  return {
+    time_scale: timeScale.toUpperCase(),
+    satellites: satellites.map(({ id, taiS }) => ({ id, clock_values: taiS.length, ...spanFacts({ taiS }, tables) })),
+    notes: ["it has no positions: give it to `altirel clocks` together with the SP3 orbit of the same day"],
+    problems,
+  };
+}
+
 async function factsOf({ path, content }: NamedFile, { tables, orbitHints }: Invocation<unknown>): Promise<Facts> {
-  if (content.kind === "other") throw content.error;
+  if (content.kind === "other" && !content.sidecar) throw content.error;
   const { compression, version } = await withStoredFile(path, (source) => ({
     compression: compressionOf(source),
     version: unpackedHead(source, 16384)[3],
   }));
+  if (content.kind === "other" && content.sidecar) {
+    const isClocks = content.sidecar === "rinex-clock";
+    const facts = await (isClocks ? clockFacts : elementsFacts)(path, tables);
+    return {
+      kind: isClocks ? "clocks" : "elements",
+      format: ELEMENT_AND_CLOCK_FORMATS[content.sidecar].title,
+      compression,
+      ...facts,
+    };
+  }
   if (content.kind === "orbit")
     return {
       kind: "orbit",
-      format: ORBIT_NAMES[content.format],
+      format: ORBIT_FORMATS[content.format].title,
       compression,
       ...orbitFacts(await readOrbitFile(path, orbitHints, tables), tables),
     };
@@ -140,6 +170,7 @@ export async function main(invocation: Invocation<{ format?: "text" | "json" }>)
       const facts = await factsOf(file, invocation);
       if (asJson) all.push({ file: file.path, ...facts });
       else process.stdout.write(textOf(file.path, facts));
+      if (Array.isArray(facts.problems) && facts.problems.length > 0) status = EXIT.failed;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       log.error(error.message);

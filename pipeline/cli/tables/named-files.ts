@@ -27,7 +27,7 @@ export async function* namedFiles(inputs: readonly string[]): AsyncGenerator<Nam
     else if (content.kind === "packed") {
       if (named) yield refusal(path, content.error.problem);
       else log.warning(mustBeUnpacked(content.error));
-    } else if (content.kind === "other" && !named && isStray(path, content, named)) unrelated++;
+    } else if (content.kind === "other" && !content.sidecar && !named && isStray(path, content, named)) unrelated++;
     else yield { path, content, named };
   }
 
@@ -38,4 +38,40 @@ export async function* namedFiles(inputs: readonly string[]): AsyncGenerator<Nam
     else if (found.kind === "file") yield* open(found.stamp.path, found.named);
   }
   if (unrelated > 0) log.info(`Skipped ${counted(unrelated, "unrelated file")}.`);
+}
+
+/** What the commands tell apart. A file that is none of these has the kind `other`. */
+export type NamedKind = "pass" | "orbit" | "elements" | "clocks" | "other";
+
+export function namedKindOf({ content }: NamedFile): NamedKind {
+  if (content.kind !== "other" || !content.sidecar) return content.kind;
+  return content.sidecar === "rinex-clock" ? "clocks" : "elements";
+}
+
+/**
+ * Gives `read` each file of the wanted kinds, and each file that the user named itself. `read` returns the problems of
+ * single records. Those and any `InputError` are reported, and the next file is read.
+ *
+ * @returns Whether there was any such problem.
+ */
+export async function readEach(
+  inputs: readonly string[],
+  wanted: readonly NamedKind[],
+  read: (file: NamedFile) => Promise<readonly string[]>,
+): Promise<boolean> {
+  let failed = false;
+  for await (const file of namedFiles(inputs)) {
+    const kind = namedKindOf(file);
+    if (!file.named && kind !== "other" && !wanted.includes(kind)) continue;
+    let messages: string[];
+    try {
+      messages = (await read(file)).map((problem) => `${file.path}: ${problem}`);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      messages = [error.message];
+    }
+    for (const message of messages) log.error(message);
+    failed ||= messages.length > 0;
+  }
+  return failed;
 }

@@ -1,4 +1,5 @@
 /** `altirel orbit`: writes the clock terms at every epoch of an orbit, and sums them up on stderr. */
+
 import { basename } from "node:path";
 import { missionOfOrbit, nominalElements } from "../../../src/config/tables.ts";
 import { missingColumn, pickRows } from "../../../src/numeric/arrays.ts";
@@ -11,7 +12,7 @@ import { harmonicAmplitudes, type OrbitTerms, orbitTerms } from "../../../src/re
 import { curvesOf } from "../../../src/report/curves.ts";
 import { ROUTE_FIGURES } from "../../../src/report/figures.ts";
 import { html } from "../../../src/report/html.ts";
-import type { Curves } from "../../../src/report/page-data.ts";
+import type { Curves, LineFigure } from "../../../src/report/page-data.ts";
 import { renderPlotPage } from "../../../src/report/plot-page.ts";
 import { formatUtc, type LeapTable, taiMinusUtc } from "../../../src/time/leap-seconds.ts";
 import { counted } from "../../../src/wording.ts";
@@ -22,14 +23,23 @@ import { csvLines } from "../../../src/write/csv/text-csv.ts";
 import { evenRows } from "../../../src/write/read-back/sample.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, log } from "../log.ts";
+import { ELEMENTS_COLUMN, ELEMENTS_FIGURES, ElementsComparison } from "./orbit-elements.ts";
 import { joinSatellites, readOrbits } from "./read-orbits.ts";
 import { refuseToOverwrite, writeOutput } from "./write-output.ts";
 
 interface OrbitFlags {
   readonly sat?: string[];
   readonly step?: number;
+  readonly elements?: string[];
   readonly out?: string;
   readonly plot?: string;
+}
+
+/** One satellite's terms along a stretch of its orbit that has no long gap. */
+interface Stretch {
+  readonly id: string;
+  readonly terms: OrbitTerms;
+  readonly elementsNs: Float64Array | undefined;
 }
 
 const MOST_PLOTTED_POINTS = 150_000;
@@ -38,44 +48,50 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
   const { flags, tables, gravity } = invocation;
   const { satellites, failed } = await readOrbits(invocation);
   if (satellites.length === 0) return EXIT.failed;
-  const inputs = [...new Set(satellites.map(({ path }) => path))];
+  const orbits = joinSatellites(satellites, tables);
+  const elements = flags.elements && (await ElementsComparison.read(flags.elements, orbits, tables));
+  const inputs = [...new Set([...satellites.map(({ path }) => path), ...(elements?.paths ?? [])])];
   for (const output of [flags.out, flags.plot]) refuseToOverwrite(output, inputs);
   const field = new Geopotential(gravity);
   const tides = loadSunAndMoon();
-  const orbits = joinSatellites(satellites, tables);
+  const columns = elements ? [...ORBIT_COLUMNS, ELEMENTS_COLUMN] : ORBIT_COLUMNS;
+  const figures = [...(elements ? ELEMENTS_FIGURES : []), ...ROUTE_FIGURES];
 
   /** Computes one stretch of orbit at a time, so that memory does not grow with the number of satellites. */
-  function* stretches(): Generator<[id: string, terms: OrbitTerms]> {
+  function* stretches(): Generator<Stretch> {
     for (const { id, trajectory } of orbits) {
       const nominal = nominalElements(tables, missionOfOrbit(tables, id));
-      for (const terms of orbitTerms(trajectory, field, { stepS: flags.step, nominal, tides })) yield [id, terms];
+      for (const terms of orbitTerms(trajectory, field, { stepS: flags.step, nominal, tides }))
+        yield { id, terms, elementsNs: elements?.termsNs(id, terms.states.taiS) };
     }
   }
   function* csv(): Generator<Uint8Array> {
-    yield csvHeader(ORBIT_COLUMNS);
-    for (const [id, terms] of stretches()) {
+    yield csvHeader(columns);
+    for (const { id, terms, elementsNs } of stretches()) {
       const satellite = constantCells(csvLines([[id]]).slice(0, -1));
       yield* csvRows(
-        ORBIT_COLUMNS,
+        columns,
         terms.states.taiS,
-        { ...terms.states, ...terms.columns },
+        { ...terms.states, ...terms.columns, ...(elementsNs && { elementsNs }) },
         { satellite },
         tables.leaps,
       );
       describe(id, terms, tables.leaps);
+      if (elements && elementsNs) log.info(elements.add(id, terms, elementsNs));
     }
   }
 
   // The page is written first, because the process ends when a program such as `head` closes stdout.
   if (flags.plot !== undefined) {
     const most = Math.floor(MOST_PLOTTED_POINTS / orbits.length);
-    const curves = Array.from(stretches(), ([id, terms]) => plotted(id, terms, most, tables.leaps));
+    const curves = Array.from(stretches(), (stretch) => plotted(stretch, most, figures, tables.leaps));
     const files = inputs.map((path) => basename(path)).join(", ");
     const note = html`<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
-    await writeOutput(flags.plot, [renderPlotPage("Clock terms along the orbit", curves, ROUTE_FIGURES, note)]);
+    await writeOutput(flags.plot, [renderPlotPage("Clock terms along the orbit", curves, figures, note)]);
   }
   await writeOutput(flags.out, csv());
-  return failed ? EXIT.failed : EXIT.done;
+  elements?.printSummary();
+  return failed || elements?.failed ? EXIT.failed : EXIT.done;
 }
 
 /** Prints the mean elements of a stretch, its mean rate, and how well the routes agree. */
@@ -120,11 +136,12 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
 }
 
 /** The curves of a stretch for the page, thinned to at most `most` epochs. */
-function plotted(id: string, { states, columns }: OrbitTerms, most: number, leaps: LeapTable): Curves {
+function plotted({ id, terms, elementsNs }: Stretch, most: number, figures: LineFigure[], leaps: LeapTable): Curves {
+  const { states, columns } = terms;
   const rows = evenRows(states.taiS.length, most);
-  const numbers = { ...states, ...columns };
+  const numbers = { ...states, ...columns, elementsNs };
   const values = Object.fromEntries(
-    ORBIT_COLUMNS.flatMap((column) =>
+    [...ORBIT_COLUMNS, ELEMENTS_COLUMN].flatMap((column) =>
       column.type === "number"
         ? [[column.name, pickRows(numbers[column.key] ?? missingColumn(states.taiS.length), rows)]]
         : [],
@@ -137,6 +154,6 @@ function plotted(id: string, { states, columns }: OrbitTerms, most: number, leap
     pickRows(states.taiS, rows).map((taiS) => taiS - offsetS),
     true,
     values,
-    ROUTE_FIGURES,
+    figures,
   );
 }

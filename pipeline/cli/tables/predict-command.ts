@@ -1,7 +1,9 @@
 /** `altirel predict`: the constant and periodic effects on a clock, from orbital elements. */
+import { existsSync } from "node:fs";
 import type { CatalogueEntry } from "../../../src/config/schema.ts";
 import { missionNamed, type Tables } from "../../../src/config/tables.ts";
 import { C_M_S, DAY_S, EARTH_RADIUS_M } from "../../../src/constants.ts";
+import type { ElementSet } from "../../../src/elements/element-set.ts";
 import { UsageError } from "../../../src/errors.ts";
 import {
   frequencyToSetHz,
@@ -18,10 +20,11 @@ import { plainName } from "../../../src/wording.ts";
 import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, log } from "../log.ts";
+import { chooseSets, historyPage, nameOf, type SetFlags, setColumns } from "./predict-from-files.ts";
 import { aligned, cellsOf, formatRows, type PrintedColumn, type TableFormat } from "./print-table.ts";
-import { writeOutput } from "./write-output.ts";
+import { refuseToOverwrite, writeOutput } from "./write-output.ts";
 
-interface PredictFlags {
+interface PredictFlags extends SetFlags {
   readonly a?: number;
   readonly e?: number;
   readonly i?: number;
@@ -34,6 +37,8 @@ interface PredictFlags {
 
 interface Satellite extends CatalogueEntry {
   readonly name: string;
+  /** The set that the elements come from, if they come from a file. */
+  readonly set?: ElementSet;
 }
 type Row = Satellite & Prediction;
 type Point = PredictedPoint & { readonly name: string };
@@ -99,31 +104,52 @@ const SERIES_COLUMNS = [
 const LEGEND =
   "Rates are corrections: positive when the clock runs slow. ecc and j2 are amplitudes, also as c·Δt and c·Δt/2. The tides' amplitudes assume that the Sun or the Moon lies in the orbit's plane.";
 
-function catalogueEntry(tables: Tables, name: string): Satellite {
-  const keys = Object.keys(tables.catalogue);
+function catalogueKey(tables: Tables, name: string): string | undefined {
   const mission = missionNamed(tables, name);
-  const key =
-    keys.find((known) => plainName(known) === plainName(name)) ?? (mission && tables.missions[mission].catalogue);
-  if (!key)
-    throw new UsageError(
-      `there is no satellite "${name}" in the catalogue. Use one of ${keys.join(", ")}, or give --a, --e and --i.`,
-    );
-  return { name: key, ...tables.catalogue[key] };
+  const key = Object.keys(tables.catalogue).find((known) => plainName(known) === plainName(name));
+  return key ?? (mission && tables.missions[mission].catalogue);
 }
 
-/** The satellites to predict for. Elements that are given as options replace those of a named satellite. */
-function satellitesOf({ args, flags, tables }: Invocation<PredictFlags>): Satellite[] {
-  const { a, e, i, perigee } = flags;
-  const isCustom = args.length === 0 && [a, e, i].some((value) => value !== undefined);
-  if (isCustom && a === undefined)
-    throw new UsageError("the semi-major axis is not given. Add --a, or name a satellite.");
-  if (isCustom && (e === undefined || i === undefined))
-    log.warning(
-      `${[e === undefined && "--e", i === undefined && "--i"].filter(Boolean).join(" and ")} not given, and taken as 0`,
-    );
-  const entries: Satellite[] = isCustom
-    ? [{ name: "custom", semiMajorAxisM: Number.NaN, eccentricity: 0, inclinationDeg: 0 }]
-    : (args.length > 0 ? args : Object.keys(tables.catalogue)).map((name) => catalogueEntry(tables, name));
+/** Whether an argument stands for files. A name in the catalogue does so only if it is written as a path: ./saral. */
+function isPath(tables: Tables, argument: string): boolean {
+  if (catalogueKey(tables, argument)) return /[/\\]/.test(argument) && existsSync(argument);
+  return /[/\\*?[{]/.test(argument) || existsSync(argument);
+}
+
+function catalogueEntry(tables: Tables, name: string): Satellite {
+  const key = catalogueKey(tables, name);
+  if (key) return { name: key, ...tables.catalogue[key] };
+  throw new UsageError(
+    `there is no satellite "${name}" in the catalogue, and no such file. Use one of ${Object.keys(tables.catalogue).join(", ")}, or give a file of elements, or --a, --e and --i.`,
+  );
+}
+
+/** A set's elements, rounded so that they print well. No prediction changes by that. */
+function satelliteOf(set: ElementSet): Satellite {
+  return {
+    name: nameOf(set),
+    semiMajorAxisM: Number(set.semiMajorAxisM.toFixed(3)),
+    eccentricity: Number(set.eccentricity.toFixed(12)),
+    inclinationDeg: Number(set.inclinationDeg.toFixed(6)),
+    perigeeDeg: set.perigeeDeg,
+    set,
+  };
+}
+
+/** The satellites of the catalogue that the arguments name: all of them if there is no argument and no element. */
+function namedSatellites({ args, flags: { a, e, i }, tables }: Invocation<PredictFlags>): Satellite[] {
+  if (args.length > 0 || [a, e, i].every((value) => value === undefined)) {
+    const names = args.length > 0 ? args.filter((name) => !isPath(tables, name)) : Object.keys(tables.catalogue);
+    return names.map((name) => catalogueEntry(tables, name));
+  }
+  if (a === undefined) throw new UsageError("the semi-major axis is not given. Add --a, or name a satellite.");
+  const missing = [e === undefined && "--e", i === undefined && "--i"].filter(Boolean);
+  if (missing.length > 0) log.warning(`${missing.join(" and ")} not given, and taken as 0`);
+  return [{ name: "custom", semiMajorAxisM: a, eccentricity: 0, inclinationDeg: 0 }];
+}
+
+/** Elements that are given as options replace those of each satellite. */
+function withGivenElements(entries: readonly Satellite[], { a, e, i, perigee }: PredictFlags): Satellite[] {
   return entries.map((entry) => {
     const satellite = {
       ...entry,
@@ -145,40 +171,54 @@ function sideBySide(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]
   return columns.map((_, k) => cells.map((row) => row[k]));
 }
 
+function revolutionOf(row: Row): Point[] {
+  return predictRevolution(row).map((point) => ({ ...point, name: row.name }));
+}
+
+/** The page of `--plot`: a revolution of each satellite, the satellites side by side, and the table. */
+function revolutionsPage(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): string {
+  const curves = rows.map((row) => {
+    const points = revolutionOf(row);
+    const values = Object.fromEntries(
+      SERIES_COLUMNS.map(({ name, value }) => [name, Float64Array.from(points, value)]),
+    );
+    return curvesOf({ label: row.name, group: row.name }, values.time_s, false, values, PREDICTION_FIGURES);
+  });
+  const figures = [...PREDICTION_FIGURES, ...(rows.length > 1 ? comparisonFigures(rows) : [])];
+  const [header, ...body] = sideBySide(columns, rows);
+  return renderPlotPage("Predicted clock terms", curves, figures, html`<p>${LEGEND}</p>${table(header, body)}`);
+}
+
 export async function main(invocation: Invocation<PredictFlags>): Promise<number> {
-  const { frequency, series, plot, format = series ? "csv" : "table" } = invocation.flags;
-  const rows = satellitesOf(invocation).map((satellite) => ({ ...satellite, ...predict(satellite) }));
+  const { args, flags, tables } = invocation;
+  const { frequency, series, all, plot, format = series || all ? "csv" : "table" } = flags;
+  const named = namedSatellites(invocation);
+  const inputs = args.filter((argument) => isPath(tables, argument));
+  if (inputs.length === 0 && (all || flags.at || flags.sat))
+    throw new UsageError("--sat, --at and --all choose among the sets of a file. Name a file of elements.");
+  if (all && series) throw new UsageError("--series draws one set of each satellite. Choose it with --at, not --all.");
+  const files = inputs.length > 0 ? await chooseSets(inputs, flags, tables) : undefined;
+  const satellites = withGivenElements([...named, ...(files?.sets.map(satelliteOf) ?? [])], flags);
+  if (satellites.length === 0) return EXIT.failed;
+
+  const rows = satellites.map((satellite) => ({ ...satellite, ...predict(satellite) }));
   const toSet = (nominalHz: number): PrintedColumn<Row> => ({
     name: "set_frequency_hz",
     cell: (row) => frequencyToSetHz(nominalHz, row).toPrecision(15),
   });
-  const columns = [...COLUMNS, ...(frequency === undefined ? [] : [toSet(frequency)]), ...TIDE_COLUMNS];
-  const revolutions = rows.map((row) => predictRevolution(row).map((point) => ({ ...point, name: row.name })));
+  const columns = [
+    ...COLUMNS,
+    ...(frequency === undefined ? [] : [toSet(frequency)]),
+    ...TIDE_COLUMNS,
+    ...(files ? setColumns(tables.leaps) : []),
+  ];
   // The page is written first, because the process ends when a program such as `head` closes stdout.
   if (plot !== undefined) {
-    const curves = revolutions.map((points) => {
-      const values = Object.fromEntries(
-        SERIES_COLUMNS.map(({ name, value }) => [name, Float64Array.from(points, value)]),
-      );
-      return curvesOf(
-        { label: points[0].name, group: points[0].name },
-        values.time_s,
-        false,
-        values,
-        PREDICTION_FIGURES,
-      );
-    });
-    const [header, ...body] = sideBySide(columns, rows);
-    await writeOutput(plot, [
-      renderPlotPage(
-        "Predicted clock terms",
-        curves,
-        [...PREDICTION_FIGURES, ...(rows.length > 1 ? comparisonFigures(rows) : [])],
-        html`<p>${LEGEND}</p>${table(header, body)}`,
-      ),
-    ]);
+    refuseToOverwrite(plot, files?.paths ?? []);
+    await writeOutput(plot, [files && all ? historyPage(files.sets, tables.leaps) : revolutionsPage(columns, rows)]);
   }
-  if (series) await writeOutput(undefined, [formatRows<Point>(format, [NAME, ...SERIES_COLUMNS], revolutions.flat())]);
+  if (series)
+    await writeOutput(undefined, [formatRows<Point>(format, [NAME, ...SERIES_COLUMNS], rows.flatMap(revolutionOf))]);
   else if (format !== "table") await writeOutput(undefined, [formatRows(format, columns, rows)]);
   else {
     const blocks = Array.from({ length: Math.ceil(rows.length / TABLE_WIDTH) }, (_, k) =>
@@ -187,5 +227,5 @@ export async function main(invocation: Invocation<PredictFlags>): Promise<number
     await writeOutput(undefined, [blocks.map((block) => aligned(sideBySide(columns, block))).join("\n")]);
     log.info(LEGEND);
   }
-  return EXIT.done;
+  return files?.failed ? EXIT.failed : EXIT.done;
 }

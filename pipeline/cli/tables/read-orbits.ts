@@ -8,51 +8,70 @@ import { disagreementM, Trajectory } from "../../../src/orbit/trajectory.ts";
 import { readOrbitFile } from "../../../src/read/files.ts";
 import type { OrbitFile, SatelliteOrbit } from "../../../src/read/orbit/orbit-file.ts";
 import { expiryWarning } from "../../../src/time/leap-seconds.ts";
-import { plainName } from "../../../src/wording.ts";
+import { listed, plainName } from "../../../src/wording.ts";
 import type { Invocation } from "../invocation.ts";
 import { log } from "../log.ts";
-import { namedFiles } from "./named-files.ts";
+import { namedKindOf, readEach } from "./named-files.ts";
 
 export interface ReadSatellite extends SatelliteOrbit {
   readonly path: string;
   readonly file: OrbitFile;
 }
 
-/** Reads the satellites of the named files, or those that `--sat` asks for. A bad file is reported, and skipped. */
-export async function readOrbits({
-  args,
-  flags,
-  orbitHints,
-  tables,
-}: Invocation<{ sat?: string[] }>): Promise<{ satellites: ReadSatellite[]; failed: boolean }> {
+/**
+ * Reads the satellites of the named files, or those that `--sat` asks for. A bad file is reported, and skipped.
+ * RINEX clock files among them go to `readClocks`, if that is given.
+ */
+export async function readOrbits(
+  { args, flags, orbitHints, tables }: Invocation<{ sat?: string[] }>,
+  readClocks?: (path: string) => Promise<readonly string[]>,
+): Promise<{ satellites: ReadSatellite[]; failed: boolean }> {
   const all: ReadSatellite[] = [];
   const expiries = new Set<string | undefined>();
-  let failed = false;
-  for await (const { path, content, named } of namedFiles(args)) {
-    if (content.kind === "pass" && !named) continue;
-    try {
-      if (content.kind === "other") throw content.error;
-      const file = await readOrbitFile(path, orbitHints, tables);
-      log.info(...file.notes.map((note) => `note: ${path}: ${note}`));
-      all.push(...file.satellites.map((satellite) => ({ ...satellite, path, file })));
-      for (const { states } of file.satellites) expiries.add(expiryWarning(tables.leaps, spanOf(states)[1]));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      log.error(error.message);
-      failed = true;
+  let hasClocks = false;
+  const failed = await readEach(args, readClocks ? ["orbit", "clocks"] : ["orbit"], async (named) => {
+    const { path, content } = named;
+    if (readClocks && namedKindOf(named) === "clocks") {
+      hasClocks = true;
+      return readClocks(path);
     }
-  }
+    if (content.kind === "other") throw content.error;
+    const file = await readOrbitFile(path, orbitHints, tables);
+    log.info(...file.notes.map((note) => `note: ${path}: ${note}`));
+    all.push(...file.satellites.map((satellite) => ({ ...satellite, path, file })));
+    for (const { states } of file.satellites) expiries.add(expiryWarning(tables.leaps, spanOf(states)[1]));
+    return [];
+  });
   for (const warning of expiries) if (warning) log.warning(warning);
-  if (all.length === 0 && !failed) throw new UsageError(`there is no orbit in ${args.join(", ")}. Name orbit files.`);
+  if (all.length === 0 && !failed && !hasClocks)
+    throw new UsageError(`there is no orbit in ${args.join(", ")}. Name orbit files.`);
+  return { satellites: chosenSatellites(all, ({ id }) => [id], flags.sat, tables, failed || all.length === 0), failed };
+}
 
-  const isNamed = (id: string, name: string): boolean =>
-    plainName(id) === plainName(name) || (missionOfOrbit(tables, id) ?? false) === missionOfOrbit(tables, name);
-  const absent = flags.sat?.find((name) => !all.some(({ id }) => isNamed(id, name)));
-  if (absent && !failed)
+/** Whether two ids or names mean one satellite, as "L39" and "JASON-3" do. */
+export function isSameSatellite(tables: Tables, a: string, b: string): boolean {
+  return plainName(a) === plainName(b) || (missionOfOrbit(tables, a) ?? false) === missionOfOrbit(tables, b);
+}
+
+/**
+ * Keeps the satellites that `--sat` asks for. Asking for one that is not there is wrong usage, unless `mayBeLost` says
+ * that it could be in a file that was not read.
+ */
+export function chosenSatellites<Satellite>(
+  all: readonly Satellite[],
+  namesOf: (satellite: Satellite) => readonly string[],
+  wanted: readonly string[] | undefined,
+  tables: Tables,
+  mayBeLost: boolean,
+): Satellite[] {
+  const isCalled = (satellite: Satellite, name: string): boolean =>
+    namesOf(satellite).some((known) => isSameSatellite(tables, known, name));
+  const absent = wanted?.find((name) => !all.some((satellite) => isCalled(satellite, name)));
+  if (absent && !mayBeLost)
     throw new UsageError(
-      `--sat: there is no satellite ${absent} in these files. They have ${[...new Set(all.map(({ id }) => id))].sort().join(", ")}.`,
+      `--sat: there is no satellite ${absent} in these files. They have ${listed([...new Set(all.flatMap(namesOf))].sort(), 200)}.`,
     );
-  return { satellites: all.filter(({ id }) => flags.sat?.some((name) => isNamed(id, name)) ?? true), failed };
+  return all.filter((satellite) => wanted?.some((name) => isCalled(satellite, name)) ?? true);
 }
 
 /** Two solutions of one orbit agree far better than this, even if one is predicted. */

@@ -35,7 +35,7 @@ export async function reportGnssClocks(
   const tides = loadSunAndMoon();
   const files = groupBy(clocks, ({ path }) => path).map((ofFile) => ({
     path: ofFile[0].path,
-    days: ofFile.flatMap((clock) => fitGnssDays(clock, tides, clock.taiMinusScaleS)),
+    days: ofFile.flatMap((clock) => fitGnssDays(clock, tides, clock.taiMinusScaleS, clock.allanTauS)),
   }));
   const { fitted, omitted } = eachDayOnce(files.flatMap(({ days }) => days));
   const problems = files.flatMap(({ path, days }) => problemOf(path, days) ?? []);

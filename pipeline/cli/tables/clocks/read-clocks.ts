@@ -1,15 +1,19 @@
-import type { MeasuredClock } from "../../../../src/clocks/measured-clock.ts";
+import { clockWhere, durationS, type MeasuredClock } from "../../../../src/clocks/measured-clock.ts";
 import { InputError, UsageError } from "../../../../src/errors.ts";
+import { countUpTo } from "../../../../src/numeric/arrays.ts";
+import { usualStepS } from "../../../../src/orbit/gaps.ts";
 import { spanOf, type TaiSpan } from "../../../../src/orbit/states.ts";
 import { clockAlong, clockOfOrbit } from "../../../../src/read/clocks/clock-of-orbit.ts";
+import { type RinexClockFile, readRinexClockFile } from "../../../../src/read/clocks/rinex-clock.ts";
 import { readClockFile } from "../../../../src/read/files.ts";
-import { formatUtc } from "../../../../src/time/leap-seconds.ts";
+import { formatUtc, type LeapTable } from "../../../../src/time/leap-seconds.ts";
 import { toTai } from "../../../../src/time/scales.ts";
-import { counted } from "../../../../src/wording.ts";
+import { counted, listed } from "../../../../src/wording.ts";
+import { fileKindOf } from "../../../inputs/file-kind.ts";
 import type { Invocation } from "../../invocation.ts";
 import { log } from "../../log.ts";
 import type { TableFormat } from "../print-table.ts";
-import { joinSatellites, type ReadSatellite, readOrbits } from "../read-orbits.ts";
+import { type JoinedSatellite, joinSatellites, type ReadSatellite, readOrbits } from "../read-orbits.ts";
 
 export interface ClockFlags {
   readonly sat?: string[];
@@ -22,33 +26,107 @@ export interface ClockFlags {
 export interface ReadClock extends MeasuredClock {
   /** The file that its offsets come from. */
   readonly path: string;
-  /** Days start at the midnights of the orbit file's satellite time scale. */
+  /** TAI minus the time scale of the orbit file, at whose midnights the days start. */
   readonly taiMinusScaleS: number;
+  /** The averaging time of the Allan deviation, if it is not the usual one. For a RINEX clock it is the file's step. */
+  readonly allanTauS?: number;
 }
 
-/** Reads the clock of each satellite in each orbit file, or the one that `--clock` names. */
+/** Reads the clock of each satellite: from a RINEX clock file, from the table that `--clock` names, or from its orbit. */
 export async function readClocks(
   invocation: Invocation<ClockFlags>,
 ): Promise<{ clocks: ReadClock[]; inputs: string[]; failed: boolean }> {
-  const { flags, tables } = invocation;
-  const { satellites, failed } = await readOrbits(invocation);
-  const inputs = [...new Set(satellites.map(({ path }) => path))];
-  const taiMinusScaleS = ({ file, states: { taiS } }: ReadSatellite): number =>
-    toTai(tables.leaps, file.timeScale, taiS[0]) - taiS[0];
-  if (flags.clock === undefined || satellites.length === 0) {
-    const clocks = satellites.map((satellite) => ({
-      ...clockOfOrbit(satellite),
-      path: satellite.path,
-      taiMinusScaleS: taiMinusScaleS(satellite),
-    }));
-    return { clocks, inputs, failed };
+  const { args, flags, tables } = invocation;
+  const given = flags.clock === undefined ? undefined : await fileKindOf(flags.clock);
+  const isRinex = given?.kind === "other" && given.sidecar === "rinex-clock";
+  const table = isRinex ? undefined : flags.clock;
+  const rinexFiles = new Map<string, RinexClockFile>();
+  const read = await readOrbits(
+    isRinex ? { ...invocation, args: [...args, flags.clock as string] } : invocation,
+    async (path) => {
+      const file = await readRinexClockFile(path, tables);
+      rinexFiles.set(path, file);
+      return file.problems;
+    },
+  );
+  const { satellites } = read;
+  const inputs = [...new Set(satellites.map(({ path }) => path)), ...rinexFiles.keys()];
+  if (table !== undefined && satellites.length > 0) {
+    if (rinexFiles.size > 0)
+      throw new UsageError("--clock and a RINEX clock file both give the clock. Give one of them.");
+    const clock = await clockFromTable(table, satellites, invocation);
+    const clocks = [{ ...clock, path: table, taiMinusScaleS: taiMinusScaleS(satellites[0], tables.leaps) }];
+    return { clocks, inputs: [...inputs, table], failed: read.failed };
   }
-  const clock = await clockFromTable(flags.clock, satellites, invocation);
+
+  const orbits = rinexFiles.size > 0 ? joinSatellites(satellites, tables) : [];
+  const ofFiles = Array.from(rinexFiles, ([path, file]) => rinexClocks(path, file, orbits, invocation));
+  const finer = ofFiles.flat();
+  const fromOrbits = satellites.flatMap((satellite) => {
+    const spans = finer.filter((clock) => clock.satellite === satellite.id).map(({ states }) => spanOf(states));
+    const { taiS } = satellite.states;
+    // An orbit's own clock is used only where no RINEX clock is.
+    const clock = clockWhere(
+      clockOfOrbit(satellite),
+      (row) => !spans.some(([from, to]) => taiS[row] >= from && taiS[row] <= to),
+    );
+    if (spans.length > 0 && durationS(clock) === 0) return [];
+    return { ...clock, path: satellite.path, taiMinusScaleS: taiMinusScaleS(satellite, tables.leaps) };
+  });
   return {
-    clocks: [{ ...clock, path: flags.clock, taiMinusScaleS: taiMinusScaleS(satellites[0]) }],
-    inputs: [...inputs, flags.clock],
-    failed,
+    clocks: [...finer, ...fromOrbits],
+    inputs,
+    failed: read.failed || ofFiles.some((clocks) => clocks.length === 0),
   };
+}
+
+function taiMinusScaleS({ file, states: { taiS } }: ReadSatellite, leaps: LeapTable): number {
+  return toTai(leaps, file.timeScale, taiS[0]) - taiS[0];
+}
+
+const spanText = (span: TaiSpan, leaps: LeapTable): string => span.map((taiS) => formatUtc(leaps, taiS)).join(" to ");
+
+/** Pairs each satellite of a RINEX clock file with its orbit. If none has an orbit, that is reported as an error. */
+function rinexClocks(
+  path: string,
+  { satellites }: RinexClockFile,
+  orbits: readonly JoinedSatellite[],
+  { flags, tables: { leaps } }: Invocation<ClockFlags>,
+): ReadClock[] {
+  const withoutOrbit: string[] = [];
+  let uncovered = 0;
+  const clocks = satellites.flatMap((series) => {
+    const orbit = orbits.find(({ id }) => id === series.id);
+    const clock = orbit && clockAlong(series.id, orbit.trajectory, series);
+    if (!clock?.states.xM.some(Number.isFinite) || !orbit) {
+      withoutOrbit.push(series.id);
+      return [];
+    }
+    // A jump or a manoeuvre that the orbit file flags lies somewhere in the step before that epoch.
+    for (const { states, breaks } of orbit.files.map(clockOfOrbit))
+      for (let row = breaks.indexOf(1, 1); row > 0; row = breaks.indexOf(1, row + 1))
+        clock.breaks.fill(1, countUpTo(series.taiS, states.taiS[row - 1]), countUpTo(series.taiS, states.taiS[row]));
+    const covered = clockWhere(clock, (row) => !Number.isNaN(clock.states.xM[row]));
+    uncovered = Math.max(uncovered, series.taiS.length - covered.offsetsS.length);
+    return {
+      ...covered,
+      path,
+      taiMinusScaleS: taiMinusScaleS(orbit.files[0], leaps),
+      allanTauS: usualStepS(series.taiS),
+    };
+  });
+  if (clocks.length === 0)
+    log.error(
+      `${path}: a RINEX clock file has no positions, and no orbit that was given covers its satellites and times. Add the SP3 orbit for ${spanText(spanOf(satellites[0]), leaps)}.`,
+    );
+  else if (withoutOrbit.length > 0 && !flags.sat)
+    log.warning(`${path}: left out the clocks of ${listed(withoutOrbit)}, because no orbit covers them`);
+  // This is normal: a clock file runs on to midnight, a little past the last epoch of its orbit.
+  if (uncovered > 0)
+    log.info(
+      `note: ${path}: left out up to ${counted(uncovered, "value")} of each satellite that the orbit does not cover`,
+    );
+  return clocks;
 }
 
 async function clockFromTable(
@@ -67,10 +145,9 @@ async function clockFromTable(
   const clock = clockAlong(id, trajectory, series);
   const outside = clock.states.xM.filter(Number.isNaN).length;
   if (outside === series.taiS.length) {
-    const during = (span: TaiSpan): string => span.map((taiS) => formatUtc(tables.leaps, taiS)).join(" to ");
     throw new InputError(
       path,
-      `the orbit covers none of its times: they run from ${during(spanOf(series))}, and the orbit from ${during(spanOf(trajectory.epochs()))}. Give the orbit of those days.`,
+      `the orbit covers none of its times: they run from ${spanText(spanOf(series), tables.leaps)}, and the orbit from ${spanText(spanOf(trajectory.epochs()), tables.leaps)}. Give the orbit of those days.`,
     );
   }
   if (outside > 0) log.warning(`${path}: left out ${counted(outside, "clock value")} that the orbit does not cover`);
