@@ -133,7 +133,8 @@ export function navigationText(version, records) {
 }
 
 /** Three satellites of one system, of which the third is unhealthy. */
-export const threeOf = (system) => [1, 2, 3].map((k) => ({ id: `${system}0${k}`, health: k === 3 ? 2 : 0 }));
+export const threeOf = (system) =>
+  [1, 2, 3].map((k) => ({ id: `${system.padEnd(2, "0")}${k}`, health: k === 3 ? 2 : 0 }));
 
 const withChecksum = (line) =>
   line + ([...line].reduce((sum, letter) => sum + (letter === "-" ? 1 : Number(letter) || 0), 0) % 10);
@@ -167,7 +168,7 @@ export const ELEMENT_FILES = [
   ["Galileo's XML", galileoXmlText(), "galileo-xml", "E01", GALILEO],
   ["RINEX 2 of GPS", navigationText(2.11, threeOf("G")), "rinex-navigation", "G01", GPS],
   ["RINEX 2 of GLONASS", navigationText(2.01, threeOf("R")), "rinex-navigation", "R01", GLONASS],
-  ["RINEX 3.04 of BeiDou", navigationText(3.04, threeOf("C")), "rinex-navigation", "C01", GPS],
+  ["RINEX 3.04 of BeiDou", navigationText(3.04, threeOf("C2")), "rinex-navigation", "C21", GPS],
   ["RINEX 3.05 of GLONASS", navigationText(3.05, threeOf("R")), "rinex-navigation", "R01", GLONASS],
   ["RINEX 4", navigationText(4, threeOf("E")), "rinex-navigation", "E01", GPS],
 ];

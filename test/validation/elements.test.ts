@@ -1,12 +1,15 @@
 /** Predictions from real almanacs, navigation messages and TLEs, against separate calculations and precise orbits. */
+
 import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { ElementSeries } from "../../src/elements/element-series.ts";
 import { elementTermNs } from "../../src/elements/element-set.ts";
 import { quantile } from "../../src/numeric/statistics.ts";
 import { norm } from "../../src/numeric/vector.ts";
+import { orbitGeometry } from "../../src/orbit/elements.ts";
 import { memorySource } from "../../src/read/bytes/byte-source.ts";
 import { readElements, readElementsFile } from "../../src/read/elements/read-elements.ts";
+import { readOrbitFile } from "../../src/read/files.ts";
 import { predict } from "../../src/relativity/predict.ts";
 import { altirel, numbers, parseCsv } from "../support/cli.ts";
 import { describeReal, realFile, realFiles } from "../support/real-data.ts";
@@ -63,6 +66,15 @@ describeReal("real elements", () => {
       expect(sem.sets[k].inclinationDeg).toBeCloseTo(set.inclinationDeg, 4);
       expect(elementTermNs(sem.sets[k], set.epochTaiS + 5000)).toBeCloseTo(elementTermNs(set, set.epochTaiS + 5000), 4);
     }
+  });
+
+  test("the tilt is taken out of BeiDou's geostationary orbits: C05 has the inclination of its precise orbit", async () => {
+    const set = (await readElementsFile(elementsFile("ESBC00DNK"))).sets.find(({ satellite }) => satellite === "C05");
+    const { states } = (await readOrbitFile(realFile("clocks", "WUM0MGXFIN"))).satellites.find(
+      ({ id }) => id === "C05",
+    );
+    // The file says 6.5°. The precise orbit is half a year older, in which time such an orbit tilts by up to 0.4°.
+    expect(Math.abs(set.inclinationDeg - orbitGeometry(states).elements.inclinationDeg)).toBeLessThan(0.4);
   });
 
   test("no file has a damaged record, and the one outlier is G01's set of 06:00 in brdc1820", async () => {

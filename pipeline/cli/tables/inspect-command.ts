@@ -20,8 +20,8 @@ import { expiryWarning, formatUtc } from "../../../src/time/leap-seconds.ts";
 import { outputPath, stemOf } from "../../store/naming.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, log, printable } from "../log.ts";
-import { type NamedFile, namedFiles } from "./named-files.ts";
-import { jsonText } from "./print-table.ts";
+import { type NamedFile, readEach } from "./named-files.ts";
+import { jsonText } from "./write-output.ts";
 
 type Scalar = string | number | boolean | null | undefined;
 type Group = Readonly<Record<string, Scalar>>;
@@ -36,19 +36,14 @@ const CLASSIC_NAMES: Readonly<Record<number, string>> = {
 function spanFacts(series: { taiS: Float64Array }, { leaps }: Tables): Group {
   if (series.taiS.length === 0) return {};
   const [start_utc, end_utc] = spanOf(series).map((taiS) => formatUtc(leaps, taiS));
-  return {
-    start_utc,
-    end_utc,
-    step_s: series.taiS.length > 1 ? Number(usualStepS(series.taiS).toFixed(4)) : undefined,
-  };
+  const step_s = series.taiS.length > 1 ? Number(usualStepS(series.taiS).toFixed(4)) : undefined;
+  return { start_utc, end_utc, step_s };
 }
 
 function passFacts(path: string, pass: Pass, tables: Tables): Facts {
   const { identity, taiS, ellipsoid } = pass;
-  const flagged = FLAG_NAMES.map((flag) => [
-    flag,
-    pass.flags.filter((bits) => bits & flagBit(flag)).length || undefined,
-  ]);
+  const countOf = (bit: number): number | undefined => pass.flags.filter((bits) => bits & bit).length || undefined;
+  const longestStepS = taiS.reduce((most, time, i) => Math.max(most, time - (taiS[i - 1] ?? time)), 0);
   const notes = [
     ...pass.notes,
     !pass.netCorrM && "there is no net correction: the pass gets clock terms but no verdict",
@@ -58,14 +53,11 @@ function passFacts(path: string, pass: Pass, tables: Tables): Facts {
     ...identity,
     records: taiS.length,
     ...spanFacts(pass, tables),
-    longest_step_s:
-      taiS.length > 1
-        ? Number(taiS.reduce((most, time, i) => Math.max(most, time - (taiS[i - 1] ?? time)), 0).toFixed(1))
-        : undefined,
+    longest_step_s: taiS.length > 1 ? Number(longestStepS.toFixed(1)) : undefined,
     ellipsoid: { axis_m: ellipsoid.axisM, inverse_flattening: Number((1 / ellipsoid.flattening).toFixed(6)) },
     layout: pass.layout,
     variables: pass.variables,
-    flagged_records: Object.fromEntries(flagged),
+    flagged_records: Object.fromEntries(FLAG_NAMES.map((flag) => [flag, countOf(flagBit(flag))])),
     output: outputPath(identity, stemOf(path), "csv"),
     notes: notes.filter((note) => typeof note === "string"),
   };
@@ -81,12 +73,8 @@ function orbitFacts(orbit: OrbitFile, tables: Tables): Facts {
     clock_values: clockOffsetsS.filter(Number.isFinite).length,
   }));
   const expiry = orbit.satellites.map(({ states }) => expiryWarning(tables.leaps, spanOf(states)[1])).find(Boolean);
-  return {
-    time_scale: orbit.timeScale.toUpperCase(),
-    frame: orbit.frame,
-    satellites,
-    notes: [...orbit.notes, ...(expiry ? [expiry] : [])],
-  };
+  const notes = [...orbit.notes, ...(expiry ? [expiry] : [])];
+  return { time_scale: orbit.timeScale.toUpperCase(), frame: orbit.frame, satellites, notes };
 }
 
 async function elementsFacts(path: string, tables: Tables): Promise<Facts> {
@@ -111,35 +99,16 @@ async function clockFacts(path: string, tables: Tables): Promise<Facts> {
   };
 }
 
-async function factsOf({ path, content }: NamedFile, { tables, orbitHints }: Invocation<unknown>): Promise<Facts> {
-  if (content.kind === "other" && !content.sidecar) throw content.error;
-  const { compression, version } = await withStoredFile(path, (source) => ({
+async function factsOf({ path, kind, format }: NamedFile, invocation: Invocation<unknown>): Promise<Facts> {
+  const { tables, orbitHints } = invocation;
+  const start = await withStoredFile(path, (source) => ({
+    kind,
+    format: format ?? CLASSIC_NAMES[unpackedHead(source, 16384)[3]] ?? "NetCDF-4",
     compression: compressionOf(source),
-    version: unpackedHead(source, 16384)[3],
   }));
-  if (content.kind === "other" && content.sidecar) {
-    const isClocks = content.sidecar === "rinex-clock";
-    const facts = await (isClocks ? clockFacts : elementsFacts)(path, tables);
-    return {
-      kind: isClocks ? "clocks" : "elements",
-      format: ELEMENT_AND_CLOCK_FORMATS[content.sidecar].title,
-      compression,
-      ...facts,
-    };
-  }
-  if (content.kind === "orbit")
-    return {
-      kind: "orbit",
-      format: ORBIT_FORMATS[content.format].title,
-      compression,
-      ...orbitFacts(await readOrbitFile(path, orbitHints, tables), tables),
-    };
-  return {
-    kind: "pass",
-    format: CLASSIC_NAMES[version] ?? "NetCDF-4",
-    compression,
-    ...passFacts(path, await readPassFile(path, tables), tables),
-  };
+  if (kind === "pass") return { ...start, ...passFacts(path, await readPassFile(path, tables), tables) };
+  if (kind === "orbit") return { ...start, ...orbitFacts(await readOrbitFile(path, orbitHints, tables), tables) };
+  return { ...start, ...(await (kind === "clocks" ? clockFacts : elementsFacts)(path, tables)) };
 }
 
 function textOf(path: string, facts: Facts): string {
@@ -164,20 +133,15 @@ function textOf(path: string, facts: Facts): string {
 export async function main(invocation: Invocation<{ format?: "text" | "json" }>): Promise<number> {
   const asJson = invocation.flags.format === "json";
   const all: Facts[] = [];
-  let status: number = EXIT.done;
-  for await (const file of namedFiles(invocation.args)) {
-    try {
-      const facts = await factsOf(file, invocation);
-      if (asJson) all.push({ file: file.path, ...facts });
-      else process.stdout.write(textOf(file.path, facts));
-      if (Array.isArray(facts.problems) && facts.problems.length > 0) status = EXIT.failed;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      log.error(error.message);
-      all.push({ file: file.path, kind: "failed", problem: error.problem });
-      status = EXIT.failed;
-    }
+  async function inspect(file: NamedFile): Promise<readonly string[]> {
+    const facts = await factsOf(file, invocation);
+    if (asJson) all.push({ file: file.path, ...facts });
+    else process.stdout.write(textOf(file.path, { ...facts, problems: undefined }));
+    return (facts.problems as readonly string[] | undefined) ?? [];
   }
+  const failed = await readEach(invocation.args, ["pass", "orbit", "elements", "clocks"], inspect, (file, problem) =>
+    all.push({ file, kind: "failed", problem }),
+  );
   if (asJson) process.stdout.write(jsonText(all));
-  return status;
+  return failed ? EXIT.failed : EXIT.done;
 }

@@ -1,77 +1,75 @@
+/** Finds the files that a command's arguments stand for, and reports those that cannot be read. */
 import { InputError } from "../../../src/errors.ts";
-import type { Content } from "../../../src/read/sniff.ts";
-import { counted } from "../../../src/wording.ts";
+import { memberPath } from "../../../src/read/bytes/system-path.ts";
+import { ELEMENT_AND_CLOCK_FORMATS } from "../../../src/read/elements/element-formats.ts";
+import { ORBIT_FORMATS } from "../../../src/read/orbit-formats.ts";
+import { counted, listed } from "../../../src/wording.ts";
 import { fileKindOf, isStray, mustBeUnpacked } from "../../inputs/file-kind.ts";
 import { findInputs } from "../../inputs/find-inputs.ts";
+import type { Skipped } from "../../inputs/skip-rules.ts";
 import { log } from "../log.ts";
 
 export interface NamedFile {
   readonly path: string;
-  readonly content: Content;
-  /** Whether the user named this file itself, rather than a folder or an archive that holds it. */
-  readonly named: boolean;
-}
-
-/** Lists the files that the arguments stand for, each with its kind. Unrelated files are counted and skipped. */
-export async function* namedFiles(inputs: readonly string[]): AsyncGenerator<NamedFile> {
-  let unrelated = 0;
-  const refusal = (path: string, problem: string): NamedFile => ({
-    path,
-    named: true,
-    content: { kind: "other", error: new InputError(path, problem) },
-  });
-
-  async function* open(path: string, named: boolean): AsyncGenerator<NamedFile> {
-    const content = await fileKindOf(path);
-    if (content.kind === "zip") for (const member of content.members) yield* open(`${path}/${member}`, false);
-    else if (content.kind === "packed") {
-      if (named) yield refusal(path, content.error.problem);
-      else log.warning(mustBeUnpacked(content.error));
-    } else if (content.kind === "other" && !content.sidecar && !named && isStray(path, content, named)) unrelated++;
-    else yield { path, content, named };
-  }
-
-  for await (const found of findInputs(inputs)) {
-    if (found.kind === "passed-over") unrelated++;
-    else if (found.kind === "no-match") yield refusal(found.pattern, "nothing matches it. Check the pattern.");
-    else if (found.kind === "unreadable") yield refusal(found.path, found.problem);
-    else if (found.kind === "file") yield* open(found.stamp.path, found.named);
-  }
-  if (unrelated > 0) log.info(`Skipped ${counted(unrelated, "unrelated file")}.`);
-}
-
-/** What the commands tell apart. A file that is none of these has the kind `other`. */
-export type NamedKind = "pass" | "orbit" | "elements" | "clocks" | "other";
-
-export function namedKindOf({ content }: NamedFile): NamedKind {
-  if (content.kind !== "other" || !content.sidecar) return content.kind;
-  return content.sidecar === "rinex-clock" ? "clocks" : "elements";
+  readonly kind: "pass" | "orbit" | "elements" | "clocks";
+  /** The name of its format. A pass has none here. */
+  readonly format?: string;
 }
 
 /**
- * Gives `read` each file of the wanted kinds, and each file that the user named itself. `read` returns the problems of
- * single records. Those and any `InputError` are reported, and the next file is read.
+ * Gives `read` each file of the wanted kinds in a folder or an archive, and each file that the user named itself. `read`
+ * returns the problems of single records. Those and any `InputError` are reported, and the next file is read.
  *
- * @returns Whether there was any such problem.
+ * @param onFailure Is told of each file that could not be read at all.
+ * @returns Whether there was any problem.
  */
 export async function readEach(
   inputs: readonly string[],
-  wanted: readonly NamedKind[],
+  wanted: readonly NamedFile["kind"][],
   read: (file: NamedFile) => Promise<readonly string[]>,
+  onFailure?: (path: string, problem: string) => void,
 ): Promise<boolean> {
+  const skipped: Skipped[] = [];
+  let unrelated = 0;
   let failed = false;
-  for await (const file of namedFiles(inputs)) {
-    const kind = namedKindOf(file);
-    if (!file.named && kind !== "other" && !wanted.includes(kind)) continue;
-    let messages: string[];
+  function fail(path: string, problem: string, isWholeFile = true): void {
+    log.error(`${path}: ${problem}`);
+    if (isWholeFile) onFailure?.(path, problem);
+    failed = true;
+  }
+  async function take(file: NamedFile, named: boolean): Promise<void> {
+    if (!named && !wanted.includes(file.kind)) return;
     try {
-      messages = (await read(file)).map((problem) => `${file.path}: ${problem}`);
+      for (const problem of await read(file)) fail(file.path, problem, false);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      messages = [error.message];
+      fail(file.path, error.problem);
     }
-    for (const message of messages) log.error(message);
-    failed ||= messages.length > 0;
   }
+  async function open(path: string, named: boolean): Promise<void> {
+    const content = await fileKindOf(path);
+    if (content.kind === "zip") {
+      skipped.push(...content.skipped);
+      for (const member of content.members) await open(memberPath(path, member), false);
+    } else if (content.kind === "pass") await take({ path, kind: "pass" }, named);
+    else if (content.kind === "orbit") await take({ path, kind: "orbit", format: ORBIT_FORMATS[content.format].title }, named);
+    else if (content.kind === "other" && content.sidecar) {
+      const kind = content.sidecar === "rinex-clock" ? "clocks" : "elements";
+      await take({ path, kind, format: ELEMENT_AND_CLOCK_FORMATS[content.sidecar].title }, named);
+    } else if (!named && content.kind === "packed") log.warning(mustBeUnpacked(content.error));
+    else if (!named && content.kind === "other" && isStray(path, content, named)) unrelated++;
+    else fail(path, content.error.problem);
+  }
+
+  for await (const found of findInputs(inputs)) {
+    if (found.kind === "file") await open(found.stamp.path, found.named);
+    else if (found.kind === "no-match") fail(found.pattern, "nothing matches it. Check the pattern.");
+    else if (found.kind === "unreadable") fail(found.path, found.problem);
+    else if (found.kind === "passed-over" && found.skipped) skipped.push(found.skipped);
+    else if (found.kind === "passed-over") unrelated++;
+  }
+  const reasons = skipped.map(({ path, reason }) => `${path} (${reason})`);
+  if (reasons.length > 0) log.info(`Skipped ${listed(reasons, 3)}.`);
+  if (unrelated > 0) log.info(`Skipped ${counted(unrelated, "unrelated file")}.`);
   return failed;
 }

@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import { missionOfOrbit, nominalElements } from "../../../src/config/tables.ts";
-import { missingColumn, pickRows } from "../../../src/numeric/arrays.ts";
+import { pickRows, shifted } from "../../../src/numeric/arrays.ts";
 import { mean } from "../../../src/numeric/statistics.ts";
 import { Geopotential } from "../../../src/orbit/geopotential.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
@@ -12,7 +12,7 @@ import { harmonicAmplitudes, type OrbitTerms, orbitTerms } from "../../../src/re
 import { curvesOf } from "../../../src/report/curves.ts";
 import { ROUTE_FIGURES } from "../../../src/report/figures.ts";
 import { html } from "../../../src/report/html.ts";
-import type { Curves, LineFigure } from "../../../src/report/page-data.ts";
+import type { Curves } from "../../../src/report/page-data.ts";
 import { renderPlotPage } from "../../../src/report/plot-page.ts";
 import { formatUtc, type LeapTable, taiMinusUtc } from "../../../src/time/leap-seconds.ts";
 import { counted } from "../../../src/wording.ts";
@@ -23,7 +23,8 @@ import { csvLines } from "../../../src/write/csv/text-csv.ts";
 import { evenRows } from "../../../src/write/read-back/sample.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, log } from "../log.ts";
-import { ELEMENTS_COLUMN, ELEMENTS_FIGURES, ElementsComparison } from "./orbit-elements.ts";
+import { differencesOf, ELEMENTS_COLUMN, ELEMENTS_FIGURES, printDifferences, withElements } from "./orbit-elements.ts";
+import { readElementFiles } from "./read-element-files.ts";
 import { joinSatellites, readOrbits } from "./read-orbits.ts";
 import { refuseToOverwrite, writeOutput } from "./write-output.ts";
 
@@ -35,13 +36,6 @@ interface OrbitFlags {
   readonly plot?: string;
 }
 
-/** One satellite's terms along a stretch of its orbit that has no long gap. */
-interface Stretch {
-  readonly id: string;
-  readonly terms: OrbitTerms;
-  readonly elementsNs: Float64Array | undefined;
-}
-
 const MOST_PLOTTED_POINTS = 150_000;
 
 export async function main(invocation: Invocation<OrbitFlags>): Promise<number> {
@@ -49,49 +43,55 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
   const { satellites, failed } = await readOrbits(invocation);
   if (satellites.length === 0) return EXIT.failed;
   const orbits = joinSatellites(satellites, tables);
-  const elements = flags.elements && (await ElementsComparison.read(flags.elements, orbits, tables));
-  const inputs = [...new Set([...satellites.map(({ path }) => path), ...(elements?.paths ?? [])])];
+  const sets = flags.elements && (await readElementFiles(flags.elements, tables, satellites[0].states.taiS[0]));
+  const compared = sets ? orbits.map((orbit) => withElements(orbit, sets.satellites, tables)) : [];
+  const inputs = [...new Set([...satellites.map(({ path }) => path), ...(sets?.paths ?? [])])];
   for (const output of [flags.out, flags.plot]) refuseToOverwrite(output, inputs);
   const field = new Geopotential(gravity);
   const tides = loadSunAndMoon();
-  const columns = elements ? [...ORBIT_COLUMNS, ELEMENTS_COLUMN] : ORBIT_COLUMNS;
-  const figures = [...(elements ? ELEMENTS_FIGURES : []), ...ROUTE_FIGURES];
+  const columns = sets ? [...ORBIT_COLUMNS, ELEMENTS_COLUMN] : ORBIT_COLUMNS;
+  const figures = [...(sets ? ELEMENTS_FIGURES : []), ...ROUTE_FIGURES];
 
   /** Computes one stretch of orbit at a time, so that memory does not grow with the number of satellites. */
-  function* stretches(): Generator<Stretch> {
-    for (const { id, trajectory } of orbits) {
+  function* stretches(): Generator<[id: string, terms: OrbitTerms, numbers: Record<string, Float64Array>]> {
+    for (const [k, { id, trajectory }] of orbits.entries()) {
       const nominal = nominalElements(tables, missionOfOrbit(tables, id));
-      for (const terms of orbitTerms(trajectory, field, { stepS: flags.step, nominal, tides }))
-        yield { id, terms, elementsNs: elements?.termsNs(id, terms.states.taiS) };
+      for (const terms of orbitTerms(trajectory, field, { stepS: flags.step, nominal, tides })) {
+        const elementsNs = compared[k]?.series.termsNs(terms.states.taiS);
+        yield [id, terms, { ...terms.states, ...terms.columns, elementsNs }];
+      }
     }
   }
   function* csv(): Generator<Uint8Array> {
     yield csvHeader(columns);
-    for (const { id, terms, elementsNs } of stretches()) {
+    for (const [id, terms, numbers] of stretches()) {
       const satellite = constantCells(csvLines([[id]]).slice(0, -1));
-      yield* csvRows(
-        columns,
-        terms.states.taiS,
-        { ...terms.states, ...terms.columns, ...(elementsNs && { elementsNs }) },
-        { satellite },
-        tables.leaps,
-      );
+      yield* csvRows(columns, numbers.taiS, numbers, { satellite }, tables.leaps);
       describe(id, terms, tables.leaps);
-      if (elements && elementsNs) log.info(elements.add(id, terms, elementsNs));
     }
+  }
+  /** The curves of a stretch for the page, thinned to this satellite's share of the points. */
+  function plotted(id: string, numbers: Record<string, Float64Array>): Curves {
+    const { taiS } = numbers;
+    const rows = evenRows(taiS.length, Math.floor(MOST_PLOTTED_POINTS / orbits.length));
+    const drawn = columns.filter((column) => column.type === "number");
+    const values = Object.fromEntries(drawn.map(({ name, key }) => [name, pickRows(numbers[key], rows)]));
+    const utcS = shifted(pickRows(taiS, rows), -taiMinusUtc(tables.leaps, taiS[0]));
+    const label = `${id}, from ${formatUtc(tables.leaps, taiS[0]).slice(0, 10)}`;
+    return curvesOf({ label, group: id }, utcS, true, values, figures);
   }
 
   // The page is written first, because the process ends when a program such as `head` closes stdout.
   if (flags.plot !== undefined) {
-    const most = Math.floor(MOST_PLOTTED_POINTS / orbits.length);
-    const curves = Array.from(stretches(), (stretch) => plotted(stretch, most, figures, tables.leaps));
+    const curves = Array.from(stretches(), ([id, , numbers]) => plotted(id, numbers));
     const files = inputs.map((path) => basename(path)).join(", ");
-    const note = html`<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
+    const differences = differencesOf(compared).map(({ sentence }) => html`<p>${sentence}.</p>`);
+    const note = html`${differences}<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
     await writeOutput(flags.plot, [renderPlotPage("Clock terms along the orbit", curves, figures, note)]);
   }
   await writeOutput(flags.out, csv());
-  elements?.printSummary();
-  return failed || elements?.failed ? EXIT.failed : EXIT.done;
+  if (sets) printDifferences(compared);
+  return failed || sets?.failed ? EXIT.failed : EXIT.done;
 }
 
 /** Prints the mean elements of a stretch, its mean rate, and how well the routes agree. */
@@ -102,18 +102,8 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
   const meanRate = Number.isNaN(terms.meanRate) ? mean(columns.clockRatePsS) * 1e-12 : terms.meanRate;
   const amplitudesNs = harmonicAmplitudes(terms, columns.totalRvNs);
   const rms = routeDifferences(states.taiS, columns);
-  log.event({
-    event: "orbit",
-    satellite,
-    epochs: states.taiS.length,
-    startUtc,
-    endUtc,
-    elements: geometry.elements,
-    meanRate,
-    amplitudesNs,
-    rms,
-    notes: terms.notes,
-  });
+  const stretch = { satellite, epochs: states.taiS.length, startUtc, endUtc, elements: geometry.elements };
+  log.event({ event: "orbit", ...stretch, meanRate, amplitudesNs, rms, notes: terms.notes });
   log.info(`${satellite}: ${counted(states.taiS.length, "epoch")} from ${startUtc} to ${endUtc}`);
   const unknown = columns.rvNs.filter(Number.isNaN).length;
   if (unknown > 0)
@@ -132,28 +122,5 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
     `  rms            rv − kepler ${ns(rms.rvMinusKeplerNs)}, total_rv − total_kepler ${ns(rms.totalRvMinusTotalKeplerNs)}, total_rv − integrated ${ns(rms.totalRvMinusIntegratedNs)}`,
     `  closed form    total − integrated ${ns(rms.totalMinusIntegratedNs, 6)} rms, less a straight line`,
     ...terms.notes.map((note) => `note: ${satellite}: ${note}`),
-  );
-}
-
-/** The curves of a stretch for the page, thinned to at most `most` epochs. */
-function plotted({ id, terms, elementsNs }: Stretch, most: number, figures: LineFigure[], leaps: LeapTable): Curves {
-  const { states, columns } = terms;
-  const rows = evenRows(states.taiS.length, most);
-  const numbers = { ...states, ...columns, elementsNs };
-  const values = Object.fromEntries(
-    [...ORBIT_COLUMNS, ELEMENTS_COLUMN].flatMap((column) =>
-      column.type === "number"
-        ? [[column.name, pickRows(numbers[column.key] ?? missingColumn(states.taiS.length), rows)]]
-        : [],
-    ),
-  );
-  const offsetS = taiMinusUtc(leaps, states.taiS[0]);
-  const label = `${id}, from ${formatUtc(leaps, states.taiS[0]).slice(0, 10)}`;
-  return curvesOf(
-    { label, group: id },
-    pickRows(states.taiS, rows).map((taiS) => taiS - offsetS),
-    true,
-    values,
-    figures,
   );
 }

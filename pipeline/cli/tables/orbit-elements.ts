@@ -4,15 +4,15 @@ import { groupsByKey } from "../../../src/collections.ts";
 import type { Tables } from "../../../src/config/tables.ts";
 import { ElementSeries, tlesOfOrbit } from "../../../src/elements/element-series.ts";
 import { VALIDITY_S } from "../../../src/elements/element-set.ts";
-import { added, knownRows, missingColumn } from "../../../src/numeric/arrays.ts";
+import { added, joinColumns } from "../../../src/numeric/arrays.ts";
 import { rms } from "../../../src/numeric/statistics.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
-import type { OrbitTerms } from "../../../src/relativity/orbit-terms.ts";
+import { rvTermNs } from "../../../src/relativity/periodic.ts";
 import type { LineFigure } from "../../../src/report/page-data.ts";
 import { counted, listed } from "../../../src/wording.ts";
 import type { NumberColumn } from "../../../src/write/columns.ts";
 import { log } from "../log.ts";
-import { readElementFiles, warnOfOutlier } from "./read-element-files.ts";
+import { nameOf, type SetsBySatellite, warnOfOutlier } from "./read-element-files.ts";
 import { isSameSatellite, type JoinedSatellite } from "./read-orbits.ts";
 
 export const ELEMENTS_COLUMN: NumberColumn<"elementsNs"> = {
@@ -49,100 +49,60 @@ export const ELEMENTS_FIGURES: readonly LineFigure[] = [
   },
 ];
 
-/** The differences rv_ns − elements_ns along one stretch of one satellite's orbit. */
-interface StretchDifference {
+/** An orbit's sets of elements, and how far their term is from its own at the epochs of the orbit file. */
+export interface OrbitWithElements {
   readonly id: string;
   /** The satellite's constellation, or its id if it belongs to none. */
   readonly group: string;
-  readonly epochs: number;
-  /** The number of epochs that have both terms, and the sum of their squared differences. */
-  readonly compared: number;
-  readonly squaresNs2: number;
+  readonly series: ElementSeries;
+  /** The values of rv_ns − elements_ns, without the epochs that lack either. */
+  readonly differencesNs: Float64Array;
 }
 
-/** Gives each orbit its `elements_ns`, and keeps the sums for the closing lines. */
-export class ElementsComparison {
-  readonly #differences: StretchDifference[] = [];
-
-  private constructor(
-    /** The series of each orbit that has one, by the orbit's id. */
-    readonly series: ReadonlyMap<string, ElementSeries>,
-    readonly paths: readonly string[],
-    readonly failed: boolean,
-  ) {}
-
-  /** Reads the files, and finds the sets of each orbit: by id or name, and for a TLE also by position. */
-  static async read(
-    inputs: readonly string[],
-    orbits: readonly JoinedSatellite[],
-    tables: Tables,
-  ): Promise<ElementsComparison> {
-    const { satellites, paths, failed } = await readElementFiles(inputs, tables, orbits[0].files[0].states.taiS[0]);
-    const seriesById = new Map<string, ElementSeries>();
-    for (const { id, trajectory } of orbits) {
-      const states = trajectory.epochs();
-      const named = satellites.find(([set]) =>
-        [set.satellite, set.name].some((name) => name && isSameSatellite(tables, id, name)),
-      );
-      const sets = named ?? tlesOfOrbit(satellites, states);
-      if (!sets) continue;
-      if (!named)
-        log.info(
-          `note: ${id}: the TLEs of ${sets[0].name ?? sets[0].satellite} are used, since they give its position`,
-        );
-      const series = new ElementSeries(sets);
-      seriesById.set(id, series);
-      const [startS, endS] = spanOf(states);
-      for (const outlier of series.outliers) {
-        const { epochTaiS, kind } = outlier.set;
-        if (epochTaiS + VALIDITY_S[kind] >= startS && epochTaiS - VALIDITY_S[kind] <= endS)
-          warnOfOutlier(outlier, tables.leaps, "It is not used.");
-      }
-    }
-    return new ElementsComparison(seriesById, paths, failed);
+/** Finds an orbit's sets among those of all satellites: by its id or name, and for a TLE also by its position. */
+export function withElements(
+  { id, trajectory }: JoinedSatellite,
+  all: SetsBySatellite,
+  tables: Tables,
+): OrbitWithElements {
+  const states = trajectory.epochs();
+  const named = all.find(([set]) => [set.satellite, nameOf(set)].some((name) => isSameSatellite(tables, id, name)));
+  const sets = named ?? tlesOfOrbit(all, states);
+  if (sets && !named) log.info(`note: ${id}: the TLEs of ${nameOf(sets[0])} are used, since they give its position`);
+  const series = new ElementSeries(sets ?? []);
+  const [startS, endS] = spanOf(states);
+  for (const outlier of series.outliers) {
+    const { epochTaiS, kind } = outlier.set;
+    if (Math.max(startS - epochTaiS, epochTaiS - endS) <= VALIDITY_S[kind]) warnOfOutlier(outlier, tables.leaps);
   }
-
-  termsNs(id: string, taiS: Float64Array): Float64Array {
-    return this.series.get(id)?.termsNs(taiS) ?? missingColumn(taiS.length);
-  }
-
-  /** Counts one stretch for the closing lines, and returns the line that sums it up. */
-  add(id: string, { states, columns }: OrbitTerms, elementsNs: Float64Array): string {
-    const differenceNs = added(columns.rvNs, elementsNs, -1);
-    const compared = knownRows(differenceNs).length;
-    const stretch = {
-      id,
-      group: constellationOf({ satellite: id, states }) ?? id,
-      epochs: states.taiS.length,
-      compared,
-      squaresNs2: compared > 0 ? compared * rms(differenceNs) ** 2 : 0,
-    };
-    this.#differences.push(stretch);
-    return `  elements       ${compared > 0 ? `rv − elements ${rmsText([stretch])}` : "no set is near enough"}`;
-  }
-
-  /** Prints the rms of the difference for each constellation, and names the satellites that have none. */
-  printSummary(): void {
-    const compared = this.#differences.filter((stretch) => stretch.compared > 0);
-    for (const [constellation, stretches] of groupsByKey(compared, (stretch) => stretch.group)) {
-      const satellites = new Set(stretches.map(({ id }) => id)).size;
-      const epochs = sumOf(stretches, "compared");
-      log.event({ event: "elements", constellation, satellites, epochs, rvMinusElementsNs: rmsNs(stretches) });
-      log.info(`${constellation}: rv_ns − elements_ns is ${rmsText(stretches)} of ${counted(satellites, "satellite")}`);
-    }
-    const ids = new Set(this.#differences.map(({ id }) => id));
-    for (const { id } of compared) ids.delete(id);
-    const advice = "Give elements of the same satellites and days; docs/elements.md says how near a set must be.";
-    if (compared.length === 0) log.warning(`elements_ns is empty: no set is valid for ${listed([...ids])}. ${advice}`);
-    else if (ids.size > 0) log.info(`note: elements_ns is empty for ${listed([...ids])}: no set is near enough`);
-  }
+  const differencesNs = added(rvTermNs(states), series.termsNs(states.taiS), -1).filter(Number.isFinite);
+  return { id, group: constellationOf({ satellite: id, states }) ?? id, series, differencesNs };
 }
 
-const sumOf = (stretches: readonly StretchDifference[], key: "epochs" | "compared" | "squaresNs2"): number =>
-  stretches.reduce((sum, stretch) => sum + stretch[key], 0);
+/** The rms of the difference for each constellation, as an event of the log and as a sentence. */
+export function differencesOf(orbits: readonly OrbitWithElements[]): { event: object; sentence: string }[] {
+  const compared = orbits.filter(({ differencesNs }) => differencesNs.length > 0);
+  return Array.from(
+    groupsByKey(compared, ({ group }) => group),
+    ([constellation, members]) => {
+      const allNs = joinColumns(members.map(({ differencesNs }) => differencesNs));
+      const [satellites, epochs, rvMinusElementsNs] = [members.length, allNs.length, rms(allNs)];
+      return {
+        event: { event: "elements", constellation, satellites, epochs, rvMinusElementsNs },
+        sentence: `${constellation}: rv_ns − elements_ns is ${(1e3 * rvMinusElementsNs).toFixed(1)} ps rms, at ${counted(epochs, "epoch")} of ${counted(satellites, "satellite")}`,
+      };
+    },
+  );
+}
 
-const rmsNs = (stretches: readonly StretchDifference[]): number =>
-  Math.sqrt(sumOf(stretches, "squaresNs2") / sumOf(stretches, "compared"));
-
-const rmsText = (stretches: readonly StretchDifference[]): string =>
-  `${(1e3 * rmsNs(stretches)).toFixed(1)} ps rms, at ${sumOf(stretches, "compared")} of ${counted(sumOf(stretches, "epochs"), "epoch")}`;
+/** Prints the closing lines: the satellites for which no set is valid, and the rms for each constellation. */
+export function printDifferences(orbits: readonly OrbitWithElements[]): void {
+  const ids = orbits.filter(({ differencesNs }) => differencesNs.length === 0).map(({ id }) => id);
+  const empty = `elements_ns is empty for ${listed(ids)}: no set of that satellite is near enough in time`;
+  if (ids.length === orbits.length) log.warning(`${empty}. Give elements of the same satellites and days.`);
+  else if (ids.length > 0) log.info(`note: ${empty}`);
+  for (const { event, sentence } of differencesOf(orbits)) {
+    log.event(event);
+    log.info(sentence);
+  }
+}

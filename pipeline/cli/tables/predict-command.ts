@@ -1,4 +1,5 @@
 /** `altirel predict`: the constant and periodic effects on a clock, from orbital elements. */
+
 import { existsSync } from "node:fs";
 import type { CatalogueEntry } from "../../../src/config/schema.ts";
 import { missionNamed, type Tables } from "../../../src/config/tables.ts";
@@ -20,9 +21,17 @@ import { plainName } from "../../../src/wording.ts";
 import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, log } from "../log.ts";
-import { chooseSets, historyPage, nameOf, type SetFlags, setColumns } from "./predict-from-files.ts";
-import { aligned, cellsOf, formatRows, type PrintedColumn, type TableFormat } from "./print-table.ts";
-import { refuseToOverwrite, writeOutput } from "./write-output.ts";
+import { chooseSets, historyPage, type SetFlags, setColumns } from "./predict-from-files.ts";
+import { nameOf } from "./read-element-files.ts";
+import {
+  aligned,
+  cellsOf,
+  formatRows,
+  type PrintedColumn,
+  refuseToOverwrite,
+  type TableFormat,
+  writeOutput,
+} from "./write-output.ts";
 
 interface PredictFlags extends SetFlags {
   readonly a?: number;

@@ -1,7 +1,6 @@
 /** `altirel predict FILE...`: which sets of elements get a row, and the columns and the figure that only they have. */
 import { groupBy } from "../../../src/collections.ts";
 import type { Tables } from "../../../src/config/tables.ts";
-import { DAY_S } from "../../../src/constants.ts";
 import { byEpoch, ElementSeries } from "../../../src/elements/element-series.ts";
 import { type ElementSet, VALIDITY_S } from "../../../src/elements/element-set.ts";
 import { eccentricityAmplitudeNs } from "../../../src/relativity/periodic.ts";
@@ -15,9 +14,9 @@ import { toTai } from "../../../src/time/scales.ts";
 import { counted, listed } from "../../../src/wording.ts";
 import { fixedCell } from "../../../src/write/cells.ts";
 import { log } from "../log.ts";
-import type { PrintedColumn } from "./print-table.ts";
-import { type ReadElements, readElementFiles, warnOfOutlier } from "./read-element-files.ts";
+import { nameOf, readElementFiles, warnOfOutlier } from "./read-element-files.ts";
 import { chosenSatellites } from "./read-orbits.ts";
+import type { PrintedColumn } from "./write-output.ts";
 
 export interface SetFlags {
   readonly sat?: string[];
@@ -30,45 +29,31 @@ export async function chooseSets(
   inputs: readonly string[],
   { sat, at, all }: SetFlags,
   tables: Tables,
-): Promise<Omit<ReadElements, "satellites"> & { sets: ElementSet[] }> {
+): Promise<{ sets: ElementSet[]; paths: string[]; failed: boolean }> {
   const date = at === undefined ? undefined : parseDateText(at, "dmy");
   const atTaiS = date && toTai(tables.leaps, "utc", date.minuteS, date.second);
   const { satellites, paths, failed } = await readElementFiles(inputs, tables, atTaiS);
-  const namesOf = (sets: readonly ElementSet[]): string[] => [
-    ...new Set(sets.flatMap((set) => [nameOf(set), set.satellite])),
-  ];
+  const namesOf = (sets: readonly ElementSet[]): string[] => [...new Set(sets.map(nameOf)), sets[0].satellite];
   const sets = chosenSatellites(satellites, namesOf, sat, tables, failed).flatMap((given) => {
     const series = new ElementSeries(given);
-    const consequence = all ? "Its row is probably wrong." : "It is not used.";
-    for (const outlier of series.outliers) warnOfOutlier(outlier, tables.leaps, consequence);
+    for (const outlier of series.outliers)
+      warnOfOutlier(outlier, tables.leaps, all ? "Its row is doubtful." : undefined);
     return all ? byEpoch(given).flat() : atTaiS === undefined ? series.sets[0] : series.nearest(atTaiS);
   });
-  if (atTaiS !== undefined && !all) warnOfDistantSets(sets, atTaiS);
+  // An amplitude changes slowly, so any set gives it for as long as an almanac is valid.
+  const distant = sets.filter(
+    (set) => !all && Math.abs(set.epochTaiS - (atTaiS ?? set.epochTaiS)) > VALIDITY_S.almanac,
+  );
+  if (distant.length > 0) log.info(`note: the nearest set is over a week from --at for ${listed(distant.map(nameOf))}`);
   return { sets, paths, failed };
-}
-
-export const nameOf = (set: ElementSet): string => set.name ?? set.satellite;
-
-function warnOfDistantSets(sets: readonly ElementSet[], atTaiS: number): void {
-  const distanceS = (set: ElementSet): number => Math.abs(set.epochTaiS - atTaiS);
-  // An amplitude changes slowly, so a set gives it for as long as an almanac is valid.
-  const distant = sets.filter((set) => distanceS(set) > VALIDITY_S.almanac);
-  const days = Math.round(distant.reduce((most, set) => Math.max(most, distanceS(set)), 0) / DAY_S);
-  if (distant.length > 0)
-    log.info(
-      `note: the nearest set is up to ${counted(days, "day")} away from --at, for ${listed(distant.map(nameOf))}`,
-    );
 }
 
 /** The columns that follow all others if a file is given. They are empty for a satellite of the catalogue. */
 export function setColumns(leaps: LeapTable): PrintedColumn<{ readonly set?: ElementSet }>[] {
+  const health = (isHealthy: boolean): string => (isHealthy ? "healthy" : "unhealthy");
   return [
     { name: "epoch_utc", isText: true, cell: ({ set }) => (set ? formatUtc(leaps, set.epochTaiS) : "") },
-    {
-      name: "health",
-      isText: true,
-      cell: ({ set }) => (!set?.health ? "" : set.health.isHealthy ? "healthy" : "unhealthy"),
-    },
+    { name: "health", isText: true, cell: ({ set }) => (set?.health ? health(set.health.isHealthy) : "") },
     { name: "health_code", cell: ({ set }) => fixedCell(set?.health?.code, 0) },
     { name: "e_written", cell: ({ set }) => fixedCell(set?.writtenEccentricity, 7) },
   ];
@@ -92,20 +77,13 @@ export function historyPage(sets: readonly ElementSet[], leaps: LeapTable): stri
   const curves = groupBy(sets, (set) => set.satellite).map((ofSatellite) => {
     const points = byEpoch(ofSatellite).map(([first]) => first);
     const column = (value: (set: ElementSet) => number): Float64Array => Float64Array.from(points, value);
-    const columns = {
-      ecc_ns: column(eccentricityAmplitudeNs),
-      ecc_written_ns: column((set) =>
-        eccentricityAmplitudeNs({ ...set, eccentricity: set.writtenEccentricity ?? Number.NaN }),
-      ),
-    };
+    const written = (set: ElementSet): ElementSet => ({ ...set, eccentricity: set.writtenEccentricity ?? Number.NaN });
+    const ecc_ns = column(eccentricityAmplitudeNs);
+    const columns = { ecc_ns, ecc_written_ns: column((set) => eccentricityAmplitudeNs(written(set))) };
     const label = nameOf(points[points.length - 1]);
     const utcS = column((set) => set.epochTaiS - taiMinusUtc(leaps, set.epochTaiS));
     return curvesOf({ label, group: label }, utcS, true, columns, [HISTORY_FIGURE]);
   });
-  return renderPlotPage(
-    "Predictions from each set of elements",
-    curves,
-    [HISTORY_FIGURE],
-    html`<p>From ${counted(sets.length, "set")} of elements.</p>`,
-  );
+  const note = html`<p>From ${counted(sets.length, "set")} of elements.</p>`;
+  return renderPlotPage("Predictions from each set of elements", curves, [HISTORY_FIGURE], note);
 }

@@ -7,28 +7,24 @@ import type { ElementSet } from "../../../src/elements/element-set.ts";
 import { UsageError } from "../../../src/errors.ts";
 import { readElementsFile } from "../../../src/read/elements/read-elements.ts";
 import { UNIX_AT_2000_S } from "../../../src/time/calendar.ts";
-import { formatUtc, type LeapTable } from "../../../src/time/leap-seconds.ts";
+import { type LeapTable, taiMinusUtc } from "../../../src/time/leap-seconds.ts";
 import { TAI_MINUS_SCALE_S } from "../../../src/time/scales.ts";
 import { log } from "../log.ts";
 import { readEach } from "./named-files.ts";
 
-export interface ReadElements {
-  /** The sets of each satellite, in the order in which they were read. */
-  readonly satellites: readonly (readonly ElementSet[])[];
-  readonly paths: readonly string[];
-  /** Whether a file or a record could not be read. */
-  readonly failed: boolean;
-}
+/** The sets of each satellite, in the order in which they were read. */
+export type SetsBySatellite = readonly (readonly ElementSet[])[];
 
-/** `nearTaiS` settles the week numbers that have rolled over. A bad file or record is reported, and skipped. */
+export const nameOf = (set: ElementSet): string => set.name ?? set.satellite;
+
+/** Reads the files. `nearTaiS` settles the week numbers that roll over. A bad file or record is reported, and skipped. */
 export async function readElementFiles(
   inputs: readonly string[],
   tables: Tables,
   nearTaiS: number | undefined,
-): Promise<ReadElements> {
+): Promise<{ satellites: SetsBySatellite; paths: string[]; failed: boolean }> {
   const files: (readonly ElementSet[])[] = [];
-  const failed = await readEach(inputs, ["elements"], async ({ path, content }) => {
-    if (content.kind === "other" && !content.sidecar) throw content.error;
+  const failed = await readEach(inputs, ["elements"], async ({ path }) => {
     const { sets, notes, problems } = await readElementsFile(path, { nearTaiS }, tables);
     log.info(...notes.map((note) => `note: ${path}: ${note}`));
     files.push(sets);
@@ -39,15 +35,11 @@ export async function readElementFiles(
   return { satellites: groupBy(files.flat(), (set) => set.satellite), paths: files.map(([set]) => set.file), failed };
 }
 
-/** A time as UTC to the whole second. */
-export const utcSecond = (leaps: LeapTable, taiS: number): string =>
-  `${formatUtc(leaps, Math.round(taiS)).slice(0, 19)}Z`;
-
-export function warnOfOutlier({ set, differenceNs }: OutlyingSet, leaps: LeapTable, consequence: string): void {
-  // Broadcast sets are known by their round epochs in GPS time.
-  const gpsTime = new Date((set.epochTaiS - TAI_MINUS_SCALE_S.gps + UNIX_AT_2000_S) * 1e3).toISOString().slice(11, 19);
-  const epoch = utcSecond(leaps, set.epochTaiS) + (set.kind === "broadcast" ? ` (${gpsTime} GPS time)` : "");
-  log.warning(
-    `${set.file}: line ${set.line}: the set of ${set.name ?? set.satellite} at ${epoch} is ${differenceNs.toFixed(1)} ns away from its neighbours. ${consequence}`,
-  );
+export function warnOfOutlier({ set, differenceNs }: OutlyingSet, leaps: LeapTable, outcome = "It is not used."): void {
+  // A broadcast set is known by its round epoch in GPS time. The others are named in UTC.
+  const [scale, behindS] =
+    set.kind === "broadcast" ? ["GPS time", TAI_MINUS_SCALE_S.gps] : ["UTC", taiMinusUtc(leaps, set.epochTaiS)];
+  const epoch = new Date((set.epochTaiS - behindS + UNIX_AT_2000_S) * 1e3).toISOString().slice(0, 19);
+  const which = `${set.file}: line ${set.line}: the set of ${nameOf(set)} at ${epoch} ${scale}`;
+  log.warning(`${which} is ${differenceNs.toFixed(1)} ns away from its neighbours. ${outcome}`);
 }

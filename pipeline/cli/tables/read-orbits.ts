@@ -11,7 +11,7 @@ import { expiryWarning } from "../../../src/time/leap-seconds.ts";
 import { listed, plainName } from "../../../src/wording.ts";
 import type { Invocation } from "../invocation.ts";
 import { log } from "../log.ts";
-import { namedKindOf, readEach } from "./named-files.ts";
+import { readEach } from "./named-files.ts";
 
 export interface ReadSatellite extends SatelliteOrbit {
   readonly path: string;
@@ -29,13 +29,11 @@ export async function readOrbits(
   const all: ReadSatellite[] = [];
   const expiries = new Set<string | undefined>();
   let hasClocks = false;
-  const failed = await readEach(args, readClocks ? ["orbit", "clocks"] : ["orbit"], async (named) => {
-    const { path, content } = named;
-    if (readClocks && namedKindOf(named) === "clocks") {
+  const failed = await readEach(args, readClocks ? ["orbit", "clocks"] : ["orbit"], async ({ path, kind }) => {
+    if (readClocks && kind === "clocks") {
       hasClocks = true;
       return readClocks(path);
     }
-    if (content.kind === "other") throw content.error;
     const file = await readOrbitFile(path, orbitHints, tables);
     log.info(...file.notes.map((note) => `note: ${path}: ${note}`));
     all.push(...file.satellites.map((satellite) => ({ ...satellite, path, file })));

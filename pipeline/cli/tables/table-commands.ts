@@ -8,6 +8,9 @@ const tableFormat = (): Option =>
   option("--format <format>", "table (default), csv or json", oneOf(["table", "csv", "json"]));
 const plot = (): Option => option("--plot <file>", "also write the figures as one HTML page");
 const satellites = (): Option => option("--sat <ids>", "only these satellites, such as L27 or E14,E18", names);
+const semiMajorAxis = numberIn(6378137, 1e9, "a semi-major axis in metres, above the Earth's radius");
+const angle = numberIn(-360, 360, "an angle in degrees");
+const frequency = numberIn(1e-9, 1e18, "a positive frequency in Hz");
 
 export const TABLE_COMMANDS: readonly CommandSpec[] = [
   {
@@ -35,23 +38,11 @@ export const TABLE_COMMANDS: readonly CommandSpec[] = [
     summary:
       "predict the constant and periodic effects from orbital elements: of the catalogue, or of almanacs, RINEX navigation files and TLEs",
     options: [
-      option(
-        "--a <metres>",
-        "semi-major axis",
-        numberIn(6378137, 1e9, "a semi-major axis in metres, above the Earth's radius"),
-      ),
+      option("--a <metres>", "semi-major axis", semiMajorAxis),
       option("--e <number>", "eccentricity", numberIn(0, 0.999, "an eccentricity from 0 to 0.999")),
       option("--i <degrees>", "inclination", numberIn(0, 180, "an inclination from 0 to 180 degrees")),
-      option(
-        "--perigee <degrees>",
-        "argument of perigee, for the phase of the J2 term",
-        numberIn(-360, 360, "an angle in degrees"),
-      ),
-      option(
-        "--frequency <hz>",
-        "also give what to set an oscillator of this frequency to",
-        numberIn(1e-9, 1e18, "a positive frequency in Hz"),
-      ),
+      option("--perigee <degrees>", "argument of perigee, for the phase of the J2 term", angle),
+      option("--frequency <hz>", "also give what to set an oscillator of this frequency to", frequency),
       satellites(),
       option("--at <utc>", "take each satellite's set nearest to this time, not its first", utcText),
       option("--all", "give every set of the files, as CSV; --plot then draws the term over time"),

@@ -5,7 +5,7 @@ import { InputError, quoted } from "../../errors.ts";
 import { meanMotionRadS } from "../../orbit/states.ts";
 import { isoDate, UNIX_AT_2000_S } from "../../time/calendar.ts";
 import { parseDateText } from "../../time/date-text.ts";
-import { GPS_WEEK_0_S, toTai, WEEK_S } from "../../time/scales.ts";
+import { GPS_WEEK_0_S, TAI_MINUS_SCALE_S, toTai, WEEK_S } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { IAC_BLOCK_START } from "./element-formats.ts";
 import {
@@ -21,14 +21,10 @@ import {
 } from "./text-records.ts";
 
 /** The values of an almanac in the style of GPS. Angles are in semicircles: one semicircle is π radians. */
-type AlmanacValues = Readonly<
-  Record<
-    "line" | "week" | "secondOfWeek" | "health" | "rootA" | "e" | "inclination" | "perigee" | "meanAnomaly",
-    number
-  >
->;
+type AlmanacValues = Record<"line" | "week" | "secondOfWeek" | "health" | OrbitValue, number>;
+type OrbitValue = "rootA" | "e" | "inclination" | "perigee" | "meanAnomaly";
 
-function almanacSet(satellite: string, values: AlmanacValues, { leaps }: ElementReading): ParsedSet {
+function almanacSet(satellite: string, values: AlmanacValues): ParsedSet {
   const { line, week, secondOfWeek, health, rootA } = values;
   if (!(Number.isInteger(week) && secondOfWeek >= 0 && secondOfWeek <= WEEK_S))
     badRecord({ number: line }, `week ${week}, second ${secondOfWeek} is not a valid time`);
@@ -36,7 +32,7 @@ function almanacSet(satellite: string, values: AlmanacValues, { leaps }: Element
     satellite,
     kind: "almanac",
     line,
-    epochTaiS: toTai(leaps, "gps", GPS_WEEK_0_S + week * WEEK_S + secondOfWeek),
+    epochTaiS: GPS_WEEK_0_S + week * WEEK_S + secondOfWeek + TAI_MINUS_SCALE_S.gps,
     semiMajorAxisM: rootA ** 2,
     eccentricity: values.e,
     inclinationDeg: 180 * values.inclination,
@@ -49,7 +45,7 @@ function almanacSet(satellite: string, values: AlmanacValues, { leaps }: Element
 
 const twoDigits = (number: number): string => String(number).padStart(2, "0");
 
-/** The id of a satellite in GPS's numbering, where QZSS starts at 193. Other systems borrow the formats with their own numbers. */
+/** The id that a PRN stands for. QZSS starts at 193. Other systems use these formats too, with numbers of their own. */
 function idOfPrn(prn: number, rootA: number): string {
   const isNear = (axisM: number): boolean => Math.abs(rootA ** 2 - axisM) < 500e3;
   if (prn <= 63 && isNear(26560e3)) return `G${twoDigits(prn)}`;
@@ -108,11 +104,7 @@ export function readYuma(source: ByteSource, reading: ElementReading): void {
       const [inclination, perigee, meanAnomaly] = ["orbital", "argument", "mean"].map((name) => value(name) / Math.PI);
       const time = { week: fullGpsWeek(Math.max(week, titleWeek), reading), secondOfWeek: value("time") };
       const orbit = { rootA, e: value("eccentricity"), inclination, perigee, meanAnomaly };
-      return almanacSet(
-        idOfPrn(prn, rootA),
-        { line: start.number, health: value("health"), ...time, ...orbit },
-        reading,
-      );
+      return almanacSet(idOfPrn(prn, rootA), { line: start.number, health: value("health"), ...time, ...orbit });
     });
 }
 
@@ -129,7 +121,7 @@ function numbersIn(line: NumberedLine, count: number): number[] {
 /** How many numbers each line of a SEM record has. */
 const SEM_LAYOUT = [1, 1, 1, 3, 3, 3, 1, 1];
 
-/** SEM has two lines of header, then eight lines of bare numbers for each satellite. Its inclination is less 0.3 semicircles. */
+/** SEM has two header lines, then eight lines of numbers for each satellite. It gives i − 0.3 semicircles. */
 export function readSem(source: ByteSource, reading: ElementReading): void {
   const [title, time, ...lines] = numberedLines(source);
   // A record starts three whole numbers before its elements, or at the blank line among those if one of them is lost.
@@ -149,7 +141,7 @@ export function readSem(source: ByteSource, reading: ElementReading): void {
       const [[prn], , , [e, offset], [rootA, , perigee], [meanAnomaly], [health]] = numbers;
       const orbit = { rootA, e, inclination: 0.3 + offset, perigee, meanAnomaly };
       const values = { line: record[0].number, week: fullGpsWeek(week, reading), secondOfWeek, health, ...orbit };
-      return almanacSet(idOfPrn(prn, rootA), values, reading);
+      return almanacSet(idOfPrn(prn, rootA), values);
     });
   const announced = Number.parseInt(title.text, 10);
   if (records.length < announced)
@@ -158,7 +150,7 @@ export function readSem(source: ByteSource, reading: ElementReading): void {
     );
 }
 
-/** The blocks of an AGP or AGL file. Each has a line for the time of receipt, one for the satellite and one for its orbit. */
+/** Reads the blocks of AGP or AGL. Each has a line for the time of receipt, for the satellite and for its orbit. */
 function readIacBlocks(source: ByteSource, reading: ElementReading, parse: (block: NumberedLine[]) => ParsedSet): void {
   for (const block of recordsOf(numberedLines(source), ({ text }) => IAC_BLOCK_START.test(text)))
     reading.take(() => {
@@ -172,14 +164,14 @@ export function readAgp(source: ByteSource, reading: ElementReading): void {
     const [prn, health, week, secondOfWeek] = numbersIn(second, 11);
     const [, inclination, perigee, e, rootA, meanAnomaly] = numbersIn(third, 6);
     const values = { line: start.number, week, secondOfWeek, health, rootA, e, inclination, perigee, meanAnomaly };
-    return almanacSet(idOfPrn(prn, rootA), values, reading);
+    return almanacSet(idOfPrn(prn, rootA), values);
   });
 }
 
 /** GLONASS keeps Moscow time. */
 const MOSCOW_MINUS_UTC_S = 3 * 3600;
 
-/** AGL dates each set at a crossing of the ascending node. It gives the period less 12 hours and the inclination less 63°. */
+/** AGL dates each set at a crossing of the ascending node. It gives the period − 12 hours, and i − 63°. */
 export function readAgl(source: ByteSource, reading: ElementReading): void {
   readIacBlocks(source, reading, ([start, second, third]) => {
     const [slot, , health, day, month, year, nodeS] = numbersIn(second, 10);
@@ -222,7 +214,7 @@ export async function readGalileoXml(source: ByteSource, reading: ElementReading
       meanAnomaly: value("m0"),
     };
     const health = Math.max(0, ...statuses.map(value));
-    return almanacSet(`E${twoDigits(value("SVID"))}`, { line: start.number, health, ...time, ...orbit }, reading);
+    return almanacSet(`E${twoDigits(value("SVID"))}`, { line: start.number, health, ...time, ...orbit });
   }
 
   try {
@@ -239,8 +231,7 @@ export async function readGalileoXml(source: ByteSource, reading: ElementReading
     // The satellites that came before the damage are whole.
     if (!(error instanceof InputError)) throw error;
     const lastLine = Math.max(0, ...Array.from(values.values(), ({ number }) => number));
-    reading.problems.add(
-      /^line /.test(error.problem) || !lastLine ? error.problem : `line ${lastLine}: ${error.problem}`,
-    );
+    const place = /^line /.test(error.problem) || !lastLine ? "" : `line ${lastLine}: `;
+    reading.problems.add(place + error.problem);
   }
 }

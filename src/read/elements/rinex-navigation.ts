@@ -92,7 +92,7 @@ function parseRecord(whole: NumberedLine[], header: RinexHeader, reading: Elemen
     return fortranNumber(record[row], record[row].text.slice(start, start + FIELD_WIDTH), `value ${column + 1}`);
   };
   const { epochS, ...orbit } =
-    layout && system !== "R" ? keplerianOrbit(field, layout, system, clockEpochS) : glonassOrbit(field, clockEpochS);
+    layout && system !== "R" ? keplerianOrbit(field, layout, satellite, clockEpochS) : glonassOrbit(field, clockEpochS);
   // Records of which a line is lost or zero can still give an ellipse, but not one of this size.
   if (system === "R" && !(Math.abs(orbit.semiMajorAxisM - 25510e3) < 1000e3))
     badRecord(first, `the position and velocity of ${satellite} are not those of a GLONASS orbit`);
@@ -113,21 +113,30 @@ function ignoredHealthBits(system: string, layout: MessageLayout): number {
   return system === "G" && layout === CNAV ? 0b1 : 0;
 }
 
-function keplerianOrbit(field: FieldReader, layout: MessageLayout, system: string, clockEpochS: number): RecordOrbit {
+function keplerianOrbit(
+  field: FieldReader,
+  layout: MessageLayout,
+  satellite: string,
+  clockEpochS: number,
+): RecordOrbit {
   const semiMajorAxisM = field(2, 3) ** 2;
   const code = field(layout.healthLine, 1);
   // The elements' epoch is a second of the week. Taking the one nearest to the clock's epoch needs no week number.
   const inFirstWeekS = layout.hasToe ? GPS_WEEK_0_S + field(3, 0) : clockEpochS;
+  // BeiDou gives its geostationary orbits against a plane that is tilted by 5° about the Earth-fixed x axis of the epoch.
+  const tiltRad = /^C(0[1-5]|59|6\d)$/.test(satellite) ? 5 * RAD_PER_DEG : 0;
+  const [i, nodeRad] = [field(4, 0), field(3, 2) - EARTH_ROTATION_RAD_S * field(3, 0)];
+  const cosI = Math.cos(i) * Math.cos(tiltRad) - Math.sin(i) * Math.sin(tiltRad) * Math.cos(nodeRad);
   return {
     kind: "broadcast",
     epochS: inFirstWeekS + WEEK_S * Math.round((clockEpochS - inFirstWeekS) / WEEK_S),
     semiMajorAxisM,
     eccentricity: field(2, 1),
-    inclinationDeg: Math.abs(field(4, 0)) / RAD_PER_DEG,
+    inclinationDeg: Math.acos(cosI) / RAD_PER_DEG,
     perigeeDeg: field(4, 2) / RAD_PER_DEG,
     meanAnomalyRad: field(1, 3),
     meanMotionRadS: meanMotionRadS(semiMajorAxisM) + field(1, 2),
-    health: { isHealthy: (code & ~ignoredHealthBits(system, layout)) === 0, code },
+    health: { isHealthy: (code & ~ignoredHealthBits(satellite[0], layout)) === 0, code },
   };
 }
 

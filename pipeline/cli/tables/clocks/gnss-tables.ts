@@ -1,9 +1,11 @@
 /** The tables that `altirel clocks` prints for GNSS clocks. */
+
 import type { FittedDay, OmittedDay } from "../../../../src/clocks/gnss-days.ts";
 import type { PooledCoefficient } from "../../../../src/clocks/gnss-pool.ts";
 import { isoDate } from "../../../../src/time/calendar.ts";
 import { exponentCell, fixedCell } from "../../../../src/write/cells.ts";
-import { formatRows, jsonText, objectsOf, type PrintedColumn, type TableFormat } from "../print-table.ts";
+import { csvLines } from "../../../../src/write/csv/text-csv.ts";
+import { formatRows, jsonText, objectsOf, type PrintedColumn, type TableFormat } from "../write-output.ts";
 
 export interface GnssResult {
   readonly fitted: readonly FittedDay[];
@@ -13,11 +15,8 @@ export interface GnssResult {
 
 const SATELLITE = { name: "satellite", isText: true, cell: (row: { satellite: string }) => row.satellite };
 const DAY = { name: "day", isText: true, cell: (row: { midnightS: number }) => isoDate(row.midnightS) };
-const CONSTELLATION = {
-  name: "constellation",
-  isText: true,
-  cell: (row: { constellation: string }) => row.constellation,
-};
+type OfConstellation = { constellation: string };
+const CONSTELLATION = { name: "constellation", isText: true, cell: (row: OfConstellation) => row.constellation };
 const COEFFICIENT = { name: "j2_coeff", cell: (row: { j2Coefficient: number }) => fixedCell(row.j2Coefficient, 3) };
 
 const DAY_COLUMNS: readonly PrintedColumn<FittedDay>[] = [
@@ -63,16 +62,10 @@ export function gnssText(format: TableFormat, result: GnssResult): string {
 /** One CSV holds both tables: a constellation's row has `mean` for its satellite. */
 function csvOf({ fitted, constellations }: GnssResult): string {
   const names = [...new Set([...DAY_COLUMNS, ...CONSTELLATION_COLUMNS].map(({ name }) => name))];
-  const columns = names.map((name) => {
-    const [ofDay, ofConstellation] = [
-      DAY_COLUMNS.find((column) => column.name === name),
-      CONSTELLATION_COLUMNS.find((column) => column.name === name),
-    ];
-    return {
-      name,
-      cell: (row: FittedDay | PooledCoefficient) =>
-        ("satellite" in row ? ofDay?.cell(row) : name === "satellite" ? "mean" : ofConstellation?.cell(row)) ?? "",
-    };
-  });
-  return formatRows("csv", columns, [...fitted, ...constellations]);
+  const cells = <Row>(columns: readonly PrintedColumn<Row>[], row: Row): string[] =>
+    names.map(
+      (name) => columns.find((column) => column.name === name)?.cell(row) ?? (name === "satellite" ? "mean" : ""),
+    );
+  const means = constellations.map((row) => cells(CONSTELLATION_COLUMNS, row));
+  return csvLines([names, ...fitted.map((row) => cells(DAY_COLUMNS, row)), ...means]);
 }

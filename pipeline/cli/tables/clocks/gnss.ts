@@ -14,8 +14,7 @@ import { html, table } from "../../../../src/report/html.ts";
 import type { LeapTable } from "../../../../src/time/leap-seconds.ts";
 import { counted } from "../../../../src/wording.ts";
 import { log } from "../../log.ts";
-import { cellsOf } from "../print-table.ts";
-import { writeOutput } from "../write-output.ts";
+import { cellsOf, writeOutput } from "../write-output.ts";
 import { CONSTELLATION_COLUMNS, gnssText } from "./gnss-tables.ts";
 import type { ClockFlags, ReadClock } from "./read-clocks.ts";
 

@@ -9,8 +9,7 @@ import { formatUtc, type LeapTable } from "../../../../src/time/leap-seconds.ts"
 import { counted } from "../../../../src/wording.ts";
 import { fixedCell } from "../../../../src/write/cells.ts";
 import { log } from "../../log.ts";
-import { cellsOf, formatRows, jsonText, objectsOf, type PrintedColumn } from "../print-table.ts";
-import { writeOutput } from "../write-output.ts";
+import { cellsOf, formatRows, jsonText, objectsOf, type PrintedColumn, writeOutput } from "../write-output.ts";
 import type { ClockFlags, ReadClock } from "./read-clocks.ts";
 
 const LEGEND =

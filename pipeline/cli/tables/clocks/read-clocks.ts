@@ -12,8 +12,8 @@ import { counted, listed } from "../../../../src/wording.ts";
 import { fileKindOf } from "../../../inputs/file-kind.ts";
 import type { Invocation } from "../../invocation.ts";
 import { log } from "../../log.ts";
-import type { TableFormat } from "../print-table.ts";
 import { type JoinedSatellite, joinSatellites, type ReadSatellite, readOrbits } from "../read-orbits.ts";
+import type { TableFormat } from "../write-output.ts";
 
 export interface ClockFlags {
   readonly sat?: string[];
@@ -108,12 +108,8 @@ function rinexClocks(
         clock.breaks.fill(1, countUpTo(series.taiS, states.taiS[row - 1]), countUpTo(series.taiS, states.taiS[row]));
     const covered = clockWhere(clock, (row) => !Number.isNaN(clock.states.xM[row]));
     uncovered = Math.max(uncovered, series.taiS.length - covered.offsetsS.length);
-    return {
-      ...covered,
-      path,
-      taiMinusScaleS: taiMinusScaleS(orbit.files[0], leaps),
-      allanTauS: usualStepS(series.taiS),
-    };
+    const allanTauS = usualStepS(series.taiS);
+    return { ...covered, path, taiMinusScaleS: taiMinusScaleS(orbit.files[0], leaps), allanTauS };
   });
   if (clocks.length === 0)
     log.error(
@@ -122,10 +118,7 @@ function rinexClocks(
   else if (withoutOrbit.length > 0 && !flags.sat)
     log.warning(`${path}: left out the clocks of ${listed(withoutOrbit)}, because no orbit covers them`);
   // This is normal: a clock file runs on to midnight, a little past the last epoch of its orbit.
-  if (uncovered > 0)
-    log.info(
-      `note: ${path}: left out up to ${counted(uncovered, "value")} of each satellite that the orbit does not cover`,
-    );
+  if (uncovered > 0) log.info(`note: ${path}: the orbit does not cover up to ${uncovered} values of a satellite`);
   return clocks;
 }
 

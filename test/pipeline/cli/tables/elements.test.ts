@@ -103,11 +103,11 @@ describe("orbit --elements", () => {
     expect(largestDifference(numbers(valid, "elements_ns"), numbers(valid, "rv_ns"))).toBeLessThan(1e-5);
     expect(new Set(later.map((row) => row.elements_ns))).toEqual(new Set([""]));
     expect(stderr).toMatch(/line 27: the set of G01 .*06:00:00 GPS time.* 18\.3 ns away/);
-    expect(stderr).toMatch(/GPS: rv_ns − elements_ns is 0\.0 ps rms, at 49 of 96 epochs of 1 satellite\n$/);
+    expect(stderr).toMatch(/GPS: rv_ns − elements_ns is 0\.0 ps rms, at 49 epochs of 1 satellite\n$/);
   });
 
   test("the orbit's date settles an almanac's week, and --plot shows the difference", () => {
-    expect(altirel("orbit", ORBIT, "--elements", YUMA).stderr).toContain("0.0 ps rms, at 96 of 96 epochs");
+    expect(altirel("orbit", ORBIT, "--elements", YUMA).stderr).toContain("0.0 ps rms, at 96 epochs");
     expect(pageOf("orbit", ORBIT, "--elements", YUMA)).toContain('id="elements-difference"');
   });
 
