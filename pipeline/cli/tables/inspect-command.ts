@@ -3,7 +3,6 @@
 import { groupBy } from "../../../src/collections.ts";
 import { missionOfOrbit, type Tables } from "../../../src/config/tables.ts";
 import { byEpoch } from "../../../src/elements/element-series.ts";
-import { InputError } from "../../../src/errors.ts";
 import { usualStepS } from "../../../src/orbit/gaps.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
 import { FLAG_NAMES, flagBit } from "../../../src/pass/flags.ts";
@@ -11,15 +10,13 @@ import type { Pass } from "../../../src/pass/pass.ts";
 import { compressionOf, unpackedHead } from "../../../src/read/bytes/compression.ts";
 import { withStoredFile } from "../../../src/read/bytes/file-source.ts";
 import { readRinexClockFile } from "../../../src/read/clocks/rinex-clock.ts";
-import { ELEMENT_AND_CLOCK_FORMATS } from "../../../src/read/elements/element-formats.ts";
 import { readElementsFile } from "../../../src/read/elements/read-elements.ts";
 import { readOrbitFile, readPassFile } from "../../../src/read/files.ts";
 import type { OrbitFile } from "../../../src/read/orbit/orbit-file.ts";
-import { ORBIT_FORMATS } from "../../../src/read/orbit-formats.ts";
 import { expiryWarning, formatUtc } from "../../../src/time/leap-seconds.ts";
 import { outputPath, stemOf } from "../../store/naming.ts";
 import type { Invocation } from "../invocation.ts";
-import { EXIT, log, printable } from "../log.ts";
+import { EXIT, printable } from "../log.ts";
 import { type NamedFile, readEach } from "./named-files.ts";
 import { jsonText } from "./write-output.ts";
 
@@ -74,7 +71,7 @@ function orbitFacts(orbit: OrbitFile, tables: Tables): Facts {
   }));
   const expiry = orbit.satellites.map(({ states }) => expiryWarning(tables.leaps, spanOf(states)[1])).find(Boolean);
   const notes = [...orbit.notes, ...(expiry ? [expiry] : [])];
-  return { time_scale: orbit.timeScale.toUpperCase(), frame: orbit.frame, satellites, notes };
+  return { time_scale: orbit.timeScale.toUpperCase(), frame: orbit.frame, grade: orbit.grade, satellites, notes };
 }
 
 async function elementsFacts(path: string, tables: Tables): Promise<Facts> {

@@ -52,7 +52,8 @@ export async function readEach(
       skipped.push(...content.skipped);
       for (const member of content.members) await open(memberPath(path, member), false);
     } else if (content.kind === "pass") await take({ path, kind: "pass" }, named);
-    else if (content.kind === "orbit") await take({ path, kind: "orbit", format: ORBIT_FORMATS[content.format].title }, named);
+    else if (content.kind === "orbit")
+      await take({ path, kind: "orbit", format: ORBIT_FORMATS[content.format].title }, named);
     else if (content.kind === "other" && content.sidecar) {
       const kind = content.sidecar === "rinex-clock" ? "clocks" : "elements";
       await take({ path, kind, format: ELEMENT_AND_CLOCK_FORMATS[content.sidecar].title }, named);

@@ -35,7 +35,10 @@ export async function readOrbits(
       return readClocks(path);
     }
     const file = await readOrbitFile(path, orbitHints, tables);
-    log.info(...file.notes.map((note) => `note: ${path}: ${note}`));
+    for (const note of file.notes) {
+      if (file.satellites.some(({ tooCoarse }) => tooCoarse === note)) log.warning(`${path}: ${note}`);
+      else log.info(`note: ${path}: ${note}`);
+    }
     all.push(...file.satellites.map((satellite) => ({ ...satellite, path, file })));
     for (const { states } of file.satellites) expiries.add(expiryWarning(tables.leaps, spanOf(states)[1]));
     return [];
