@@ -4,7 +4,13 @@ import { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "
 import { VERSION } from "../../src/package-files.ts";
 import { type Field, passColumns } from "../../src/write/columns.ts";
 import { FORMATS, formatOfOutput } from "../../src/write/formats.ts";
-import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
+import {
+  CYCLE_COLUMNS,
+  MISSION_COLUMNS,
+  STEP_COLUMNS,
+  SUMMARY_COLUMNS,
+  WAVE_COLUMNS,
+} from "../../src/write/summary-columns.ts";
 import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
 import type { FolderSummary } from "./collect.ts";
 import { countedResults } from "./summary-rows.ts";
@@ -41,6 +47,7 @@ const SUMMARIES = [
   ["cycles", TOP_FILES.cycles, CYCLE_COLUMNS],
   ["missions", TOP_FILES.missions, MISSION_COLUMNS],
   ["wave-table", TOP_FILES.waveTable, WAVE_COLUMNS],
+  ["steps", TOP_FILES.steps, STEP_COLUMNS],
 ] as const;
 
 function schemaOf(columns: readonly Field[]): string {

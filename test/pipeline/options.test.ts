@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { altirel, folderWith } from "../support/cli.ts";
 import { job } from "../support/job.ts";
 import { passBytes } from "../support/simulated.ts";
+import { zipOf } from "../support/zip.ts";
 
 const input = folderWith({ "a.nc": passBytes() });
 
@@ -38,6 +39,11 @@ test.each([
     message: expect.stringMatching(message),
   });
   expect(existsSync(out)).toBe(false);
+});
+
+test("a member of a zip may be the only input", async () => {
+  const zip = join(folderWith({ "p.zip": zipOf({ "a.nc": passBytes() }) }), "p.zip");
+  expect((await job(join(zip, "a.nc"))).column("status")).toEqual(["ok"]);
 });
 
 test.each([

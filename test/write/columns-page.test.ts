@@ -3,7 +3,13 @@ import { packagePath } from "../../src/package-files.ts";
 import { FLAGS } from "../../src/pass/flags.ts";
 import { ALGORITHM_VERSION, ORBIT_COLUMNS, PASS_COLUMNS, passColumns } from "../../src/write/columns.ts";
 import { PARQUET_COLUMNS } from "../../src/write/parquet.ts";
-import { CYCLE_COLUMNS, MISSION_COLUMNS, SUMMARY_COLUMNS, WAVE_COLUMNS } from "../../src/write/summary-columns.ts";
+import {
+  CYCLE_COLUMNS,
+  MISSION_COLUMNS,
+  STEP_COLUMNS,
+  SUMMARY_COLUMNS,
+  WAVE_COLUMNS,
+} from "../../src/write/summary-columns.ts";
 
 test("columns stand in the order of the versions that added them", () => {
   const versions = PASS_COLUMNS.map(({ since = 1 }) => since);
@@ -50,6 +56,8 @@ test("docs/columns.md is the column tables", async () => {
     table(CYCLE_COLUMNS),
     "## missions.csv",
     table(MISSION_COLUMNS),
+    "## steps.csv",
+    table(STEP_COLUMNS),
     "## wave_table.csv",
     table(WAVE_COLUMNS),
   ];

@@ -32,7 +32,7 @@ const tablesSchema = z.object({
   catalogue: z.record(tableKey, catalogueEntrySchema),
 });
 
-type TableEntry = { readonly givesWay?: boolean; readonly variables?: Partial<Layout["variables"]> };
+type TableEntry = Partial<Pick<Layout, "givesWay" | "variables" | "highRate">>;
 
 /** Whether a user's entry stands alone: its name is new, or it is a complete layout and the known one has `givesWay`. */
 function replaces(change: TableEntry, known: TableEntry | undefined): boolean {
@@ -45,7 +45,11 @@ function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}
   for (const [name, change] of Object.entries<TableEntry>(changes)) {
     const known = table.get(name);
     const variables = known?.variables && { variables: { ...known.variables, ...change.variables } };
-    table.set(name, replaces(change, known) ? change : { ...known, ...change, ...variables });
+    // If another variable is tested as the correction, the built-in high-rate one no longer belongs to it.
+    const { netCorr: _, ...others } = known?.highRate ?? {};
+    const kept = change.variables?.netCorr ? others : known?.highRate;
+    const highRate = known?.highRate && { highRate: { ...kept, ...change.highRate } };
+    table.set(name, replaces(change, known) ? change : { ...known, ...change, ...variables, ...highRate });
   }
   return Object.fromEntries([...table].sort(([, a], [, b]) => Number(a.givesWay ?? 0) - Number(b.givesWay ?? 0)));
 }
@@ -86,7 +90,8 @@ export function loadTables(changes: TableChanges = {}, origin: Origin = "config"
     expiresUtcS: utcS(expires),
     steps: steps.map(([date, taiMinusUtcS]) => ({ utcS: utcS(date), taiMinusUtcS })),
   };
-  return { ...tables, ownLayouts, leaps };
+  const builtInCorrections = Object.values(builtInLayouts).flatMap(({ variables }) => variables?.netCorr ?? []);
+  return { ...tables, ownLayouts, builtInCorrections, leaps };
 }
 
 function checkReferences({ missions, layouts, catalogue }: Omit<Tables, "leaps">, origin: Origin): void {
