@@ -18,17 +18,24 @@ import type { MissionSummary } from "../summary/mission-fit.ts";
 import { countedResults } from "../summary/summary-rows.ts";
 
 const MOST_FAILURES = 500;
+/** The size of a high-rate output is estimated with SARAL's rate, which is the highest. */
+const HIGH_RATE_HZ = 40;
 
 function reportedMission(summary: MissionSummary, { entries }: FolderSummary): ReportedMission {
   const passes = entries.flatMap(({ status, result, series, level, countedRecords }): ReportedPass[] => {
     if (status !== "ok" || result?.pass.identity.mission !== summary.mission) return [];
     const { pass: facts, output, stateSource, statistics } = result;
     const { records, finding } = statistics;
-    return [{ facts, output, stateSource, records, finding, series, level, countsWhole: countedRecords === records }];
+    const isHighRate = result.settings.rate === "high";
+    const rows = output ? records * (isHighRate ? HIGH_RATE_HZ : 1) : 0;
+    const countsWhole = countedRecords === records;
+    return [{ facts, output, isHighRate, rows, stateSource, records, finding, series, level, countsWhole }];
   });
   const title = summary.simulated ? `${summary.title} (simulated data)` : summary.title;
   const cycles = summary.cycles.map(({ identity, statistics }) => ({ ...statistics.finding, cycle: identity.cycle }));
-  return { title, sentence: describeFinding(title, summary.budget.finding), budget: summary.budget, passes, cycles };
+  const { budget, correctionVariable } = summary;
+  const sentence = describeFinding(title, budget.finding, correctionVariable);
+  return { title, sentence, correctionVariable, budget, passes, cycles };
 }
 
 /** Says what the results were made from, and by which software. */

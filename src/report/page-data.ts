@@ -93,12 +93,16 @@ export interface MissionData {
   };
   /** The finding as a sentence. */
   readonly sentence: string;
+  /** Says which figures cannot be drawn, and why. It is empty if there is nothing to say. */
+  readonly missingFigures: string;
   readonly series: readonly string[];
   /** Every pass that counts. `series` and `curves` are indices, and `outlier` is 0 or 1. */
   readonly passes: PackedColumns<PassColumn>;
   /** A sample of the records in the fit. `pass` is an index into `passes`. */
   readonly records: PackedColumns<"pass" | "altRateMS" | "waveHeightM" | "clockLengthMm" | "tableMm" | "residualMm">;
   readonly cycles: PackedColumns<CoefficientColumn>;
+  /** The steps in the level. `before` and `after` are the indices of the passes on either side. */
+  readonly steps: readonly { before: number; after: number; sizeMm: number; sizeSeMm: number; text: string }[];
   /** The fitted wave height table of each series, at the knots that have records near them. */
   readonly tables: readonly { series: string; waveHeightM: number[]; correctionMm: number[] }[];
   /** The map's region, which is absent if no drawn record has a position. */

@@ -8,7 +8,7 @@ import { SATELLITES } from "../../data-samples/make/samples.ts";
 import { rms } from "../../src/numeric/statistics.ts";
 import { Trajectory } from "../../src/orbit/trajectory.ts";
 import { packagePath } from "../../src/package-files.ts";
-import { missionFiles, OUTLIER, PASSES } from "../report/simulated-mission.ts";
+import { missionFiles, OUTLIER, PASSES, steppedFiles } from "../report/simulated-mission.ts";
 import { altirel, folderWith, numbers, readCsv, runJob } from "../support/cli.ts";
 import { describeReal, realFiles } from "../support/real-data.ts";
 import { field, passBytes, START_S, times } from "../support/simulated.ts";
@@ -149,6 +149,26 @@ describe("a simulated mission", () => {
       expect(rms(residualsPs)).toBeCloseTo(1e3 * job.summary[0].rms_total_integrated_ns, 2);
       expect((await saved(page, "remainder", "PNG")).readUInt32BE(16)).toBe(2400);
     });
+  });
+});
+
+test("a step is marked in the level, and saved with it", async () => {
+  await visit("step", reportOf(folderWith(steppedFiles())), async (page) => {
+    const { texts, clashing } = await savedSvg(page, "level");
+    expect(texts).toEqual(expect.arrayContaining(["1 step in the level", expect.stringMatching(/^\+1[12]\.\d mm$/)]));
+    expect(clashing).toEqual([]);
+    const marked = (await savedRows(page, "level")).filter(({ step_mm }) => step_mm !== "");
+    expect(marked.map(({ cycle, pass, step_mm }) => [cycle, pass, Math.round(step_mm)])).toEqual([["9", "1", 12]]);
+  });
+});
+
+test("a folder with no outputs has the figures of its passes, and names the others", async () => {
+  await visit("none", reportOf(folderWith(missionFiles()), "--format", "none"), async (page) => {
+    const shown = await shownFigures(page);
+    expect(BUDGET.filter((id) => shown.includes(id))).toEqual(["coefficients", "level", "pass-residuals"]);
+    expect(await page.locator("#missing-figures").innerText()).toContain("cannot be drawn");
+    await page.click("#next");
+    expect(await facts(page)).toMatch(/^Cycle 7, pass 2,/);
   });
 });
 

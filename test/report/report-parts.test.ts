@@ -22,7 +22,7 @@ describe("packing", () => {
 });
 
 describe("thinning", () => {
-  const passes = (count, records) => Array.from({ length: count }, () => ({ records }));
+  const passes = (count, records) => Array.from({ length: count }, () => ({ rows: records }));
 
   test("shares out what the small ones leave", () => {
     expect([fairCap([10, 500, 900], 410), fairCap([10, 20], 30)]).toEqual([200, Number.POSITIVE_INFINITY]);

@@ -13,7 +13,16 @@ import { unpackColumns, unpackNumbers } from "../../src/report/packed.ts";
 import { altirel, folderWith, largestDifference, numbers, readCsv, runJob, SAMPLES } from "../support/cli.ts";
 import { describeReal, realFiles } from "../support/real-data.ts";
 import { passBytes, START_S, times } from "../support/simulated.ts";
-import { FLAGGED, missionFiles, missionPass, OUTLIER, PASSES, RECORDS, tableMm } from "./simulated-mission.ts";
+import {
+  FLAGGED,
+  missionFiles,
+  missionPass,
+  OUTLIER,
+  PASSES,
+  RECORDS,
+  steppedFiles,
+  tableMm,
+} from "./simulated-mission.ts";
 
 const pageOf = (out) => readFileSync(join(out, "report.html"), "utf8");
 const dataOf = (out) => JSON.parse(/<script type="application\/json" id="data">(.*?)<\/script>/s.exec(pageOf(out))[1]);
@@ -27,8 +36,17 @@ describe("the samples", () => {
       expect(unpackNumbers(columns[name])).toEqual([...numbers(job.rows(), name)]);
   });
 
-  test("give the same page from NetCDF outputs", () => {
-    expect(dataOf(runJob(SAMPLES, "--report", "--format", "netcdf").out)).toEqual(dataOf(job.out));
+  test.each(["netcdf", "parquet"])("give the same page from %s outputs", (format) => {
+    expect(dataOf(runJob(SAMPLES, "--report", "--format", format).out)).toEqual(dataOf(job.out));
+  });
+
+  test("keep their findings and levels with --format none, and name the figures that cannot be drawn", () => {
+    const { out } = runJob(SAMPLES, "--report", "--format", "none");
+    const [bare, full] = [out, job.out].map((folder) => dataOf(folder).report.missions[0]);
+    expect([bare.sentence, bare.passes.levelMm, dataOf(out).curves]).toEqual([full.sentence, full.passes.levelMm, []]);
+    expect(bare.missingFigures).toMatch(/cannot be drawn, because --format none .*Doppler.*ground tracks/);
+    expect(full.missingFigures).toBe("");
+    expect(pageOf(out)).not.toMatch(/missing or changed|is on the map/);
   });
 
   test("give the same bytes in another folder at another time", () => {
@@ -36,7 +54,7 @@ describe("the samples", () => {
   });
 
   test.each([
-    [1002, 5, /Every pass that has records can be opened.*at most 50 evenly spaced records/],
+    [1002, 5, /Every pass whose records were written can be opened.*at most 50 evenly spaced records/],
     [25_000, 20, /The records of [\d,]+ of the 25,000 passes are in this report/],
   ])("repeated to %i whole passes, stay under %i MB and say what was thinned", async (length, mostMb, thinned) => {
     const folder = new OutputFolder(job.out);
@@ -99,6 +117,30 @@ describeReal("the archive", () => {
       expect(rms(residualsMm)).toBeCloseTo(Number(row.residual_rms_mm), 2);
     }
   });
+});
+
+test("a step lies between the right passes, is named on the first screen, and leaves no residual", () => {
+  const { out } = runJob(folderWith(steppedFiles()), "--report");
+  const [{ steps, records }] = dataOf(out).report.missions;
+  expect(steps).toMatchObject([{ before: 19, after: 20, sizeMm: expect.closeTo(12, 0) }]);
+  expect(pageOf(out)).toMatch(/the level has 1 step: \+1[12]\.\d mm on \d{4}-\d\d-\d\d/);
+  expect(Math.max(...unpackNumbers(records.residualMm).map(Math.abs))).toBeLessThan(0.25);
+});
+
+test("a record with a gross error is not drawn among the fitted records", () => {
+  const change = ({ net_instr_corr_range_ku: net }) => Object.assign(net.values, { 200: net.values[200] + 0.3 });
+  const { out } = runJob(folderWith({ "a.nc": missionPass(0, { change }), "b.nc": missionPass(1) }), "--report");
+  const [{ records, fit }] = dataOf(out).report.missions;
+  expect([unpackNumbers(records.residualMm).length, fit.records]).toEqual(Array(2).fill(2 * (RECORDS - FLAGGED) - 1));
+});
+
+test("a correction variable that a config file chose is named", () => {
+  const change = (variables) => Object.assign(variables, { my_correction: variables.net_instr_corr_range_ku });
+  const json = JSON.stringify({ layouts: { "jason-flat": { variables: { netCorr: "my_correction" } } } });
+  const config = join(folderWith({ "config.json": json }), "config.json");
+  const { out } = runJob(folderWith(missionFiles(() => ({ change }))), "--report", "--config", config);
+  expect(dataOf(out).report.missions[0].sentence).toContain("absent from my_correction");
+  expect(pageOf(out)).toContain("a config file chose the variable my_correction");
 });
 
 test("the span is that of the passes in the fit", () => {

@@ -15,6 +15,8 @@ export interface MissionReport {
   readonly passes: number;
   /** The first and the last date of the passes in the fit, or of all the passes if there is no fit. */
   readonly span: string;
+  /** Sentences that the reader must see before the findings. */
+  readonly notices: readonly string[];
   readonly data: MissionData;
 }
 
@@ -38,7 +40,7 @@ const FIGURE_TEXTS = {
   ],
   level: [
     "The level",
-    "Each pass's mean, after Doppler and the table: internal delays and the oscillator's ageing. The fit follows it with a straight line in each 30 days. An outlier beyond the axis is drawn at its edge.",
+    "Each pass's mean, after Doppler and the table: internal delays and the oscillator's ageing. The fit follows it with a straight line in each 30 days, and starts a new line at each step. An outlier beyond the axis is drawn at its edge.",
   ],
   doppler: [
     "The Doppler term",
@@ -91,6 +93,7 @@ function findingsSection(missions: readonly MissionReport[]): Html {
 <th scope="col" class="number">Coefficient</th><th scope="col" class="wide number">k (ms)</th>
 <th scope="col" class="wide number">Residual (mm)</th><th scope="col" class="wide number">Passes fitted</th>
 <th scope="col" class="wide">Span</th></tr></thead><tbody>${missions.map(findingRow)}</tbody></table></div>
+${missions.flatMap(({ notices }) => notices).map((text) => html`<p class="notice">${text}</p>`)}
 <details id="sentences"><summary>The findings as sentences to quote</summary>${missions.map(({ data }) => html`<blockquote>${data.sentence}</blockquote>`)}</details>
 <details id="caveat"><summary>The caveat: c × a clock's offset is no range error</summary>
 <p>The verdict tests one hypothesis: that the product's correction holds c times the clock's periodic offset. It does not
@@ -106,7 +109,7 @@ function missionSection(titles: readonly string[]): Html {
 <span>${choiceList("map-direction", "Tracks", ["All", "Ascending", "Descending"])}</span></div>`;
   return html`<section id="budget"><nav class="chooser">${choiceList("mission", "Mission", titles)}
 <a href="#budget">Budget</a><a href="#tracks">Map</a><a href="#one-pass">Pass</a></nav>
-<h2>The budget of the net correction</h2><p id="mission-finding"></p>
+<h2>The budget of the net correction</h2><p id="mission-finding"></p><p id="missing-figures" class="notice"></p>
 <div class="pairs">${slot("level")}${slot("doppler")}${slot("wave-table")}${slot("remainder")}</div>${slot("pass-residuals")}
 <div class="pairs">${slot("cycle-coefficients")}${slot("pass-coefficients")}</div>
 <section id="tracks">${slot("map", mapControls)}</section>

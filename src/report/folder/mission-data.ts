@@ -1,11 +1,13 @@
 /** Turns one mission's fit, and samples of its outputs, into what the report shows of it. */
 import type { Budget } from "../../compare/budget/budget.ts";
 import { KNOTS_M, levelAtM, tableAtM } from "../../compare/budget/model.ts";
+import { GROSS_ERROR_M } from "../../compare/budget/pass-sums.ts";
 import { coefficientText } from "../../compare/budget/sentence.ts";
 import type { Finding } from "../../compare/verdict.ts";
 import { knownRows, missingColumn } from "../../numeric/arrays.ts";
 import type { PassFacts } from "../../pass/pass.ts";
 import { UNIX_AT_2000_S } from "../../time/calendar.ts";
+import { counted, listed } from "../../wording.ts";
 import { evenRows, type OutputSample, utcSecondsOf } from "../../write/read-back/sample.ts";
 import { curvesOf } from "../curves.ts";
 import { PASS_FIGURES } from "../figures.ts";
@@ -13,16 +15,16 @@ import { type Packed, packNumbers } from "../packed.ts";
 import { type Curves, MAP_COLUMNS, type MissionData } from "../page-data.ts";
 import type { MissionReport } from "./folder-page.ts";
 import { regionAround } from "./region.ts";
-import { MOST_BUDGET_RECORDS } from "./thinning.ts";
+import { MOST_BUDGET_RECORDS, type PassToThin } from "./thinning.ts";
 
 /** A knot of the wave height table that has less weight than this many records only repeats its neighbour. */
 const LEAST_KNOT_RECORDS = 0.5;
 
 type Coefficient = Pick<Finding, "clockCoeff" | "clockCoeffSe">;
 
-export interface ReportedPass {
+export interface ReportedPass extends PassToThin {
   readonly facts: PassFacts;
-  /** The path of the pass's output in the results folder. */
+  /** The path of the pass's output in the results folder. It is empty if the pass was run with `--format none`. */
   readonly output: string;
   readonly stateSource: string;
   readonly records: number;
@@ -38,6 +40,8 @@ export interface ReportedPass {
 export interface ReportedMission {
   readonly title: string;
   readonly sentence: string;
+  /** The variable that a config file chose in place of the net instrument correction, if any. */
+  readonly correctionVariable: string | undefined;
   readonly budget: Budget;
   readonly passes: readonly ReportedPass[];
   readonly cycles: readonly (Coefficient & { readonly cycle: number | null })[];
@@ -56,7 +60,7 @@ function packed<Row>(rows: readonly Row[], decimals: number, value: (row: Row) =
 /** Applies the mission's fit to the records of one pass. The residual is NaN for a record that the fit cannot use. */
 function partsOfRecords({ finding, levels, tables }: Budget, pass: ReportedPass, sample: OutputSample) {
   const [{ series, level, facts }, { utcS, isFlagged, columns }] = [pass, sample];
-  if (!level || !series) return undefined;
+  if (!level || !series || pass.isHighRate) return undefined;
   const taiMinusUtcS = (facts.span?.[0] ?? Number.NaN) - utcSecondsOf(facts.startUtc);
   const column = (name: string): Float64Array => columns[name] ?? missingColumn(utcS.length);
   const [netM, altM, rateMS, clockM] = ["net_corr_m", "alt_m", "alt_rate_m_s", "clock_length_m"].map(column);
@@ -66,7 +70,9 @@ function partsOfRecords({ finding, levels, tables }: Budget, pass: ReportedPass,
   const residualMm = utcS.map((timeS, i) => {
     const restM = netM[i] - levelAtM(levels, series, timeS + taiMinusUtcS, altM[i]) - finding.clockCoeff * clockM[i];
     const mm = 1e3 * restM - finding.dopplerSlopeMs * rateMS[i] - tableMm[i];
-    return isFlagged[i] ? Number.NaN : Math.round(mm * 1e3) / 1e3;
+    // The fit leaves out gross errors, but the output has no flag for them.
+    const isGross = Math.abs(mm - 1e3 * level.residualM) > 1e3 * GROSS_ERROR_M;
+    return isFlagged[i] || isGross ? Number.NaN : Math.round(mm * 1e3) / 1e3;
   });
   return { rateMS, clockM, waveHeightM, tableMm, residualMm };
 }
@@ -111,9 +117,25 @@ function spanOf(passes: readonly ReportedPass[]): string {
   return [...new Set([times[0], times.at(-1)].map((utc) => utc?.slice(0, 10)))].join(" to ");
 }
 
+/** Says which figures need records that the outputs do not have. */
+function missingFiguresOf(passes: readonly ReportedPass[]): string {
+  const budget = 'the Doppler term, the wave height table, "What is left"';
+  const leaveOut = (some: readonly ReportedPass[], all: readonly ReportedPass[]): string =>
+    some.length === all.length ? "cannot be drawn" : `leave out ${counted(some.length, "pass", "passes")}`;
+  const [unwritten, fitted] = [passes.filter(({ output }) => !output), passes.filter(isFitted)];
+  const highRate = fitted.filter(({ output, isHighRate }) => output && isHighRate);
+  const sentences = [
+    unwritten.length > 0 &&
+      `These figures ${leaveOut(unwritten, passes)}, because --format none writes no records: ${budget}, the ground tracks, and all the figures of one pass. Run again with another format to get them.`,
+    highRate.length > 0 &&
+      `These figures ${leaveOut(highRate, fitted)}, because --rate high does not write the 1 Hz records of the fit: ${budget}, and the residuals along a pass and on the map. Run again without --rate high to get them.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
 /** Makes a mission's part of the report, and appends the curves of its drawn passes to `curves`. */
 export function reportMission(
-  { title, sentence, budget, passes, cycles: allCycles }: ReportedMission,
+  { title, sentence, correctionVariable, budget, passes, cycles: allCycles }: ReportedMission,
   samples: ReadonlyMap<ReportedPass, OutputSample>,
   curves: Curves[],
 ): MissionReport {
@@ -132,10 +154,23 @@ export function reportMission(
   const cycles = allCycles.filter(({ cycle, clockCoeff }) => cycle !== null && Number.isFinite(clockCoeff));
   const { verdict, clockCoeff, clockCoeffSe, dopplerSlopeMs, dopplerHeld, records } = budget.finding;
   const fit = { clockCoeff, clockCoeffSe, dopplerSlopeMs, dopplerHeld, records };
+  const steps = budget.steps.map(({ passBefore: before, passAfter: after, sizeM, sizeSeM }) => {
+    const [sizeMm, sizeSeMm] = [sizeM, sizeSeM].map((metres) => Number((1e3 * metres).toFixed(3)));
+    return { before, after, sizeMm, sizeSeMm, text: `${sizeMm > 0 ? "+" : "−"}${Math.abs(sizeMm).toFixed(1)} mm` };
+  });
+  const datedSteps = steps.map(({ text, after }) => `${text} on ${passes[after].facts.startUtc.slice(0, 10)}`);
+  const notices = [
+    steps.length > 0 &&
+      `${title}: the level has ${counted(steps.length, "step")}: ${listed(datedSteps, 5)}. The fit allows for that; see steps.csv.`,
+    correctionVariable &&
+      `${title}: a config file chose the variable ${correctionVariable} as the correction. Wherever this report says "net correction" for this mission, it means that variable.`,
+  ].filter((text): text is string => Boolean(text));
   const data: MissionData = {
     title,
     verdict,
     sentence,
+    missingFigures: missingFiguresOf(passes),
+    steps,
     ...(Number.isFinite(clockCoeff) && { fit: { ...fit, text: coefficientText(budget.finding).replace("-", "−") } }),
     series,
     passes: {
@@ -164,5 +199,5 @@ export function reportMission(
     ...(tracks.length > 0 && { region: regionAround(tracks) }),
     firstPass: firstPassOf(drawn),
   };
-  return { finding: budget.finding, passes: passes.length, span: spanOf(passes), data };
+  return { finding: budget.finding, passes: passes.length, span: spanOf(passes), notices, data };
 }

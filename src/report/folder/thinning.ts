@@ -6,6 +6,8 @@ import { evenRows } from "../../write/read-back/sample.ts";
 /** The passes in SARAL's cycle, which is the longest. A report reads more passes than this only if they are short. */
 const CYCLE_PASSES = 1002;
 const MOST_RECORDS_READ = CYCLE_PASSES * 3400;
+/** If outputs have the high rate, this many times more rows may be read, which is enough for one cycle of Jason. */
+const HIGH_RATE_FACTOR = 10;
 const MOST_PASSES = 3000;
 /** A record takes 40 to 50 bytes, so the curves of a cycle take up to 2.5 MB, and those of any folder up to 8 MB. */
 const POINTS_PER_CYCLE = 50 * CYCLE_PASSES;
@@ -17,7 +19,10 @@ const MOST_OUTLIERS = 100;
 export const MOST_BUDGET_RECORDS = 6000;
 
 export interface PassToThin {
-  readonly records: number;
+  /** The number of rows in the pass's output, which may be an estimate. It is 0 if there is no output. */
+  readonly rows: number;
+  /** Whether the output has the 20 or 40 Hz records, and not the 1 Hz records of the fit. */
+  readonly isHighRate: boolean;
   readonly level?: { readonly residualM: number; readonly isOutlier: boolean } | undefined;
 }
 
@@ -38,7 +43,7 @@ export function fairCap(sizes: readonly number[], total: number): number {
   return Number.POSITIVE_INFINITY;
 }
 
-const recordsIn = (passes: readonly PassToThin[]): number => passes.reduce((sum, { records }) => sum + records, 0);
+const rowsIn = (passes: readonly PassToThin[]): number => passes.reduce((sum, { rows }) => sum + rows, 0);
 
 function spreadOver<Pass extends PassToThin>(passes: readonly Pass[], most: number): readonly Pass[] {
   if (passes.length <= most) return passes;
@@ -53,15 +58,16 @@ function spreadOver<Pass extends PassToThin>(passes: readonly Pass[], most: numb
 
 /** Chooses the passes to draw. Large missions and long passes are thinned first, so that small ones stay whole. */
 export function thin<Pass extends PassToThin>(missions: readonly (readonly Pass[])[]): Thinning<Pass> {
-  const filled = missions.map((passes) => passes.filter(({ records }) => records > 0));
+  const filled = missions.map((passes) => passes.filter(({ rows }) => rows > 0));
   const counts = filled.map(({ length }) => length);
   const passCap = fairCap(counts, MOST_PASSES);
-  const readCap = fairCap(filled.map(recordsIn), MOST_RECORDS_READ);
+  const hasHighRate = filled.some((passes) => passes.some(({ isHighRate }) => isHighRate));
+  const readCap = fairCap(filled.map(rowsIn), MOST_RECORDS_READ * (hasHighRate ? HIGH_RATE_FACTOR : 1));
   const drawn = new Set(
-    filled.flatMap((passes) => spreadOver(passes, Math.min(passCap, (passes.length * readCap) / recordsIn(passes)))),
+    filled.flatMap((passes) => spreadOver(passes, Math.min(passCap, (passes.length * readCap) / rowsIn(passes)))),
   );
   const points = POINTS_PER_CYCLE * Math.max(1, drawn.size / CYCLE_PASSES);
-  const sizes = [...drawn].map(({ records }) => records);
+  const sizes = [...drawn].map(({ rows }) => rows);
   return { drawn, mostRecords: fairCap(sizes, Math.round(points)) };
 }
 
@@ -69,12 +75,14 @@ export function describeThinning(
   passes: readonly PassToThin[],
   { drawn, mostRecords }: Thinning<PassToThin>,
 ): string[] {
-  const filled = passes.filter(({ records }) => records > 0).length;
+  const filled = passes.filter(({ rows }) => rows > 0).length;
+  const always = "The findings come from every record. The figures over time have every pass.";
+  if (filled === 0) return [always];
   return [
-    "The findings come from every record. The figures over time have every pass.",
+    always,
     drawn.size < filled
       ? `The records of ${countText(drawn.size)} of the ${countText(filled)} passes are in this report: evenly spaced runs of ${RUN_LENGTH}, and each mission's worst outliers, up to ${MOST_OUTLIERS}. Only those passes are on the map.`
-      : "Every pass that has records can be opened, and is on the map.",
+      : "Every pass whose records were written can be opened, and is on the map.",
     Number.isFinite(mostRecords)
       ? `Each pass is drawn from at most ${countText(mostRecords)} evenly spaced records, so a spike between them does not show.`
       : "Every record of those passes is drawn.",

@@ -39,6 +39,7 @@ function showReport({ missions, firstMission }: NonNullable<PageData["report"]>)
     });
     missionList.selectedIndex = index;
     byId("mission-finding").textContent = mission.sentence;
+    byId("missing-figures").textContent = mission.missingFigures;
     for (const { view, chartOf } of missionViews) view.show(chartOf(mission));
 
     for (const [k, { column }] of MAP_COLUMNS.entries())

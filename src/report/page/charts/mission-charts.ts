@@ -57,6 +57,33 @@ function passChart(mission: UnpackedMission, name: string, values: number[], y: 
   };
 }
 
+/** Plots the level of each pass. A step is a line from the old level to the new one, under a label with its size. */
+function levelChart(mission: UnpackedMission): Chart | undefined {
+  const { passes, steps } = mission;
+  const chart = passChart(mission, "level_mm", passes.levelMm, { label: "Level (mm)" });
+  if (!chart || steps.length === 0) return chart;
+  const guides = steps.map(({ before, after, text }) => ({
+    at: (passes.unixS[before] + passes.unixS[after]) / 2,
+    label: text,
+  }));
+  const stepAt = (point: number) => steps[Math.floor(point / 3)];
+  const lines: Trace = {
+    ...FIT_LINE,
+    size: 2,
+    label: `${counted(steps.length, "step")} in the level`,
+    x: guides.flatMap(({ at }) => [at, at, Number.NaN]),
+    y: steps.flatMap(({ before, after }) => [passes.levelMm[before], passes.levelMm[after], Number.NaN]),
+    nameOf: (point) => `Step of ${stepAt(point).text} (standard error ${stepAt(point).sizeSeMm} mm)`,
+    onClick: (point) => mission.open(stepAt(point).after),
+  };
+  const stepColumn = (key: "sizeMm" | "sizeSeMm"): number[] =>
+    rowsWhere(passes.levelMm, Number.isFinite).map(
+      (pass) => steps.find(({ after }) => after === pass)?.[key] ?? Number.NaN,
+    );
+  const table = () => ({ ...chart.table(), step_mm: stepColumn("sizeMm"), step_se_mm: stepColumn("sizeSeMm") });
+  return { ...chart, x: { ...TIME_AXIS, guides }, traces: [...chart.traces, lines], table };
+}
+
 function passCoefficientChart(mission: UnpackedMission): Chart | undefined {
   const { unixS, clockCoeff, clockCoeffSe } = mission.passes;
   const rows = rowsWhere(clockCoeff, Number.isFinite);
@@ -174,7 +201,7 @@ const RESIDUAL_AXIS = { label: "Mean residual (mm)", guides: [{ at: 0 }], includ
 
 /** The charts, by the id of their figure on the page. Each gives undefined if the mission has nothing to show there. */
 export const MISSION_CHARTS: Readonly<Record<string, (mission: UnpackedMission) => Chart | undefined>> = {
-  level: (mission) => passChart(mission, "level_mm", mission.passes.levelMm, { label: "Level (mm)" }),
+  level: levelChart,
   doppler: dopplerChart,
   "wave-table": waveTableChart,
   remainder: remainderChart,
