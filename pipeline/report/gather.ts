@@ -68,21 +68,17 @@ export async function gatherReport(folder: OutputFolder, summary: FolderSummary)
   const passes = reported.map((mission) => mission.passes);
   const kept = thin(passes);
   const [missions, curves, unreadable]: [MissionReport[], Curves[], string[]] = [[], [], []];
-  for (const mission of reported) {
-    const samples = new Map<ReportedPass, OutputSample>();
-    for (const pass of mission.passes.filter((candidate) => kept.drawn.has(candidate))) {
-      try {
-        const sample = await withStoredFile(folder.path(pass.output), async (file) =>
-          sampleOutput(file, kept.mostRecords),
-        );
-        if (sample.records > 0) samples.set(pass, sample);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        unreadable.push(pass.output);
-      }
+  async function sampleOf(pass: ReportedPass): Promise<OutputSample | undefined> {
+    if (!kept.drawn.has(pass)) return undefined;
+    try {
+      return await withStoredFile(folder.path(pass.output), async (file) => sampleOutput(file, kept.mostRecords));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      unreadable.push(pass.output);
+      return undefined;
     }
-    missions.push(reportMission(mission, samples, curves));
   }
+  for (const mission of reported) missions.push(await reportMission(mission, sampleOf, curves));
 
   const failed = ["failed", "pending"].flatMap((wanted) => summary.entries.filter(({ status }) => status === wanted));
   const failures = failed

@@ -17,8 +17,14 @@ export function curvesOf(
 ): Curves {
   const stepsS = timesS.subarray(1).map((time, i) => time - timesS[i]);
   const gapS = Math.max(3 * quantile(stepsS, 0.5), 10);
-  const withBreaks = (values: ArrayLike<number>): number[] =>
-    Array.from(values).flatMap((value, i) => (stepsS[i] > gapS ? [value, Number.NaN] : value));
+  function withBreaks(values: ArrayLike<number>): number[] {
+    const broken: number[] = [];
+    for (let i = 0; i < values.length; i++) {
+      broken.push(values[i]);
+      if (stepsS[i] > gapS) broken.push(Number.NaN);
+    }
+    return broken;
+  }
   const drawn = figures
     .flatMap(({ lines }) => lines)
     .flatMap(({ column, derived }) => [column, derived?.less ?? column]);

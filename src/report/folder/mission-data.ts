@@ -20,6 +20,9 @@ import { MOST_BUDGET_RECORDS, type PassToThin } from "./thinning.ts";
 /** A knot of the wave height table that has less weight than this many records only repeats its neighbour. */
 const LEAST_KNOT_RECORDS = 0.5;
 
+/** This many points of each track are enough to choose the map's region. */
+const TRACK_POINTS = 20;
+
 type Coefficient = Pick<Finding, "clockCoeff" | "clockCoeffSe">;
 
 export interface ReportedPass extends PassToThin {
@@ -47,8 +50,8 @@ export interface ReportedMission {
   readonly cycles: readonly (Coefficient & { readonly cycle: number | null })[];
 }
 
-/** A pass whose records are in the report. `index` is its place among the mission's passes. */
-type DrawnPass = OutputSample & { index: number; pass: ReportedPass; parts: ReturnType<typeof partsOfRecords> };
+/** What is kept of a pass whose records are in the report. */
+type DrawnPass = ReturnType<typeof drawnPass>;
 
 const isFitted = ({ level }: ReportedPass): boolean => level?.isOutlier === false;
 
@@ -77,11 +80,19 @@ function partsOfRecords({ finding, levels, tables }: Budget, pass: ReportedPass,
   return { rateMS, clockM, waveHeightM, tableMm, residualMm };
 }
 
-function curvesOfPass(title: string, { pass: { facts, stateSource }, utcS, columns, parts }: DrawnPass): Curves {
-  const label = `${title}, cycle ${facts.identity.cycle ?? "?"}, pass ${facts.identity.pass ?? "?"} (${stateSource})`;
+/** Packs the sample of a pass at once, so that the samples of thousands of passes are never in memory together. */
+function drawnPass({ title, budget, passes }: ReportedMission, index: number, sample: OutputSample) {
+  const [pass, { utcS, columns }] = [passes[index], sample];
+  const { identity } = pass.facts;
+  const label = `${title}, cycle ${identity.cycle ?? "?"}, pass ${identity.pass ?? "?"} (${pass.stateSource})`;
+  const parts = partsOfRecords(budget, pass, sample);
   const all = { ...columns, residual_mm: parts?.residualMm };
   const onMap = ["lat_deg", "lon_deg", ...MAP_COLUMNS.map(({ column }) => column)];
-  return curvesOf({ label, group: title }, utcS, true, all, PASS_FIGURES, onMap);
+  const rows = knownRows(columns.lon_deg, columns.lat_deg);
+  const track = evenRows(rows.length, TRACK_POINTS).map(
+    (k) => [columns.lon_deg[rows[k]], columns.lat_deg[rows[k]]] as const,
+  );
+  return { index, pass, parts, track, curves: curvesOf({ label, group: title }, utcS, true, all, PASS_FIGURES, onMap) };
 }
 
 /** Takes evenly spaced records from the drawn records that are in the fit. */
@@ -105,7 +116,7 @@ function fittedRecords(drawn: readonly DrawnPass[]): MissionData["records"] {
 /** Chooses the pass that shows the most: one of the longest in the fit, or else one of the longest with a clock term. */
 function firstPassOf(drawn: readonly DrawnPass[]): number {
   const fitted = drawn.filter(({ pass }) => isFitted(pass));
-  const located = drawn.filter(({ columns }) => columns.rv_ns?.some(Number.isFinite));
+  const located = drawn.filter(({ curves }) => curves.columns.rv_ns);
   const eligible = [fitted, located].find(({ length }) => length > 0) ?? drawn;
   const most = Math.max(...eligible.map(({ pass }) => pass.records));
   return eligible.find(({ pass }) => pass.records >= 0.9 * most)?.index ?? 0;
@@ -133,25 +144,26 @@ function missingFiguresOf(passes: readonly ReportedPass[]): string {
   return sentences.filter(Boolean).join(" ");
 }
 
-/** Makes a mission's part of the report, and appends the curves of its drawn passes to `curves`. */
-export function reportMission(
-  { title, sentence, correctionVariable, budget, passes, cycles: allCycles }: ReportedMission,
-  samples: ReadonlyMap<ReportedPass, OutputSample>,
+/**
+ * Makes a mission's part of the report, and appends the curves of its drawn passes to `curves`.
+ * `sampleOf` reads some records of a pass, or gives undefined if the pass is not to be drawn.
+ */
+export async function reportMission(
+  mission: ReportedMission,
+  sampleOf: (pass: ReportedPass) => Promise<OutputSample | undefined>,
   curves: Curves[],
-): MissionReport {
-  const drawn = passes.flatMap((pass, index): DrawnPass[] => {
-    const sample = samples.get(pass);
-    return sample ? [{ ...sample, index, pass, parts: partsOfRecords(budget, pass, sample) }] : [];
-  });
+): Promise<MissionReport> {
+  const { title, sentence, correctionVariable, budget, passes } = mission;
+  const drawn: DrawnPass[] = [];
+  for (const [index, pass] of passes.entries()) {
+    const sample = await sampleOf(pass);
+    if (sample?.records) drawn.push(drawnPass(mission, index, sample));
+  }
   const curvesIndex = new Map(drawn.map(({ pass }, k) => [pass, curves.length + k]));
-  curves.push(...drawn.map((pass) => curvesOfPass(title, pass)));
-  const tracks = drawn
-    .map(({ columns: { lon_deg, lat_deg } }) =>
-      Array.from(knownRows(lon_deg, lat_deg), (i) => [lon_deg[i], lat_deg[i]] as const),
-    )
-    .filter(({ length }) => length > 0);
+  curves.push(...drawn.map((pass) => pass.curves));
+  const tracks = drawn.map(({ track }) => track).filter(({ length }) => length > 0);
   const series = [...new Set(budget.levels.map((level) => level.series))];
-  const cycles = allCycles.filter(({ cycle, clockCoeff }) => cycle !== null && Number.isFinite(clockCoeff));
+  const cycles = mission.cycles.filter(({ cycle, clockCoeff }) => cycle !== null && Number.isFinite(clockCoeff));
   const { verdict, clockCoeff, clockCoeffSe, dopplerSlopeMs, dopplerHeld, records } = budget.finding;
   const fit = { clockCoeff, clockCoeffSe, dopplerSlopeMs, dopplerHeld, records };
   const steps = budget.steps.map(({ passBefore: before, passAfter: after, sizeM, sizeSeM }) => {

@@ -28,13 +28,16 @@ function layoutOf(chart: Chart, view: View, width: number) {
   const y = scaleOf(yAxis, ranges.y, yAxis.names?.length ?? tallest / (map ? 55 : 42));
   const right = chart.right && scaleOf(chart.right, ranges.right, tallest / 42);
   const before = measureLabels(y).widest + TICK_ROOM + (yAxis.label ? TITLE_ROOM : 0);
-  const free = Math.max(40, width - before - (right ? measureLabels(right).widest + TICK_ROOM + TITLE_ROOM : 26));
+  // A date at the end of the x axis reaches far beyond the frame.
+  const overhang = xAxis.kind === "time" ? measureLabels(scaleOf(xAxis, ranges.x, width / 60)).widest / 2 : 0;
+  const after = right ? measureLabels(right).widest + TICK_ROOM + TITLE_ROOM : Math.max(22, Math.ceil(overhang));
+  const free = Math.max(40, width - before - after);
   const boxWidth = Math.round(mapRatio ? Math.min(free, tallest / mapRatio) : free);
   const boxHeight = Math.round(mapRatio ? boxWidth * mapRatio : tallest);
 
   const isTight = ({ count, widest }: ReturnType<typeof measureLabels>): boolean =>
     count * (widest + 10) > boxWidth + 30;
-  let count = Math.floor(boxWidth / (xAxis.names ? 15 : 60));
+  let count = Math.floor(boxWidth / (xAxis.names ? 15 : 65));
   while (!xAxis.names && count > 2 && isTight(measureLabels(scaleOf(xAxis, ranges.x, count)))) count--;
   const x = scaleOf(xAxis, ranges.x, count);
   const labels = measureLabels(x);
@@ -93,7 +96,9 @@ function traceMarks(layout: Layout, trace: Trace, points: readonly DrawnPoint[])
   const xy = { x: "x", y: "y" };
   if (style === "line")
     return Plot.line(points, { ...look, ...xy, strokeDasharray: dash, strokeLinecap: dash ? "butt" : "round" });
-  // Tens of thousands of SVG elements make a page slow. So bars, and dots that are many, are pieces of one path.
+  // Tens of thousands of SVG elements make a page slow. So bars, and dots that are many, are pieces of long paths.
+  // Each path has some hundred pieces, so that the browser redraws only a few paths when the tip moves.
+  const paths = { ...look, z: (_: unknown, i: number) => Math.floor(i / 1200) };
   const barPieces = (bars ?? []).flatMap((bar, i) => {
     const { x, y } = points[i];
     return bar > 0 ? [...[-bar, bar].map((end) => (layout.chart.y.names ? [x + end, y] : [x, y + end])), GAP] : [];
@@ -102,11 +107,11 @@ function traceMarks(layout: Layout, trace: Trace, points: readonly DrawnPoint[])
   const dot = style === "rings" ? { r: 4.5 } : { r: look.strokeWidth / 2, fill: colour, stroke: "none" };
   return [
     Plot.line(barPieces, {
-      ...look,
+      ...paths,
       ...(points.length > 60 ? { strokeWidth: 0.7, opacity: 0.45 } : { strokeWidth: 1.5 }),
     }),
     style === "dots" && points.length > 1000
-      ? Plot.line(dotPieces(), look)
+      ? Plot.line(dotPieces(), paths)
       : Plot.dot(points, { ...look, ...xy, ...dot }),
     notes && points.map((point) => noteMark(layout, point)),
   ];
