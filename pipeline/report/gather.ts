@@ -26,7 +26,7 @@ function reportedMission(summary: MissionSummary, { entries }: FolderSummary): R
     if (status !== "ok" || result?.pass.identity.mission !== summary.mission) return [];
     const { pass: facts, output, stateSource, statistics } = result;
     const { records, finding } = statistics;
-    const isHighRate = result.settings.rate === "high";
+    const isHighRate = "rate" in result.settings && result.settings.rate === "high";
     const rows = output ? records * (isHighRate ? HIGH_RATE_HZ : 1) : 0;
     const countsWhole = countedRecords === records;
     return [{ facts, output, isHighRate, rows, stateSource, records, finding, series, level, countsWhole }];

@@ -89,11 +89,14 @@ export function scaleOf({ kind, names }: Axis, domain: Range, count: number): Pl
   return { ...scale, ticks, tickFormat: (degrees) => degreesText(degrees, kind === "longitude" ? "WE" : "SN") };
 }
 
+/** A canvas that only measures text. It is made when it is first needed. */
+let ruler: OffscreenCanvasRenderingContext2D | undefined;
+
 /** Measures a text in the font of the ticks, in pixels. */
 export function textWidth(text: string): number {
-  const context = new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
-  context.font = `12px ${FONT}`;
-  return context.measureText(text).width;
+  ruler ??= new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
+  ruler.font = `12px ${FONT}`;
+  return ruler.measureText(text).width;
 }
 
 /** Counts and measures the labels that Plot gives an axis, because Plot does not fit its margins to them. */
