@@ -7,7 +7,7 @@ export function listed(names: readonly string[], most = 12): string {
 
 /** Writes a count with its noun, such as "1 pass" or "252 passes". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count} ${count === 1 ? singular : plural}`;
+  return `${countText(count)} ${count === 1 ? singular : plural}`;
 }
 
 /** Writes a count with commas between the thousands. */
