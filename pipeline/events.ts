@@ -68,12 +68,25 @@ export interface Outlier {
   readonly residualMm: number;
 }
 
+/** A lasting step in the level of a mission's net correction, as in steps.csv. */
+export interface LevelStep {
+  readonly mission: string;
+  readonly series: string;
+  /** The end of the last pass before the step, and the start of the first pass after it. */
+  readonly beforeUtc: string;
+  readonly afterUtc: string;
+  readonly sizeMm: number;
+  readonly sizeSeMm: number;
+}
+
 /** Something calls for the user's attention. The run goes on. */
 export interface WarningEvent {
   readonly event: "warning";
   readonly message: string;
   /** The outlier that the warning is about, if it is about one. */
   readonly outlier?: Outlier;
+  /** The step that the warning is about, if it is about one. */
+  readonly step?: LevelStep;
 }
 
 /** The fit and the verdict of one mission, with a sentence that states them. */
@@ -106,6 +119,8 @@ export interface EndEvent extends Readonly<RunCounts> {
   /** Notes are worth knowing, but need no action. */
   readonly notes: readonly string[];
   readonly stageMs: StageTimes;
+  /** With the option `report`: where the report is, and whether this run had to draw it. */
+  readonly report?: { readonly path: string; readonly drawn: boolean };
 }
 
 /** Any event of a run. The field `event` says which kind it is. */

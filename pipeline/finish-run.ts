@@ -1,40 +1,50 @@
 /** What a run does once its passes are done, or when it is stopped. */
 import { OutputError } from "../src/errors.ts";
-import type { MissionFinding, RunEvent } from "./events.ts";
+import { counted } from "../src/wording.ts";
+import type { EndEvent, RunEvent } from "./events.ts";
+import { TOP_FILES } from "./folder-layout.ts";
 import type { Plan } from "./plan/make-plan.ts";
 import { explainUnusedOrbits } from "./plan/unused-orbits.ts";
 import type { RunContext } from "./run-context.ts";
-import { isReportStale, updateSummaries } from "./summarize.ts";
-import { cachedFindings } from "./summary/summary-cache.ts";
+import { isReportDue, type SummaryUpdate, updateSummaries } from "./summarize.ts";
 import type { DeferredEvent } from "./workers/carry-out.ts";
 
-/** A shard only saves what it saw. A whole run also brings the summaries up to date, and gives their findings. */
+/** A shard only saves what it saw. A whole run also brings the summaries and the report up to date. */
 export async function* finishRun(
   context: RunContext,
-  plan: Plan,
+  { orbitFiles, cache }: Plan,
   deferred: readonly DeferredEvent[],
-): AsyncGenerator<RunEvent, readonly MissionFinding[]> {
-  const { options, store, counts, stopwatch } = context;
-  const { inputIndex, receipts } = store;
+): AsyncGenerator<RunEvent, Pick<EndEvent, "findings" | "report">> {
+  const { options, runSettings, store, counts, stopwatch } = context;
+  const { folder, inputIndex, receipts } = store;
   stopwatch.lap();
   const ids = inputIndex.seenPasses().map(({ id }) => id);
   counts.copies = ids.length - new Set(ids).size;
   if (options.shard) {
     inputIndex.saveShard(options.shard, true);
-    return [];
+    return { findings: [] };
   }
   inputIndex.prune();
-  const cached = isReportStale(store.folder) ? undefined : cachedFindings(store);
-  if (cached) inputIndex.save();
-  const { summary, warnings, notes } = cached
-    ? { summary: { findings: cached }, warnings: [], notes: [] }
-    : await updateSummaries(store, store.folder);
+  const isIdle = cache && !inputIndex.hasChanged && !isReportDue(folder, options.report);
+  const { entries, findings, warnings, notes, isReportDrawn }: SummaryUpdate = isIdle
+    ? {
+        ...cache,
+        entries: [],
+        warnings: cache.warnings.map((message) => ({ event: "warning", message })),
+        notes: [],
+        isReportDrawn: false,
+      }
+    : await updateSummaries(store, folder, { wantsReport: options.report });
   context.notes.push(...notes);
+  const withFile = runSettings.format === "none" ? entries.filter(({ result }) => result?.output).length : 0;
+  if (withFile > 0)
+    context.notes.push(`the files that earlier runs wrote for ${counted(withFile, "pass", "passes")} are kept`);
   stopwatch.lap("summarize");
+
   for (const [id, event] of deferred) yield { ...event, output: receipts.get(id)?.output ?? (event.output as string) };
-  yield* explainUnusedOrbits(context, plan.orbitFiles);
+  yield* explainUnusedOrbits(context, orbitFiles);
   yield* warnings;
-  return summary.findings;
+  return { findings, ...(options.report && { report: { path: folder.path(TOP_FILES.report), drawn: isReportDrawn } }) };
 }
 
 /** Saves the input index of a stopped run, so that the next need not read its passes again. If that fails, no result is lost. */

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { checkOptions } from "./check-options.ts";
-import type { MissionFinding, RunEvent } from "./events.ts";
+import type { EndEvent, RunEvent } from "./events.ts";
 import { finishRun, keepProgress } from "./finish-run.ts";
 import type { RunOptions } from "./options.ts";
 import { makePlan } from "./plan/make-plan.ts";
@@ -8,6 +8,7 @@ import { RunContext } from "./run-context.ts";
 import { OutputFolder } from "./store/folder.ts";
 import { lockFolder } from "./store/lock.ts";
 import { openStore } from "./store/store.ts";
+import { setAsideSummaryWithoutReceipts } from "./summary/lost-receipts.ts";
 import { carryOut, listWork } from "./workers/carry-out.ts";
 import { WorkerPool } from "./workers/pool.ts";
 
@@ -31,20 +32,21 @@ export async function* run(options: RunOptions): AsyncGenerator<RunEvent, void> 
   const folder = lock?.folder ?? new OutputFolder(root);
   const pool = new WorkerPool(folder, options.jobs ?? availableParallelism());
   let context: RunContext | undefined;
-  let findings: readonly MissionFinding[] | undefined;
+  let ending: Pick<EndEvent, "findings" | "report"> | undefined;
   try {
+    setAsideSummaryWithoutReceipts(folder);
     context = new RunContext(options, runSettings, openStore(folder));
     const plan = yield* makePlan(context, (tasks) => pool.startEarly(tasks));
     if (options.dryRun) yield* listWork(context, plan, pool);
     else {
       const deferred = yield* carryOut(context, plan, pool);
-      findings = yield* finishRun(context, plan, deferred);
+      ending = yield* finishRun(context, plan, deferred);
     }
     const { counts, notes, stopwatch } = context;
-    yield { event: "end", ...counts, findings: findings ?? [], notes, stageMs: stopwatch.stageMs };
+    yield { event: "end", ...counts, findings: [], ...ending, notes, stageMs: stopwatch.stageMs };
   } finally {
     await pool.close();
-    if (context && !findings) keepProgress(context);
+    if (context && !ending) keepProgress(context);
     lock?.release();
   }
 }

@@ -6,7 +6,7 @@ import { type FileStamp, sameContent } from "../inputs/file-stamp.ts";
 import type { RunSettings } from "../options.ts";
 import type { OrbitIndex } from "../stages/orbit-index.ts";
 import type { PassEntry } from "../store/index-entries.ts";
-import { type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
+import { missionDetailsOf, type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
 import { hasLostOrbit, mustWait, reasonToRedo } from "./needs-work.ts";
 
@@ -45,6 +45,12 @@ export class Decider {
     return this.#runSettings.force ? "forced" : entry;
   }
 
+  /** Repeats the last run's decision, for a run in which nothing has changed. */
+  asBefore(entry: PassEntry): Decision {
+    this.#store.inputIndex.note(entry);
+    return entry.state === "pending" ? "still pending" : "up to date";
+  }
+
   withOrbits(entry: PassEntry, orbits: OrbitIndex): Decision {
     const { folder, receipts, inputIndex } = this.#store;
     const { identity, span } = entry.pass;
@@ -54,9 +60,15 @@ export class Decider {
       candidates.some(({ key, files }) => key === old.key && String(files) === String(old.files)),
     );
     const orbit = candidates.find(({ key }) => !rejected.some((old) => old.key === key));
-    const conditions = { settings: this.#settingsFor(entry.pass), candidates, orbit, offeredBefore: entry.offered };
+    const conditions = {
+      entry,
+      settings: this.#settingsFor(entry.pass),
+      candidates,
+      orbit,
+      offeredBefore: entry.offered,
+    };
 
-    const result = receipts.get(entry.id);
+    let result = receipts.get(entry.id);
     const firstReason = entry.state === "pending" && orbit ? "orbit changed" : "new";
     // The pass may have a result under an older id, and only reading it can show that.
     if (!result && entry.state !== "pending") return firstReason;
@@ -66,6 +78,9 @@ export class Decider {
 
     const offered = candidates.map(({ key }) => key);
     inputIndex.note({ ...entry, state: waits ? "pending" : "done", offered, rejected });
+    // A mission's title shapes no output, so only the receipt takes the new one.
+    const mission = missionDetailsOf(this.#runSettings.tables, identity.mission);
+    if (result && result.mission.title !== mission.title) result = receipts.change(result, { mission });
     if (result?.orbit) {
       const { key, files } = result.orbit;
       if (waits && entry.state === "done") this.waitingAgain.push(entry.input.path);

@@ -1,4 +1,5 @@
 /** Words the warnings about inputs that are not there, so that none goes missing unnoticed. */
+import { sep } from "node:path";
 import { groupsByKey } from "../../src/collections.ts";
 import type { RunEvent } from "../events.ts";
 import type { RunContext } from "../run-context.ts";
@@ -32,7 +33,7 @@ export class MissingInputs {
   *emptyFolder(path: string, named: boolean): Generator<RunEvent> {
     if (named) this.#emptyFolders.push(path);
     this.#indexedPaths ??= this.#context.store.inputIndex.entries().map(({ input }) => input.path);
-    const isInside = (known: string): boolean => known.startsWith(`${path}/`);
+    const isInside = (known: string): boolean => known.startsWith(path + sep);
     if (this.#indexedPaths.some(isInside) || (named && this.#pathsOfResults().some(isInside)))
       yield warning(
         `${path} is empty, though it has held inputs. Their results stay. If they were not deleted, is its disk mounted?`,

@@ -8,6 +8,7 @@ import type { ByteSource } from "../../src/read/bytes/byte-source.ts";
 import { withFile } from "../../src/read/bytes/file-source.ts";
 import type { OrbitFile } from "../../src/read/orbit/orbit-file.ts";
 import { readOrbit } from "../../src/read/read-orbit.ts";
+import { ALGORITHM_VERSION } from "../../src/write/columns.ts";
 import type { RunEvent } from "../events.ts";
 import type { Classified } from "../inputs/classify-inputs.ts";
 import { type FileStamp, sameContent } from "../inputs/file-stamp.ts";
@@ -16,7 +17,6 @@ import type { RunContext } from "../run-context.ts";
 import type { OutlinedOrbits } from "../stages/orbit-index.ts";
 import { digestOf } from "../store/digest.ts";
 import type { OrbitEntry } from "../store/index-entries.ts";
-import { ALGORITHM_VERSION } from "../store/settings.ts";
 
 /** Navigation and laser satellites fly higher than this, and carry no altimeter. */
 const HIGHEST_RADIUS_M = 10e6;
@@ -64,16 +64,17 @@ export async function* outlineOrbits(
   return { outlines, orbitsRead };
 }
 
-type Outline = Pick<OrbitEntry, "digest" | "approximate" | "satellites">;
+type Outline = Pick<OrbitEntry, "digest" | "approximate" | "grade" | "satellites">;
 
 function readOutline(input: FileStamp, runSettings: RunSettings): Promise<{ outline: Outline; orbit: OrbitFile }> {
   return withFile(input.path, async (source) => {
     const orbit = await readOrbit(source, { ...runSettings.orbitHints, leaps: runSettings.tables.leaps });
-    const satellites = orbit.satellites
-      .filter(({ states }) => radiusM(states, 0) < HIGHEST_RADIUS_M)
-      .map(({ id, arcs }) => ({ id, arcs: arcs.filter(canInterpolate).map(outlineOf) }));
+    const low = orbit.satellites.filter(({ states }) => radiusM(states, 0) < HIGHEST_RADIUS_M);
+    const problem = low.find(({ tooCoarse }) => tooCoarse)?.tooCoarse;
+    if (problem) throw new InputError(input.path, problem);
+    const satellites = low.map(({ id, arcs }) => ({ id, arcs: arcs.filter(canInterpolate).map(outlineOf) }));
     const digest = digestOf(JSON.stringify([digestOf(chunksOf(source)), orbit.frame, satellites]));
-    return { outline: { digest, approximate: orbit.frame !== "earth-fixed", satellites }, orbit };
+    return { outline: { digest, approximate: orbit.frame !== "earth-fixed", grade: orbit.grade, satellites }, orbit };
   });
 }
 

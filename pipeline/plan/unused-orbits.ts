@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { missionOfOrbit } from "../../src/config/tables.ts";
 import { formatUtc } from "../../src/time/leap-seconds.ts";
 import type { RunEvent } from "../events.ts";
+import { ORBIT_ORDER, whyBetter } from "../preference.ts";
 import type { RunContext } from "../run-context.ts";
 import type { OrbitEntry, PassEntry } from "../store/index-entries.ts";
 import type { OrbitInput } from "./outline-orbits.ts";
@@ -13,13 +14,17 @@ import type { OrbitInput } from "./outline-orbits.ts";
  */
 export function* explainUnusedOrbits(context: RunContext, files: readonly OrbitInput[]): Generator<RunEvent> {
   const { inputIndex, receipts } = context.store;
+  const ofInterest = files.filter(({ input, named }) => named || !inputIndex.before(input.path));
+  if (ofInterest.length === 0) return;
   const passes = inputIndex.seenPasses().filter(({ state }) => state !== "unselected");
+  const orbitOf = ({ offered, rejected }: PassEntry): string =>
+    offered.find((key) => !rejected.some((old) => old.key === key)) ?? "";
   const used = new Set(
-    passes.flatMap(({ id }) => receipts.get(id)?.orbit?.key.split("+") ?? []).map((key) => key.split(":")[0]),
+    [...new Set(passes.map(orbitOf))].flatMap((key) => key.split("+").map((part) => part.split(":")[0])),
   );
-  for (const { input, named } of files) {
+  for (const { input, named } of ofInterest) {
     const orbit = inputIndex.get(input.path);
-    if (orbit?.kind !== "orbit" || used.has(orbit.digest) || (!named && inputIndex.before(input.path))) continue;
+    if (orbit?.kind !== "orbit" || used.has(orbit.digest)) continue;
     // Passes that cannot be placed at all have their own warning, and the orbit is not at fault.
     const covered = passes.filter(({ offered }) => offered.some((key) => key.includes(orbit.digest)));
     const isBlameless =
@@ -43,7 +48,9 @@ function causeOf(
   const covered = passes.filter(({ offered }) => offered.some(isThis));
   const rival = covered.find(({ rejected }) => !rejected.some(({ key }) => isThis(key)));
   const preferred = rival && store.receipts.get(rival.id)?.orbit;
-  if (preferred) return `${preferred.files.join(" + ")} covers the same passes, and comes first`;
+  const reason =
+    preferred && whyBetter(ORBIT_ORDER, preferred, { grade: orbit.grade, files: [basename(orbit.input.path)] });
+  if (preferred) return `${preferred.files.join(" + ")} covers the same passes, and ${reason ?? "comes first"}`;
   if (covered.length > 0) {
     const names = orbit.satellites.map(({ id }) => missionOfOrbit(tables, id) ?? id).join(", ");
     return `no pass of its time, such as ${basename(covered[0].input.path)}, can be matched with its satellite (${names})`;

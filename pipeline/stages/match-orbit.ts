@@ -50,7 +50,7 @@ export class OrbitMatcher {
   async match(pass: Pass, span: TaiSpan | null): Promise<OrbitMatch> {
     const candidates = this.#index.candidates(pass.identity.mission, span);
     const rejected: Rejection[] = [];
-    for (const { key, files, arcs, label } of candidates) {
+    for (const { key, files, grade, arcs, label } of candidates) {
       const states: EarthFixedStates[] = [];
       for (const arc of arcs) states.push(await this.#statesOf(arc));
       const trajectory = new Trajectory(states);
@@ -63,7 +63,7 @@ export class OrbitMatcher {
           label !== "same mission" && satellite !== "unnamed"
             ? `the orbit of satellite ${satellite} is used: that id is not ${pass.identity.mission}'s, but it lies on the track`
             : undefined;
-        return { candidates, found: { orbit: { key, files, note }, trajectory }, rejected };
+        return { candidates, found: { orbit: { key, files, grade, note }, trajectory }, rejected };
       }
       // A pass whose times are rounded has its own note, and the orbit is not at fault.
       const isExpected =

@@ -1,11 +1,13 @@
 /** Lists the orbits that cover a pass in time, without loading any state vector. */
 import { basename } from "node:path";
-import { ascending, groupBy } from "../../src/collections.ts";
+import { groupBy } from "../../src/collections.ts";
 import { missionOfOrbit, type Tables } from "../../src/config/tables.ts";
+import { DAY_S } from "../../src/constants.ts";
 import type { TaiSpan } from "../../src/orbit/states.ts";
 import { type ArcOutline, coveringArcs } from "../../src/orbit/trajectory.ts";
-import type { OrbitFile } from "../../src/read/orbit/orbit-file.ts";
+import type { OrbitFile, OrbitGrade } from "../../src/read/orbit/orbit-file.ts";
 import type { FileStamp } from "../inputs/file-stamp.ts";
+import { decidingCriterion, gradeRank, ORBIT_ORDER, type RankedOrbit } from "../preference.ts";
 
 /** Which satellites an orbit file holds, and which times it covers. */
 export interface OrbitOutline {
@@ -14,6 +16,7 @@ export interface OrbitOutline {
   readonly digest: string;
   /** Whether the file is inertial, so that its Earth-fixed positions are good only to a kilometre. */
   readonly approximate: boolean;
+  readonly grade?: OrbitGrade | undefined;
   /** The file's satellites in low orbit. */
   readonly satellites: readonly { readonly id: string; readonly arcs: readonly ArcOutline[] }[];
 }
@@ -29,13 +32,14 @@ export interface IndexedArc extends ArcOutline {
   readonly satellite: string;
   /** The mission that the satellite's id belongs to, if any. */
   readonly mission: string | undefined;
+  /** The arc's place in the order of preference, from 0 for the best. */
+  readonly rank: number;
 }
 
 /** The orbit of a pass, as a receipt stores it. */
-export interface UsedOrbit {
+export interface UsedOrbit extends RankedOrbit {
   /** The key joins the digests of the files and the satellite's id. */
   readonly key: string;
-  readonly files: readonly string[];
   /** What the user should know of this orbit. */
   readonly note?: string | undefined;
 }
@@ -52,42 +56,73 @@ export interface OrbitCandidate extends UsedOrbit {
 /** An arc this near to a pass may be needed to bridge the step between two files. */
 const NEAR_S = 600;
 
-/** Says whether orbit `a` is a later issue than `b`. IDS and CNES names sort by version, then by date of issue. */
-export function isLaterIssue(a: UsedOrbit, b: UsedOrbit): boolean {
-  return String(a.files) > String(b.files);
-}
+const dayOf = (taiS: number): number => Math.floor(taiS / DAY_S);
 
 export class OrbitIndex {
-  /** The arcs of the latest issue come first. */
-  readonly #arcs: IndexedArc[];
+  /** The arcs that reach into each day. */
+  readonly #arcsByDay = new Map<number, IndexedArc[]>();
 
   constructor(outlines: readonly OrbitOutline[], tables: Tables) {
-    const sortKey = (file: OrbitOutline): string => `${basename(file.input.path)}\n${file.digest}`;
-    this.#arcs = outlines
-      .toSorted((a, b) => ascending(sortKey(b), sortKey(a)))
-      .flatMap((file) =>
-        file.satellites.flatMap(({ id, arcs }) => {
-          const mission = missionOfOrbit(tables, id);
-          return arcs.map((arc) => ({ ...arc, file, satellite: id, mission }));
-        }),
-      );
+    const ranked = (file: OrbitOutline): RankedOrbit => ({
+      grade: file.grade,
+      files: [basename(file.input.path), file.digest],
+    });
+    const bestFirst = outlines.toSorted((a, b) => byPreference(ranked(a), ranked(b)));
+    let rank = 0;
+    for (const file of bestFirst)
+      for (const { id, arcs } of file.satellites) {
+        const mission = missionOfOrbit(tables, id);
+        for (const outline of arcs) {
+          const arc = { ...outline, file, satellite: id, mission, rank: rank++ };
+          for (let day = dayOf(arc.span[0] - NEAR_S); day <= dayOf(arc.span[1] + NEAR_S); day++)
+            if (!this.#arcsByDay.get(day)?.push(arc)) this.#arcsByDay.set(day, [arc]);
+        }
+      }
   }
 
   /** Gives the orbits that cover a span, in the order in which to try them. */
   candidates(mission: string, span: TaiSpan | null): OrbitCandidate[] {
     if (!span) return [];
-    const near = this.#arcs.filter((arc) => arc.span[1] >= span[0] - NEAR_S && arc.span[0] <= span[1] + NEAR_S);
-    const candidates = groupBy(near, (arc) => arc.mission ?? arc.satellite).flatMap((arcs) => {
+    const near = new Set<IndexedArc>();
+    for (let day = dayOf(span[0]); day <= dayOf(span[1]); day++)
+      for (const arc of this.#arcsByDay.get(day) ?? [])
+        if (arc.span[1] >= span[0] - NEAR_S && arc.span[0] <= span[1] + NEAR_S) near.add(arc);
+    const inOrder = [...near].sort((a, b) => a.rank - b.rank);
+    const candidates = groupBy(inOrder, (arc) => arc.mission ?? arc.satellite).flatMap((arcs) => {
       const whole = arcs.filter((arc) => arc.span[0] <= span[0] && arc.span[1] >= span[1]);
+      // Arcs are joined with others of their own grade, or a better one, before a worse arc is taken to fill a gap.
       const partial = arcs.filter((arc) => !whole.includes(arc));
-      const joined = coveringArcs(partial, span);
+      const joined = partial.reduce<IndexedArc[] | undefined>(
+        (found, { file }) =>
+          found ??
+          coveringArcs(
+            partial.filter((arc) => gradeRank(arc.file) >= gradeRank(file)),
+            span,
+          ),
+        undefined,
+      );
       const label =
         arcs[0].mission === mission ? "same mission" : arcs[0].mission ? "other mission" : "unknown mission";
       return [...whole.map((arc) => [arc]), ...(joined ? [joined] : [])].map((chain): OrbitCandidate => {
         const key = chain.map((arc) => `${arc.file.digest}:${arc.satellite}`).join("+");
-        return { key, files: [...new Set(chain.map((arc) => basename(arc.file.input.path)))], arcs: chain, label };
+        const { grade } = chain.reduce((a, b) => (b.rank > a.rank ? b : a)).file;
+        return {
+          key,
+          files: [...new Set(chain.map((arc) => basename(arc.file.input.path)))],
+          grade,
+          arcs: chain,
+          label,
+        };
       });
     });
-    return candidates.sort((a, b) => LABELS.indexOf(a.label) - LABELS.indexOf(b.label));
+    // Another mission's id counts against an orbit more than its grade does, but a missing id does not.
+    const isOther = ({ label }: OrbitCandidate): number => Number(label === "other mission");
+    return candidates.sort(
+      (a, b) =>
+        isOther(a) - isOther(b) || gradeRank(b) - gradeRank(a) || LABELS.indexOf(a.label) - LABELS.indexOf(b.label),
+    );
   }
 }
+
+const byPreference = (a: RankedOrbit, b: RankedOrbit): number =>
+  decidingCriterion(ORBIT_ORDER, a, b)?.compare(b, a) ?? 0;

@@ -1,17 +1,17 @@
 /** The five stages of one pass: read, locate, compute, compare and write. Nothing here knows of a results folder. */
 import type { Block } from "../../src/compare/budget/blocks.ts";
-import { budgetFinding } from "../../src/compare/budget/budget.ts";
-import { budgetSums } from "../../src/compare/budget/pass-sums.ts";
-import { type PassStatistics, passStatistics } from "../../src/compare/pass-statistics.ts";
+import { type PassStatistics, summarizePass } from "../../src/compare/pass-statistics.ts";
 import { comparePass, keepRows, type PassTable } from "../../src/compare/pass-table.ts";
 import { nominalElements } from "../../src/config/tables.ts";
 import { Geopotential } from "../../src/orbit/geopotential.ts";
-import { locateOnOrbit, locateOnTrack } from "../../src/pass/locate.ts";
+import { type RecordRun, runsOf } from "../../src/pass/coverage.ts";
+import { type Located, locateOnOrbit, locateOnTrack, type StateSource } from "../../src/pass/locate.ts";
 import { factsOf, type Pass, type PassFacts } from "../../src/pass/pass.ts";
 import { recordSelectionFor, selectRows, selectsPass } from "../../src/pass/selection.ts";
 import { withFile } from "../../src/read/bytes/file-source.ts";
 import { HeaderCache } from "../../src/read/netcdf/classic-header.ts";
 import { readPass } from "../../src/read/pass/read-pass.ts";
+import { hasComponents } from "../../src/write/columns.ts";
 import { FORMATS, type OutputChunks } from "../../src/write/formats.ts";
 import type { RunSettings } from "../options.ts";
 import { type OrbitMatch, OrbitMatcher } from "./match-orbit.ts";
@@ -42,7 +42,10 @@ export interface OpenedPass {
 
 /** What the stages make of a pass. */
 export interface ProcessedPass {
-  readonly table: PassTable;
+  readonly stateSource: StateSource;
+  /** The times that the selected 1 Hz records cover. */
+  readonly runs: readonly RecordRun[];
+  readonly correctionVariable: string | undefined;
   readonly statistics: PassStatistics;
   /** The sums that the fits of the pass's cycle and mission need. */
   readonly blocks: readonly Block[];
@@ -50,6 +53,9 @@ export interface ProcessedPass {
   readonly notes: readonly string[];
   /** The bytes of the output file. */
   readonly content: OutputChunks;
+  readonly hasComponents: boolean;
+  /** The number of rows of the output, if they are 20 or 40 Hz records. */
+  readonly highRateRows: number | undefined;
 }
 
 /** Takes one file through the stages. Once the file is read, `decide` says whether the other stages are needed. */
@@ -59,8 +65,9 @@ export async function processPass<Decision extends { readonly isNeeded: boolean 
   stopwatch: Stopwatch,
   decide: (opened: OpenedPass) => Decision,
 ): Promise<{ decision: Decision; processed?: ProcessedPass }> {
-  const { tables, selection, format, gravity } = settings;
-  const reading = { surface: selection.surfaces !== undefined, headerCache };
+  const { tables, selection, format, rate, gravity } = settings;
+  const highRate = rate === "high" && format !== "none";
+  const reading = { surface: selection.surfaces !== undefined, highRate, headerCache };
   const pass = await withFile(path, (source) => readPass(source, tables, reading));
   const facts = factsOf(pass, tables.leaps);
   stopwatch.lap("read");
@@ -68,25 +75,38 @@ export async function processPass<Decision extends { readonly isNeeded: boolean 
   const match = selectsPass(selection, facts.identity, facts.span) ? await orbits.match(pass, facts.span) : undefined;
   const decision = decide({ pass, facts, match });
   if (!match || !decision.isNeeded) return { decision };
-  const located = match.found ? locateOnOrbit(pass, match.found.trajectory) : locateOnTrack(pass);
+  const locate = (records: Pass): Located =>
+    match.found ? locateOnOrbit(records, match.found.trajectory) : locateOnTrack(records);
+  const located = locate(pass);
   stopwatch.lap("locate");
 
   const { dopplerSlopeMs, slopeIsFromChirp } = tables.missions[pass.identity.mission];
   const nominal = nominalElements(tables, pass.identity.mission);
-  const whole = comparePass(pass, located, field, { nominal, dopplerSlopeMs });
+  const compute = (records: Pass, states: Located): PassTable => {
+    // The terms come from the whole pass, so that a selection changes no value.
+    const whole = comparePass(records, states, field, { nominal, dopplerSlopeMs });
+    const rows = selectRows(recordSelectionFor(selection, facts.span), records);
+    return rows ? keepRows(whole, rows) : whole;
+  };
+  const table = compute(pass, located);
+  const highRateTable = pass.highRate && compute(pass.highRate, locate(pass.highRate));
   stopwatch.lap("compute");
 
-  const rows = selectRows(recordSelectionFor(selection, facts.span), pass);
-  const table = rows ? keepRows(whole, rows) : whole;
-  const sums = budgetSums(pass, table);
-  const finding = budgetFinding([sums], { chirpSlopeMs: slopeIsFromChirp ? dopplerSlopeMs : undefined });
-  const statistics = passStatistics(table, finding);
-  const notes = [...pass.notes, ...(table.notes ?? []), ...explainEmptyCells(pass, statistics, settings)];
+  // The fit and the verdict always use the 1 Hz records.
+  const chirpSlopeMs = slopeIsFromChirp ? dopplerSlopeMs : undefined;
+  const { statistics, blocks, notes: fitNotes } = summarizePass(pass, located, table, { chirpSlopeMs });
+  const notes = [...pass.notes, ...(table.notes ?? []), ...fitNotes, ...explainEmptyCells(pass, statistics, settings)];
   stopwatch.lap("compare");
 
-  const orbitFiles = match.found?.orbit.files;
-  const content = await FORMATS[format].write(table, { leaps: tables.leaps, gravity, orbitFiles });
-  return { decision, processed: { table, statistics, blocks: sums.blocks, notes, content } };
+  const written = highRateTable ?? table;
+  const content = await FORMATS[format].write(written, {
+    leaps: tables.leaps,
+    gravity,
+    orbitFiles: match.found?.orbit.files,
+  });
+  const output = { content, hasComponents: hasComponents(written), highRateRows: highRateTable?.taiS.length };
+  const about = { stateSource: located.source, runs: runsOf(table.taiS), correctionVariable: pass.correctionVariable };
+  return { decision, processed: { ...about, statistics, blocks, notes, ...output } };
 }
 
 function* explainEmptyCells(pass: Pass, statistics: PassStatistics, { selection }: RunSettings): Generator<string> {

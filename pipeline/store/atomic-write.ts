@@ -56,7 +56,10 @@ export function makeFolder(path: string): void {
 
 /** Waits until a file's content, or a folder's list of names, is on the disk. */
 function syncToDisk(path: string): void {
-  const descriptor = openSync(path, "r");
+  // Windows cannot sync a folder, and syncs a file only if it is open for writing.
+  const isWindows = process.platform === "win32";
+  if (isWindows && statSync(path).isDirectory()) return;
+  const descriptor = openSync(path, isWindows ? "r+" : "r");
   try {
     fsyncSync(descriptor);
   } finally {

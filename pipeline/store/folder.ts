@@ -1,4 +1,14 @@
-import { readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
+import {
+  closeSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { codeOf, OutputError } from "../../src/errors.ts";
@@ -27,17 +37,17 @@ export class OutputFolder {
     return join(this.root, relative);
   }
 
-  /** Gives a file's size, or undefined if there is no such file. */
-  sizeOf(relative: string): number | undefined {
+  /** Gives undefined if there is no such file, or it cannot be reached. */
+  stat(relative: string): Stats | undefined {
     try {
-      return statSync(this.path(relative), { throwIfNoEntry: false })?.size;
+      return statSync(this.path(relative), { throwIfNoEntry: false });
     } catch {
       return undefined;
     }
   }
 
-  modifiedMs(relative: string): number | undefined {
-    return statSync(this.path(relative), { throwIfNoEntry: false })?.mtimeMs;
+  sizeOf(relative: string): number | undefined {
+    return this.stat(relative)?.size;
   }
 
   /** Lists the names in a folder. A folder that does not exist has none. */
@@ -74,10 +84,10 @@ export class OutputFolder {
     return writeAtomically(path, join(scratch, `${threadId}-${this.#files++}.tmp`), content, { sync, beforeRename });
   }
 
-  /** Writes a file unless it has this text already, and says whether it was written. */
-  update(relative: string, text: string): boolean {
-    if (this.sizeOf(relative) === Buffer.byteLength(text) && this.readText(relative) === text) return false;
-    this.write(relative, text);
+  /** Writes a file unless it has this text already, and says whether it did. `pieces` may be read twice. */
+  update(relative: string, pieces: Iterable<string>): boolean {
+    if (this.#unlessAbsent(relative, (path) => hasText(path, pieces))) return false;
+    this.write(relative, pieces);
     return true;
   }
 
@@ -92,7 +102,8 @@ export class OutputFolder {
 
   remove(relative: string): void {
     try {
-      if (this.access) rmSync(this.path(relative), { force: true, recursive: true });
+      // An empty path would stand for the whole folder.
+      if (this.access && relative) rmSync(this.path(relative), { force: true, recursive: true });
     } catch (error) {
       throw unwritable(this.path(relative), error);
     }
@@ -126,5 +137,19 @@ export class OutputFolder {
       if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
       throw new OutputError(`cannot read ${this.path(relative)}: the system reports ${codeOf(error)}.`);
     }
+  }
+}
+
+function hasText(path: string, pieces: Iterable<string>): boolean {
+  const descriptor = openSync(path, "r");
+  const nextBytes = (length: number): Buffer => {
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.subarray(0, readSync(descriptor, bytes));
+  };
+  try {
+    for (const piece of pieces) if (nextBytes(Buffer.byteLength(piece)).toString() !== piece) return false;
+    return nextBytes(1).length === 0;
+  } finally {
+    closeSync(descriptor);
   }
 }

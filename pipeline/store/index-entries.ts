@@ -9,6 +9,8 @@ export interface PassEntry {
   readonly input: FileStamp;
   /** The id that this input's result has, or will have. */
   readonly id: string;
+  /** The digest from `detailsDigestOf`. Release 1.1 stored none. */
+  readonly details?: string;
   readonly pass: PassFacts;
   /** The settings that the file was read with, from `readingOf`. Other settings may find other values in it. */
   readonly reading: string;

@@ -4,7 +4,8 @@
  *
  * Each shard writes what it saw to a separate file. The next whole run, or `summarize`, merges those into the index.
  */
-
+import { isDeepStrictEqual } from "node:util";
+import { ascending } from "../../src/collections.ts";
 import { STATE_FOLDER } from "../folder-layout.ts";
 import type { KnownInputs } from "../inputs/classify-inputs.ts";
 import { type FileStamp, isGone, sameContent } from "../inputs/file-stamp.ts";
@@ -13,18 +14,25 @@ import { digestOf } from "./digest.ts";
 import type { OutputFolder } from "./folder.ts";
 import type { IndexEntry, PassEntry } from "./index-entries.ts";
 
-const INDEX_VERSION = 1;
+const INDEX_VERSION = 2;
 const INDEX_FILE = `${STATE_FOLDER}/inputs.json`;
 const SHARDS = `${STATE_FOLDER}/shards`;
+const ENTRIES_AT_A_TIME = 200;
 
-interface Stored {
-  readonly entries: readonly IndexEntry[];
-  /** The ids of the results that were outliers in the last summary. */
+/** The outliers and steps that the last summary showed. A warning is given only of those that are not here. */
+export interface Reported {
+  /** The ids of the outliers' results. */
   readonly outliers: readonly string[];
+  readonly steps: readonly { mission: string; series: string; beforeS: number; afterS: number }[];
+}
+
+interface StoredIndex extends Partial<Reported> {
+  readonly entries: readonly IndexEntry[];
 }
 
 interface StoredShard extends Shard {
   readonly isFinished: boolean;
+  readonly settingsDigest?: string | undefined;
   readonly entries: readonly IndexEntry[];
   /** The entries from the shard's earlier runs on other inputs. */
   readonly earlier: readonly IndexEntry[];
@@ -34,10 +42,13 @@ interface StoredShard extends Shard {
 const shardPath = ({ index, count }: Shard): string => `${SHARDS}/${index}of${count}.json`;
 
 export class InputIndex implements KnownInputs {
-  outliers: readonly string[];
+  reported: Reported;
+  /** A digest of the settings of this run, or of the shards that are summarized. */
+  settingsDigest: string | undefined;
   readonly #folder: OutputFolder;
+  readonly #stored: Reported | undefined;
   /** The entries as the last whole run left them. */
-  readonly #before: ReadonlyMap<string, IndexEntry>;
+  readonly #before = new Map<string, IndexEntry>();
   readonly #entries: Map<string, IndexEntry>;
   /** The paths that this run saw. For `summarize`, they are those that the shards saw. */
   readonly #seen = new Set<string>();
@@ -46,13 +57,14 @@ export class InputIndex implements KnownInputs {
 
   constructor(folder: OutputFolder) {
     this.#folder = folder;
-    const stored = this.#read<Stored>(INDEX_FILE);
-    this.outliers = stored?.outliers ?? [];
-    this.#before = new Map(stored?.entries.map((entry) => [entry.input.path, entry]));
+    const stored = this.#read<StoredIndex>(INDEX_FILE);
+    this.reported = { outliers: stored?.outliers ?? [], steps: stored?.steps ?? [] };
+    this.#stored = stored?.steps && this.reported;
+    for (const entry of stored?.entries ?? []) this.#before.set(entry.input.path, entry);
     this.#entries = new Map(this.#before);
     this.#shards = folder
       .list(SHARDS)
-      .map((name) => ({ name, modifiedMs: folder.modifiedMs(`${SHARDS}/${name}`) ?? 0 }))
+      .map((name) => ({ name, modifiedMs: folder.stat(`${SHARDS}/${name}`)?.mtimeMs ?? 0 }))
       .sort((a, b) => a.modifiedMs - b.modifiedMs)
       .flatMap(({ name }) => this.#read<StoredShard>(`${SHARDS}/${name}`) ?? []);
     for (const { earlier, entries, cleared } of this.#shards) {
@@ -88,7 +100,7 @@ export class InputIndex implements KnownInputs {
 
   /** Gives all entries, sorted by path. */
   entries(): IndexEntry[] {
-    return [...this.#entries.values()].sort((a, b) => (a.input.path < b.input.path ? -1 : 1));
+    return [...this.#entries.values()].sort((a, b) => ascending(a.input.path, b.input.path));
   }
 
   isSeen(path: string): boolean {
@@ -100,16 +112,25 @@ export class InputIndex implements KnownInputs {
     return this.entries().filter((entry): entry is PassEntry => entry.kind === "pass" && this.isSeen(entry.input.path));
   }
 
-  /** Gives a digest of the whole index, and of which paths this run saw. */
-  digest(): string {
-    const entries = this.entries();
-    return digestOf(JSON.stringify([this.outliers, entries, entries.map(({ input }) => this.isSeen(input.path))]));
+  /** Gives a digest of the run's settings, and of the paths of its passes and orbits. `more` are not yet noted as seen. */
+  digestOfRun(more: readonly PassEntry[] = []): string | undefined {
+    const seen = [...this.#seen].filter((path) => ["pass", "orbit"].includes(this.get(path)?.kind ?? ""));
+    const paths = [...seen, ...more.map(({ input }) => input.path)].sort();
+    return this.settingsDigest && digestOf([this.settingsDigest, ...paths]);
+  }
+
+  /** Whether the index differs from the stored one. */
+  get hasChanged(): boolean {
+    if (this.hasShards || this.#entries.size !== this.#before.size) return true;
+    for (const [path, entry] of this.#entries) if (entry !== this.#before.get(path)) return true;
+    return !isDeepStrictEqual(this.reported, this.#stored);
   }
 
   /** Records what this run finds at a path. */
   note(entry: IndexEntry): void {
-    this.#entries.set(entry.input.path, entry);
-    this.#seen.add(entry.input.path);
+    const old = this.get(entry.input.path);
+    this.#seen.add(old?.input.path ?? entry.input.path);
+    if (old !== entry && JSON.stringify(old) !== JSON.stringify(entry)) this.#entries.set(entry.input.path, entry);
   }
 
   /** Adds an entry from an earlier release's records, unless the path has been seen since. */
@@ -127,13 +148,16 @@ export class InputIndex implements KnownInputs {
   /** Counts the paths that the shards saw as seen by this process. `summarize` calls it. */
   adoptShards(): void {
     for (const { entries } of this.#shards) for (const { input } of entries) this.#seen.add(input.path);
+    const digests = new Set(this.#shards.map(({ settingsDigest }) => settingsDigest));
+    if (digests.size === 1) [this.settingsDigest] = digests;
   }
 
   /** Gives the shards of the latest split that have not finished since the last whole summary. */
   missingShards(): Shard[] {
     const count = this.#shards.at(-1)?.count ?? 0;
-    const ended = this.#shards.filter((shard) => shard.count === count && shard.isFinished);
-    const finished = new Set(ended.map(({ index }) => index));
+    const finished = new Set(
+      this.#shards.flatMap((shard) => (shard.count === count && shard.isFinished ? shard.index : [])),
+    );
     return Array.from({ length: count }, (_, k) => ({ index: k + 1, count })).filter(
       ({ index }) => !finished.has(index),
     );
@@ -146,11 +170,10 @@ export class InputIndex implements KnownInputs {
   /** Forgets the paths that are gone or are links to files just seen, and the failures that nobody asks for any more. */
   prune(): void {
     const stale = [...this.#entries.values()].filter(({ input }) => !this.isSeen(input.path));
+    if (stale.length === 0) return;
     const fileOf = ({ input }: IndexEntry): string => `${input.inode} ${input.size} ${input.modifiedMs}`;
     const seen = new Set(
-      stale.length > 0
-        ? [...this.#entries.values()].filter(({ input }) => input.inode && this.isSeen(input.path)).map(fileOf)
-        : [],
+      [...this.#entries.values()].filter(({ input }) => input.inode && this.isSeen(input.path)).map(fileOf),
     );
     for (const entry of stale) {
       if ((entry.kind === "failed" && entry.onlyIfNamed) || seen.has(fileOf(entry)) || isGone(entry.input))
@@ -160,7 +183,7 @@ export class InputIndex implements KnownInputs {
 
   /** Saves the index with all that the shards saw. Their files are removed unless `keepShards` is set. */
   save(keepShards = false): void {
-    this.#write(INDEX_FILE, { outliers: this.outliers, entries: this.entries() });
+    if (this.hasChanged) this.#write(INDEX_FILE, { ...this.reported, entries: this.entries() });
     if (!keepShards) this.#folder.remove(SHARDS);
   }
 
@@ -171,19 +194,33 @@ export class InputIndex implements KnownInputs {
     this.#write(shardPath(shard), {
       ...shard,
       isFinished,
+      settingsDigest: this.settingsDigest,
       cleared: [...new Set([...(previous?.cleared ?? []), ...this.#cleared])],
       earlier: [...(previous?.earlier ?? []), ...(previous?.entries ?? [])].filter(isCurrent),
       entries: this.entries().filter(({ input }) => this.isSeen(input.path)),
     });
   }
 
-  #write(relative: string, content: Stored | StoredShard): void {
-    this.#folder.update(relative, `${JSON.stringify({ version: INDEX_VERSION, ...content })}\n`);
+  /** The file is written in pieces, since that of a whole mission has tens of megabytes. */
+  #write(relative: string, { entries, ...head }: StoredIndex | StoredShard): void {
+    function* pieces(): Generator<string> {
+      yield JSON.stringify({ version: INDEX_VERSION, ...head, entries: [] }).slice(0, -2);
+      for (let start = 0; start < entries.length; start += ENTRIES_AT_A_TIME)
+        yield (start > 0 ? "," : "") + JSON.stringify(entries.slice(start, start + ENTRIES_AT_A_TIME)).slice(1, -1);
+      yield "]}\n";
+    }
+    this.#folder.write(relative, pieces());
   }
 
   /** A damaged file counts as absent, and its inputs are then read again. */
-  #read<FileContent extends Stored | StoredShard>(relative: string): FileContent | undefined {
-    const stored = this.#folder.readStored(relative, "input index", INDEX_VERSION) as FileContent | null | undefined;
-    return Array.isArray(stored?.entries) && stored.entries.every((entry) => entry?.input?.path) ? stored : undefined;
+  #read<Stored extends StoredIndex | StoredShard>(relative: string): Stored | undefined {
+    const stored = this.#folder.readStored(relative, "input index", INDEX_VERSION) as
+      | (Stored & { version: number })
+      | null;
+    if (!Array.isArray(stored?.entries) || !stored.entries.every((entry) => entry?.input?.path)) return undefined;
+    // Release 1.1 chose the members of an archive by other rules, so its lists of them are not used.
+    return stored.version > 1
+      ? stored
+      : { ...stored, entries: stored.entries.filter(({ kind }) => kind !== "archive") };
   }
 }

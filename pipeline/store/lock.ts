@@ -76,7 +76,8 @@ function isAlive({ host, pid, start }: LockOwner, path: string, nowMs: number): 
     const found = processStart(pid);
     if (found !== undefined) return started !== undefined && found.endsWith(`-${started}`);
   }
-  return nowMs - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENT_MS;
+  // A lock that is dated in the future is from before the clock was set back. A live run would have renewed it.
+  return Math.abs(nowMs - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0)) < SILENT_MS;
 }
 
 /** Clears the locks of dead runs, and gives a live run that stands in the way. */
@@ -126,7 +127,7 @@ export async function lockFolder(root: string, scope: Scope, sync = false): Prom
     if (rival.scope === "tidy" && typeof scope !== "string") attempt = 0;
     if (attempt === ATTEMPTS)
       throw new BusyError(
-        `another run holds ${root} (${rival.scope}, process ${rival.pid} on ${rival.host}). Try again when it has ended.`,
+        `another run holds ${root} (${rival.scope}, process ${rival.pid} on ${rival.host}). Try again when it has ended. If it is dead, its lock in ${locks} expires within ten minutes.`,
       );
     // Two runs that start together both give way. A random wait lets one of them through.
     await sleep(10 + 90 * Math.random());

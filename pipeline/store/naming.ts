@@ -12,7 +12,7 @@ const LONGEST_STEM_BYTES = 200;
 export function stemOf(path: string): string {
   const product = /^(.+)\.SEN\d(\.zip)?$/i.exec(basename(dirname(path)))?.[1];
   const name = basename(path)
-    .replace(/\.(gz|z)$/i, "")
+    .replace(/(\.(gz|z))+$/i, "")
     .replace(/\.(nc4?|cdf|h5)$/i, "");
   const stem = readablePath(product ? `${product}_${name}` : name).replace(/[\p{Cc}\\]|^\./gu, "_") || "_";
   return Buffer.byteLength(stem) > LONGEST_STEM_BYTES

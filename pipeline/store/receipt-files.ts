@@ -4,15 +4,15 @@ import type { Block } from "../../src/compare/budget/blocks.ts";
 import { withNaNs } from "../../src/compare/budget/budget.ts";
 import { coarsened } from "../../src/compare/budget/pass-sums.ts";
 import { STATE_FOLDER } from "../folder-layout.ts";
-import { digestOf } from "./digest.ts";
 import type { OutputFolder } from "./folder.ts";
 import { RECEIPT_VERSION, type Receipt, type Result } from "./receipt.ts";
 import { decodeBlocks } from "./stored-blocks.ts";
 
 const RECEIPTS_FOLDER = `${STATE_FOLDER}/receipts`;
-/** An output's path must be mission/cycle/name, so that no receipt can point outside the folder. */
-const OUTPUT_PATH = /^[a-z0-9][a-z0-9-]*\/c\w+\/[^/\\]+\.\w+$/;
+/** An output's path must be mission/cycle/name or empty, so that no receipt can point outside the folder. */
+const OUTPUT_PATH = /^([a-z0-9][a-z0-9-]*\/c\w+\/[^/\\]+\.\w+)?$/;
 
+export const RECEIPT_FOLDERS = [..."0123456789abcdef"].map((digit) => `${RECEIPTS_FOLDER}/${digit}`);
 export const receiptPath = (id: string): string => `${RECEIPTS_FOLDER}/${id[0]}/${id}.json`;
 
 /** A result as a run keeps it in memory, with one block of sums for each hour. */
@@ -26,10 +26,11 @@ export type ReceiptUpgrade = (id: string, stored: unknown) => Receipt | undefine
 export class Receipts {
   /** The ids of the receipts that were read and could not be understood. */
   readonly damaged = new Set<string>();
+  /** Whether this thread has changed a stored receipt. */
+  hasChanged = false;
   readonly #folder: OutputFolder;
   readonly #upgrade: ReceiptUpgrade;
   readonly #loaded = new Map<string, LoadedResult | undefined>();
-  readonly #digests = new Map<string, string>();
 
   constructor(folder: OutputFolder, upgrade: ReceiptUpgrade) {
     this.#folder = folder;
@@ -37,17 +38,14 @@ export class Receipts {
   }
 
   ids(): string[] {
-    return this.#folder
-      .list(RECEIPTS_FOLDER)
-      .filter((group) => /^[0-9a-f]$/.test(group))
-      .flatMap((group) => this.#folder.list(`${RECEIPTS_FOLDER}/${group}`))
+    return RECEIPT_FOLDERS.flatMap((path) => this.#folder.list(path))
       .flatMap((file) => /^([0-9a-f]+)\.json$/.exec(file)?.[1] ?? [])
       .sort();
   }
 
   /** Reads a receipt from the disk. An absent or damaged one gives undefined, and its pass is then done again. */
   read(id: string): Receipt | undefined {
-    const text = this.#textOf(id);
+    const text = this.#folder.readText(receiptPath(id));
     if (text === undefined) return undefined;
     try {
       const receipt = this.#upgrade(id, this.#folder.readStored(receiptPath(id), "receipt", RECEIPT_VERSION, text));
@@ -68,15 +66,7 @@ export class Receipts {
   /** Drops a result from memory. Call this when another thread may have written its receipt. */
   forget(id: string): void {
     this.#loaded.delete(id);
-    this.#digests.delete(id);
     this.damaged.delete(id);
-  }
-
-  /** Gives one digest of all the receipts as they are stored. */
-  digest(): string {
-    const ids = this.ids();
-    for (const id of ids) if (!this.#digests.has(id)) this.#textOf(id);
-    return digestOf(ids.map((id) => `${id} ${this.#digests.get(id)}`).join());
   }
 
   /** Gives every stored block of a result's sums, for a fit of few passes or of a part of one. */
@@ -90,6 +80,7 @@ export class Receipts {
     const fields = Object.entries(receipt).sort(([a], [b]) => ascending(a, b));
     const text = JSON.stringify({ version: receipt.version, ...Object.fromEntries(fields) });
     this.#folder.write(receiptPath(receipt.id), `${text}\n`);
+    this.hasChanged = true;
     this.forget(receipt.id);
   }
 
@@ -106,12 +97,6 @@ export class Receipts {
     this.#folder.remove(receiptPath(id));
     this.#folder.removeIfEmpty(`${RECEIPTS_FOLDER}/${id[0]}`);
     this.#loaded.set(id, undefined);
-  }
-
-  #textOf(id: string): string | undefined {
-    const text = this.#folder.readText(receiptPath(id));
-    if (text !== undefined) this.#digests.set(id, digestOf(text));
-    return text;
   }
 
   #load(id: string): LoadedResult | undefined {

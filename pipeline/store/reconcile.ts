@@ -5,9 +5,11 @@
 import { dirname } from "node:path";
 import { groupsByKey } from "../../src/collections.ts";
 import type { PassFacts } from "../../src/pass/pass.ts";
+import { sameContent } from "../inputs/file-stamp.ts";
+import { NEEDED_FOR_FIT, PRODUCT_ORDER, whyBetter } from "../preference.ts";
 import type { PassEntry } from "./index-entries.ts";
 import { markedOutput, movingOutput, plainOutput } from "./naming.ts";
-import { isIntact, labelOf, UNFINISHED } from "./receipt.ts";
+import { isIntact, labelOf } from "./receipt.ts";
 import type { LoadedResult } from "./receipt-files.ts";
 import { type ResultState, renameOutputs } from "./rename-outputs.ts";
 import type { Store } from "./store.ts";
@@ -27,11 +29,14 @@ export function reconcile(store: Store, warnings: string[]): ResultState[] {
   const kept = all.filter((state) => !replaced.has(state));
   // Two shards or threads that meet copies of one pass at the same moment both write an output for it.
   const doubles = kept.flatMap(({ result: { output, id }, inputs }) =>
-    inputs.length > 1
+    output && inputs.length > 1
       ? inputs.flatMap(({ input }) => [plainOutput(output, input.path), markedOutput(output, input.path, id)])
       : [],
   );
-  const unwanted = [...doubles, ...[...replaced].flatMap(({ result }) => [result.output, movingOutput(result)])];
+  const unwanted = [
+    ...doubles,
+    ...[...replaced].flatMap(({ result }) => (result.output ? [result.output, movingOutput(result)] : [])),
+  ];
   const inUse = new Set(unwanted.length > 0 ? kept.map(({ result }) => result.output.toLowerCase()) : []);
   for (const output of unwanted) if (!inUse.has(output.toLowerCase())) folder.remove(output);
   for (const { result } of replaced) {
@@ -60,25 +65,39 @@ function stateOf({ folder, inputIndex, receipts }: Store, result: LoadedResult, 
 function findReplaced({ inputIndex }: Store, all: readonly ResultState[], warnings: string[]): ResultState[] {
   const intact = new Map(all.flatMap(({ result, isIntact }) => (isIntact ? [[result.id, result]] : [])));
   const redone = redoneOldResults(all);
-  return all.filter(({ result, inputs }) => {
+  return all.filter(({ result, inputs, isIntact }) => {
     if (inputs.length > 0) return false;
     if (redone.has(result)) return true;
     const { path } = result.input;
-    const entry = inputIndex.get(path);
+    const [before, entry] = [inputIndex.before(path), inputIndex.get(path)];
     if (entry?.kind !== "pass") return false;
-    if (!isAnotherVersion(result.pass, entry.pass)) {
-      const before = inputIndex.before(path);
-      if (before?.kind === "pass" && before.id === result.id)
-        warnings.push(`${path} now holds another pass; the result of the one before stays, at ${result.output}`);
+    const warnOnce = (message: string): false => {
+      if (before?.kind === "pass" && before.id === result.id) warnings.push(`${path} ${message}`);
       return false;
-    }
+    };
+    const stays = `the earlier result stays${result.output && `, at ${result.output}`}`;
+    if (!isAnotherVersion(result.pass, entry.pass)) return warnOnce(`now holds another pass; ${stays}`);
     const successor = intact.get(entry.id);
-    if (result.orbit && successor?.orbit === null && result.outputBytes !== UNFINISHED)
-      warnings.push(
-        `${path} has changed, and its states now come from its track: give its orbit ${result.orbit.files.join(" + ")} again`,
-      );
-    return successor !== undefined || (entry.state === "unselected" && labelOf(entry.pass) !== labelOf(result.pass));
+    if (!successor) return entry.state === "unselected" && labelOf(entry.pass) !== labelOf(result.pass);
+    // If the file itself is unchanged, only the settings have changed, and the new result always wins.
+    if (!isIntact || sameContent(result.input, entry.input)) return true;
+    const needed = whyBetter(NEEDED_FOR_FIT, result, successor);
+    if (needed) return warnOnce(`was overwritten by a poorer copy. Only the earlier one ${needed}, so ${stays}`);
+    const loss = describeLoss(result, successor);
+    if (loss) warnOnce(`was overwritten, and its result is replaced by a poorer one: ${loss}`);
+    return true;
   });
+}
+
+function describeLoss(old: LoadedResult, now: LoadedResult): string | undefined {
+  if (old.orbit && !now.orbit)
+    return `its states now come from its track; give its orbit ${old.orbit.files.join(" + ")} again`;
+  if (old.output && !now.output) return `this run writes no files, so ${old.output} is removed`;
+  const reason = whyBetter(PRODUCT_ORDER, old, now);
+  if (reason) return `the earlier file ${reason}`;
+  // Reprocessing moves the ends of a pass by a few records, which is no loss.
+  const [before, after] = [old, now].map(({ statistics }) => statistics.records);
+  return after < 0.9 * before ? `it has ${after} records in place of ${before}` : undefined;
 }
 
 /** A file such as `latest.nc` may be overwritten with the records of another time. Its old records then count as deleted. */

@@ -1,6 +1,7 @@
 /** Gives each output the name that a run into an empty folder would give it. */
+
+import { dirname } from "node:path";
 import { ascending } from "../../src/collections.ts";
-import { SUMMARY_CACHE } from "../folder-layout.ts";
 import type { PassEntry } from "./index-entries.ts";
 import { markedOutput, movingOutput, plainOutput } from "./naming.ts";
 import type { LoadedResult } from "./receipt-files.ts";
@@ -20,8 +21,12 @@ export interface ResultState {
  */
 export function renameOutputs({ folder, receipts }: Store, all: readonly ResultState[]): ResultState[] {
   const rank = ({ inputs, isIntact }: ResultState): number => (inputs.length > 0 ? 1 : isIntact ? 0 : 2);
-  const inTurn = all.toSorted((a, b) => rank(a) - rank(b) || ascending(a.result.input.path, b.result.input.path));
+  const inTurn = all
+    .filter(({ result }) => result.output)
+    .sort((a, b) => rank(a) - rank(b) || ascending(a.result.input.path, b.result.input.path));
 
+  const folders = new Set(inTurn.map(({ result }) => dirname(result.output)));
+  const hasTemporaries = [...folders].some((path) => folder.list(path).some((name) => name.endsWith(".moving")));
   const taken = new Set<string>();
   const moves = inTurn.map((state) => {
     const { output, input, id, outputBytes } = state.result;
@@ -29,7 +34,7 @@ export function renameOutputs({ folder, receipts }: Store, all: readonly ResultS
     const to = taken.has(wanted.toLowerCase()) ? markedOutput(output, input.path, id) : wanted;
     taken.add(to.toLowerCase());
     const temporary = movingOutput(state.result);
-    return { state, to, temporary, isMoving: folder.sizeOf(temporary) === outputBytes };
+    return { state, to, temporary, isMoving: hasTemporaries && folder.sizeOf(temporary) === outputBytes };
   });
 
   // First every output moves to a temporary name, then every receipt changes, and then every output takes its new name.
@@ -38,8 +43,6 @@ export function renameOutputs({ folder, receipts }: Store, all: readonly ResultS
   for (const move of moves) {
     const { output } = move.state.result;
     if (move.to === output || move.isMoving || !move.state.isIntact || staying.has(output)) continue;
-    // An output with a temporary name counts as intact, so after a crash the summary cache would still look current.
-    folder.remove(SUMMARY_CACHE);
     folder.move(output, move.temporary);
     staying.add(output);
     move.isMoving = true;
@@ -50,5 +53,5 @@ export function renameOutputs({ folder, receipts }: Store, all: readonly ResultS
       : { ...state, result: receipts.change(state.result, { output: to }), isIntact: isMoving },
   );
   for (const { to, temporary, isMoving } of moves) if (isMoving) folder.move(temporary, to);
-  return renamed;
+  return [...renamed, ...all.filter(({ result }) => !result.output)];
 }

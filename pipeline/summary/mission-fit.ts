@@ -7,10 +7,10 @@ import { seriesOf } from "../../src/compare/budget/model.ts";
 import { type BudgetSums, hasParts } from "../../src/compare/budget/pass-sums.ts";
 import { poolStatistics } from "../../src/compare/pass-statistics.ts";
 import type { CycleRow, MissionRow, StepRow } from "../../src/write/summary-columns.ts";
-import type { LoadedResult, Receipts } from "../store/receipt-files.ts";
+import type { Receipts } from "../store/receipt-files.ts";
 import { findingOfRelease1 } from "../store/upgrade/old-receipts.ts";
-import { countOnce, type Share } from "./count-once.ts";
-import { joined, type SummaryEntry } from "./summary-rows.ts";
+import { type CountedResult, countOnce } from "./count-once.ts";
+import { joined, type ResultEntry } from "./summary-rows.ts";
 
 /** Passes are kept in memory as one block for each hour. With fewer blocks than this, the jackknife needs finer ones. */
 const FEWEST_COARSE_BLOCKS = 2 * STRETCHES;
@@ -27,34 +27,9 @@ export interface MissionSummary extends MissionRow {
   readonly correctionVariable: string | undefined;
 }
 
-interface Counted extends Share {
-  readonly entry: SummaryEntry;
-  readonly result: LoadedResult;
-}
-
 /** Fits the mission whose rows of summary.csv are given. It also fills in each row's counted records and level. */
-export function summarizeMission(
-  entries: readonly (SummaryEntry & { result: LoadedResult })[],
-  receipts: Receipts,
-): MissionSummary {
-  const shares = countOnce(
-    entries.map(({ result }) => result),
-    (result) => receipts.fineBlocks(result),
-  );
-  const counted = entries.flatMap((entry): Counted[] => {
-    const { result } = entry;
-    const share = shares.get(result) as Share;
-    entry.countedRecords = share.records;
-    if (share.rival && share.records === 0) {
-      Object.assign(entry, { status: "superseded", message: `superseded by ${share.rival.output}` });
-      return [];
-    }
-    const lost = result.statistics.records - share.records;
-    if (share.rival)
-      entry.message = joined(entry.message, `${lost} of its records are superseded, most by ${share.rival.output}`);
-    return [{ ...share, entry, result }];
-  });
-
+export function summarizeMission(entries: readonly ResultEntry[], receipts: Receipts): MissionSummary {
+  const counted = countOnce(entries, receipts);
   const { title, chirpSlopeMs } = counted[counted.length - 1].result.mission;
   const budget = fitBudget(sumsOf(counted, receipts), { chirpSlopeMs });
   for (const [k, { entry, result, blocks }] of counted.entries()) {
@@ -64,7 +39,7 @@ export function summarizeMission(
   }
 
   const byCycle = groupBy(counted, ({ result }) => String(result.pass.identity.cycle));
-  const findingOfCycle = (passes: readonly Counted[]): BudgetFinding => {
+  const findingOfCycle = (passes: readonly CountedResult[]): BudgetFinding => {
     const sound = passes.filter(({ entry }) => !entry.level?.isOutlier);
     return byCycle.length === 1
       ? budget.finding
@@ -103,9 +78,9 @@ export function summarizeMission(
 }
 
 /** If the passes in the fit were made with different variables, all of them are named. */
-function correctionVariableOf(counted: readonly Counted[]): string | undefined {
+function correctionVariableOf(counted: readonly CountedResult[]): string | undefined {
   const fitted = counted.filter(({ blocks }) => blocks.length > 0);
-  const names = new Set(fitted.map(({ result }) => (result as { correctionVariable?: string }).correctionVariable));
+  const names = new Set(fitted.map(({ result }) => result.correctionVariable));
   if (![...names].some(Boolean)) return undefined;
   return [...names]
     .map((name) => name ?? "the net instrument correction")
@@ -113,9 +88,9 @@ function correctionVariableOf(counted: readonly Counted[]): string | undefined {
     .join(" and ");
 }
 
-const recordsOf = (counted: readonly Counted[]): number => counted.reduce((sum, { records }) => sum + records, 0);
+const recordsOf = (counted: readonly CountedResult[]): number => counted.reduce((sum, { records }) => sum + records, 0);
 
-function sumsOf(counted: readonly Counted[], receipts: Receipts): BudgetSums[] {
+function sumsOf(counted: readonly CountedResult[], receipts: Receipts): BudgetSums[] {
   const isFew = counted.reduce((sum, { blocks }) => sum + blocks.length, 0) < FEWEST_COARSE_BLOCKS;
   return counted.map(({ result, blocks, rival }) => ({
     identity: result.pass.identity,

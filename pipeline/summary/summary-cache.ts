@@ -1,38 +1,65 @@
 /**
- * The summary cache holds the findings, and a digest of the summaries and of all that they were derived from. While that
- * digest is right, a run need not derive them again. Without the cache they are derived again, and come out the same.
+ * The summary cache lets a run with nothing new end without reading any receipt. It holds the last findings, with one
+ * digest of what that run was given and one of the files that it left. Without the cache, a run comes to the same end.
  */
 import { withNaNs } from "../../src/compare/budget/budget.ts";
-import { VERSION } from "../../src/package-files.ts";
 import type { MissionFinding } from "../events.ts";
-import { SCHEMA_FOLDER, SUMMARY_CACHE, TOP_FILES } from "../folder-layout.ts";
+import { SCHEMA_FOLDER, STATE_FOLDER, SUMMARY_CACHE, TOP_FILES } from "../folder-layout.ts";
 import { digestOf } from "../store/digest.ts";
-import { isIntact } from "../store/receipt.ts";
-import type { Store } from "../store/store.ts";
+import type { OutputFolder } from "../store/folder.ts";
+import { RECEIPT_FOLDERS } from "../store/receipt-files.ts";
 
-const CACHE_VERSION = 1;
+const CACHE_VERSION = 2;
 
-export function saveSummaryCache(store: Store, findings: readonly MissionFinding[]): void {
-  const digest = digestOfState(store, findings);
-  store.folder.write(SUMMARY_CACHE, `${JSON.stringify({ version: CACHE_VERSION, digest, findings })}\n`);
+export interface SummaryCache {
+  /** The digest of the run's settings and inputs, from `digestOfRun`. */
+  readonly run: string;
+  /** The folders that hold outputs, or should hold them. */
+  readonly outputFolders: readonly string[];
+  readonly findings: readonly MissionFinding[];
+  /** The warnings that every run repeats until their cause is gone. */
+  readonly warnings: readonly string[];
 }
 
-/** Gives the findings of the last summary, if nothing has changed since. */
-export function cachedFindings(store: Store): MissionFinding[] | undefined {
-  const { folder, receipts, inputIndex, upgrade } = store;
+export function saveSummaryCache(folder: OutputFolder, { run, outputFolders, findings, warnings }: SummaryCache): void {
+  const cache = { run, outputFolders, findings, warnings };
+  const { digest } = surveyFiles(folder, cache);
+  folder.write(SUMMARY_CACHE, `${JSON.stringify({ version: CACHE_VERSION, digest, cache })}\n`);
+}
+
+/** Gives the cache if it comes from a run like this one, and no file of the folder has changed since. */
+export function readSummaryCache(folder: OutputFolder, run: string | undefined): SummaryCache | undefined {
   const stored = folder.readStored(SUMMARY_CACHE, "summary cache", CACHE_VERSION) ?? {};
-  const { digest, findings } = stored as { digest?: string; findings?: MissionFinding[] };
-  if (!findings || inputIndex.hasShards || upgrade.oldIds.size > 0) return undefined;
-  // The plan has already looked at the outputs of the passes that this run was given.
-  const seen = new Set(inputIndex.seenPasses().flatMap(({ id, state }) => (state === "done" ? id : [])));
-  const others = receipts.ids().flatMap((id) => (seen.has(id) ? [] : (receipts.get(id) ?? [])));
-  const isCurrent = digest === digestOfState(store, findings) && others.every((result) => isIntact(folder, result));
-  return isCurrent ? findings.map(withNaNs) : undefined;
+  const { digest, cache } = stored as { digest?: string; cache?: SummaryCache };
+  if (!cache || cache.run !== run || !Array.isArray(cache.outputFolders)) return undefined;
+  const now = surveyFiles(folder, cache);
+  const isCurrent = now.digest === digest && now.changedMs <= (folder.stat(SUMMARY_CACHE)?.ctimeMs ?? 0);
+  return isCurrent ? { ...cache, findings: cache.findings.map(withNaNs) } : undefined;
 }
 
-function digestOfState({ folder, receipts, inputIndex }: Store, findings: readonly MissionFinding[]): string {
+/**
+ * Gives a digest of the cache's content and of the files' names and sizes, and the time of the last change to any file.
+ * Times stay out of the digest, so that the same results give the same cache.
+ */
+function surveyFiles(folder: OutputFolder, cache: SummaryCache): { digest: string; changedMs: number } {
   const { report: _, ...tables } = TOP_FILES;
-  const summaries = [...Object.values(tables), ...folder.list(SCHEMA_FOLDER).map((name) => `${SCHEMA_FOLDER}/${name}`)];
-  const digests = summaries.sort().map((path) => [path, digestOf(folder.readText(path) ?? "")]);
-  return digestOf(JSON.stringify([VERSION, JSON.stringify(findings), digests, receipts.digest(), inputIndex.digest()]));
+  let changedMs = 0;
+  function describe(path: string): string {
+    const stats = path === SUMMARY_CACHE ? undefined : folder.stat(path);
+    if (!stats?.isFile()) return "";
+    changedMs = Math.max(changedMs, stats.ctimeMs);
+    return `${path} ${stats.size}\n`;
+  }
+  function* lines(): Generator<string> {
+    yield JSON.stringify(cache);
+    yield* Object.values(tables).map(describe);
+    for (const parent of [STATE_FOLDER, SCHEMA_FOLDER, ...RECEIPT_FOLDERS, ...cache.outputFolders])
+      yield folder
+        .list(parent)
+        .sort()
+        .map((name) => describe(`${parent}/${name}`))
+        .join("");
+  }
+  const digest = digestOf(lines());
+  return { digest, changedMs };
 }

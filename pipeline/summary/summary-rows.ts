@@ -7,10 +7,9 @@ import type { PassFacts } from "../../src/pass/pass.ts";
 import { readablePath } from "../../src/read/bytes/system-path.ts";
 import type { Status, SummaryRow } from "../../src/write/summary-columns.ts";
 import type { PassEntry } from "../store/index-entries.ts";
-import { UNFINISHED } from "../store/receipt.ts";
+import { isOutdated, UNFINISHED } from "../store/receipt.ts";
 import { type LoadedResult, receiptPath } from "../store/receipt-files.ts";
 import type { ResultState } from "../store/rename-outputs.ts";
-import { ALGORITHM_VERSION } from "../store/settings.ts";
 import type { Store } from "../store/store.ts";
 import { completeResult } from "../store/upgrade/old-receipts.ts";
 
@@ -21,23 +20,29 @@ export interface SummaryEntry {
   message: string;
   readonly pass: PassFacts | null;
   readonly result: LoadedResult | undefined;
+  /** The output that is missing or changed, if that is why the row has failed. */
+  readonly lostOutput?: string;
   countedRecords?: number;
+  /** The better product that covers all or part of the pass's time, if there is one. */
+  rival?: LoadedResult | undefined;
   /** The series of the mission's fit that the pass belongs to. */
   series?: string;
   level?: (PassLevel & { readonly isOutlier: boolean }) | undefined;
 }
 
+export type ResultEntry = SummaryEntry & { readonly result: LoadedResult };
+
 export const joined = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join("; ");
 const warningsOf = (entry: PassEntry | undefined): string =>
   joined(...(entry?.rejected ?? []).map(({ warning }) => warning));
 
-export function entriesOf(store: Store, states: readonly ResultState[], warnings: string[]): SummaryEntry[] {
-  const entries = states.map((state) => entryOfResult(store, state, warnings));
+export function entriesOf(store: Store, states: readonly ResultState[]): SummaryEntry[] {
+  const entries = states.map((state) => entryOfResult(store, state));
   const hasRow = new Set(states.map(({ result }) => result.id));
   const outputOf = new Map(states.map(({ result }) => [result.input.path, result.output]));
   for (const entry of store.inputIndex.entries()) {
     const { path: input } = entry.input;
-    const kept = outputOf.has(input) && `an earlier output stays at ${outputOf.get(input)}`;
+    const kept = outputOf.get(input) && `an earlier output stays at ${outputOf.get(input)}`;
     if (entry.kind === "failed" || entry.kind === "pending") {
       const message = joined(entry.kind === "pending" && WAITING, entry.message, kept);
       entries.push({ input, status: entry.kind, message, pass: entry.pass ?? null, result: undefined });
@@ -57,23 +62,21 @@ export function entriesOf(store: Store, states: readonly ResultState[], warnings
 
 const WAITING = "waiting for a precise orbit";
 
-function entryOfResult(
-  { folder, receipts }: Store,
-  { result, inputs: [source], isIntact }: ResultState,
-  warnings: string[],
-): SummaryEntry {
+function entryOfResult({ folder, receipts }: Store, { result, inputs: [source], isIntact }: ResultState): SummaryEntry {
   const { pass, output } = result;
   const row = { input: result.input.path, pass, result: undefined };
   if (source?.state === "pending")
     return {
       ...row,
       status: "pending",
-      message: joined(WAITING, warningsOf(source), isIntact && `an earlier output stays at ${output}`),
+      message: joined(WAITING, warningsOf(source), isIntact && output && `an earlier output stays at ${output}`),
     };
   const summed = isIntact ? completeResult(folder, receipts, result) : undefined;
   if (summed) {
-    const isOutdated = source?.state === "done" && result.settings.algorithm !== ALGORITHM_VERSION;
-    const outdated = isOutdated && "an earlier release made it; give its orbit again, or --force, to redo it";
+    const outdated =
+      source?.state === "done" &&
+      isOutdated(result) &&
+      "an earlier release made it; give its orbit again, or --force, to redo it";
     return {
       ...row,
       status: "ok",
@@ -84,8 +87,7 @@ function entryOfResult(
   if (result.outputBytes === UNFINISHED)
     return { ...row, status: "pending", message: "its run has not finished; run again" };
   const message = `its output ${output} is missing or changed, so it does not count. Run again with its input, or remove ${receiptPath(result.id)} to forget it`;
-  warnings.push(`${row.input}: ${message}`);
-  return { ...row, status: "failed", message };
+  return { ...row, status: "failed", message, lostOutput: output };
 }
 
 function inReadingOrder(a: SummaryEntry, b: SummaryEntry): number {
@@ -116,7 +118,10 @@ export function summaryRowOf({
     message,
     identity: pass?.identity,
     stateSource: result?.stateSource,
-    statistics: result && poolStatistics([result.statistics], result.statistics.finding),
+    statistics: result && {
+      ...poolStatistics([result.statistics], result.statistics.finding),
+      records: result.highRateRows ?? result.statistics.records,
+    },
     startUtc: pass?.startUtc ?? "",
     endUtc: pass?.endUtc ?? "",
     orbitFiles: result?.orbit?.files ?? [],

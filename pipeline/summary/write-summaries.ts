@@ -1,9 +1,10 @@
-/** Writes the tables at the top of a results folder. */
+/** Writes the tables at the top of a results folder. Each is made in pieces, so that a large one takes little memory. */
 import { KNOTS_M } from "../../src/compare/budget/model.ts";
 import { csvLines } from "../../src/write/csv/text-csv.ts";
 import {
   CYCLE_COLUMNS,
   MISSION_COLUMNS,
+  STEP_COLUMNS,
   SUMMARY_COLUMNS,
   type TextColumn,
   WAVE_COLUMNS,
@@ -12,38 +13,44 @@ import {
 import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
 import type { OutputFolder } from "../store/folder.ts";
 import type { FolderSummary } from "./collect.ts";
-import { dataPackageFiles } from "./datapackage.ts";
-import { summaryRowOf } from "./summary-rows.ts";
+import { dataPackagePieces } from "./datapackage.ts";
+import { countedResults, summaryRowOf } from "./summary-rows.ts";
 
-const ROWS_AT_A_TIME = 500;
+const ROWS_AT_A_TIME = 200;
 
 /** Writes the summary files that have changed, and says whether there were any. */
 export function writeSummaryFiles(folder: OutputFolder, summary: FolderSummary): boolean {
+  const { entries, cycles, missions, provenance } = summary;
+  const steps = missions.flatMap((mission) => mission.steps);
   const files = new Map([
-    [TOP_FILES.passes, csvOf(SUMMARY_COLUMNS, summary.entries, summaryRowOf)],
-    [TOP_FILES.cycles, csvOf(CYCLE_COLUMNS, summary.cycles, (row) => row)],
-    [TOP_FILES.missions, csvOf(MISSION_COLUMNS, summary.missions, (row) => row)],
-    [TOP_FILES.waveTable, csvOf(WAVE_COLUMNS, waveRowsOf(summary), (row) => row)],
-    ...dataPackageFiles(summary),
+    [TOP_FILES.passes, csvPieces(SUMMARY_COLUMNS, entries, summaryRowOf)],
+    [TOP_FILES.cycles, csvPieces(CYCLE_COLUMNS, cycles, (row) => row)],
+    [TOP_FILES.missions, csvPieces(MISSION_COLUMNS, missions, (row) => row)],
+    [TOP_FILES.steps, csvPieces(STEP_COLUMNS, steps, (row) => row)],
+    [TOP_FILES.waveTable, csvPieces(WAVE_COLUMNS, waveRowsOf(summary), (row) => row)],
+    ...dataPackagePieces(countedResults(entries), provenance),
   ]);
-  const changed = [...files].filter(([path, text]) => folder.update(path, text));
+  const changed = [...files].filter(([path, pieces]) => folder.update(path, pieces));
   for (const name of folder.list(SCHEMA_FOLDER))
     if (!files.has(`${SCHEMA_FOLDER}/${name}`)) folder.remove(`${SCHEMA_FOLDER}/${name}`);
   folder.removeIfEmpty(SCHEMA_FOLDER);
   return changed.length > 0;
 }
 
-function csvOf<Item, Row>(
+function csvPieces<Item, Row>(
   columns: readonly TextColumn<Row>[],
   items: readonly Item[],
   rowOf: (item: Item) => Row,
-): string {
-  const parts = [csvLines([columns.map(({ name }) => name)])];
-  for (let start = 0; start < items.length; start += ROWS_AT_A_TIME) {
-    const rows = items.slice(start, start + ROWS_AT_A_TIME).map(rowOf);
-    parts.push(csvLines(rows.map((row) => columns.map((column) => column.cell(row)))));
-  }
-  return parts.join("");
+): Iterable<string> {
+  return {
+    *[Symbol.iterator]() {
+      yield csvLines([columns.map(({ name }) => name)]);
+      for (let start = 0; start < items.length; start += ROWS_AT_A_TIME) {
+        const rows = items.slice(start, start + ROWS_AT_A_TIME).map(rowOf);
+        yield csvLines(rows.map((row) => columns.map((column) => column.cell(row))));
+      }
+    },
+  };
 }
 
 function waveRowsOf({ missions }: FolderSummary): WaveRow[] {

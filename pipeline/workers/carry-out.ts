@@ -1,6 +1,7 @@
 /** Hands the tasks of a plan to the workers, and enters what comes back in the input index. */
 import { addIfNew } from "../../src/collections.ts";
 import { OutputError } from "../../src/errors.ts";
+import { counted, listed } from "../../src/wording.ts";
 import type { PassEvent, RunEvent } from "../events.ts";
 import type { Plan } from "../plan/make-plan.ts";
 import type { RunContext } from "../run-context.ts";
@@ -25,16 +26,18 @@ export async function* carryOut(
   context.notes.push(...(await pool.start(tasks.length, outlines)));
   yield { event: "start", todo: tasks.length, orbitFiles: outlines.length, workers: pool.workers };
   const warned = new Set<string>();
+  const displacements: string[] = [];
   const deferred: DeferredEvent[] = [];
   const outcomes = pool.outcomes(tasks, setupOf(context, plan));
-  for await (const { event, entry, touched, stageMs, runWarning, isFatal } of outcomes) {
+  for await (const { event, entry, touched, stageMs, runWarnings = [], displacement, isFatal } of outcomes) {
     if (isFatal) throw new OutputError(event.message);
     store.inputIndex.note(entry);
     for (const id of touched) store.receipts.forget(id);
     // The summaries will need the receipt, and until then this thread has nothing else to do.
     if (entry.kind === "pass" && !options.shard) store.receipts.get(entry.id);
     if (stageMs) stopwatch.add(stageMs);
-    if (runWarning && addIfNew(warned, runWarning)) yield { event: "warning", message: runWarning };
+    for (const message of runWarnings) if (addIfNew(warned, message)) yield { event: "warning", message };
+    if (displacement) displacements.push(displacement);
 
     const { status, output, records = 0, stateSource } = event;
     counts[status === "ok" ? "written" : status === "unchanged" ? "upToDate" : status]++;
@@ -45,6 +48,10 @@ export async function* carryOut(
     else yield event;
     options.signal?.throwIfAborted();
   }
+  if (displacements.length > 0)
+    context.notes.push(
+      `a better orbit has come for ${counted(displacements.length, "pass", "passes")}: ${listed([...new Set(displacements)], 2)}`,
+    );
   // The workers end while the summaries are made.
   void pool.close();
   return deferred;

@@ -1,20 +1,20 @@
 /** Joins the stages to the store: it reads a task's pass, sees whether its result is current, and saves a new one. */
 import { codeOf, InputError, messageOf, OutputError } from "../../src/errors.ts";
 import { VERSION } from "../../src/package-files.ts";
-import { runsOf } from "../../src/pass/coverage.ts";
 import type { PassFacts } from "../../src/pass/pass.ts";
 import { expiryWarning } from "../../src/time/leap-seconds.ts";
-import { hasComponents } from "../../src/write/columns.ts";
 import type { PassEvent, StageTimes } from "../events.ts";
 import type { RunSettings } from "../options.ts";
 import type { Task } from "../plan/make-plan.ts";
 import { hasLostOrbit, mustWait, reasonToRedo } from "../plan/needs-work.ts";
-import { isLaterIssue, type OutlinedOrbits, type UsedOrbit } from "../stages/orbit-index.ts";
+import { ORBIT_ORDER, whyBetter } from "../preference.ts";
+import type { OutlinedOrbits, UsedOrbit } from "../stages/orbit-index.ts";
 import { type OpenedPass, processPass, StageTools } from "../stages/process-pass.ts";
 import { Stopwatch } from "../stages/stopwatch.ts";
-import { resultIdOf } from "../store/digest.ts";
+import { detailsDigestOf, resultIdOf } from "../store/digest.ts";
 import { OutputFolder, type WriteAccess } from "../store/folder.ts";
 import type { FailedEntry, PassEntry } from "../store/index-entries.ts";
+import { isOutdated, type Result } from "../store/receipt.ts";
 import { type EarlierResult, ResultWriter } from "../store/result-writer.ts";
 import { missionDetailsOf, type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
 import type { OldResultIds } from "../store/upgrade/folder-upgrade.ts";
@@ -37,8 +37,10 @@ export interface Outcome {
   /** The ids of the receipts that may have been written. */
   readonly touched: readonly string[];
   readonly stageMs?: StageTimes;
-  /** A warning that is the same for many passes. */
-  readonly runWarning?: string | undefined;
+  /** Warnings that are the same for many passes, and are given once in a run. */
+  readonly runWarnings?: readonly string[];
+  /** A sentence that says which orbit has displaced which, and why. */
+  readonly displacement?: string | undefined;
   /** Whether the folder can take no more output, so that the run must stop. */
   readonly isFatal?: boolean;
 }
@@ -96,18 +98,21 @@ export class TaskRunner {
       this.#assess(task, opened),
     );
     const { status, entry, settings, orbit = null, earlier } = decision;
-    const { id, pass } = entry;
+    const { id, details, pass } = entry;
+    const mission = missionDetailsOf(tables, pass.identity.mission);
+    const warnings = [pass.span && status !== "unselected" && expiryWarning(tables.leaps, pass.span[1])];
     let written: Partial<PassEvent> = {};
     if (processed) {
-      const { table, ...parts } = processed;
-      const { stateSource } = table;
-      const mission = missionDetailsOf(tables, pass.identity.mission);
-      const made = { altirel: VERSION, settings, mission, orbit, stateSource, hasComponents: hasComponents(table) };
-      const result = { id, input, pass, ...made, ...parts, runs: runsOf(table.taiS) };
+      const { stateSource, highRateRows, statistics } = processed;
+      const result = { id, details, input, pass, altirel: VERSION, settings, mission, orbit, ...processed };
       const output = this.#writer.write(result, earlier, task.isNameShared);
-      written = { output, stateSource, records: table.taiS.length };
+      written = { ...(output && { output }), stateSource, records: highRateRows ?? statistics.records };
+      if (earlier) warnings.push(describeCut(earlier.receipt, { ...result, output }));
       stopwatch.lap("write");
-    } else if (status === "unchanged" && earlier) this.#writer.keep(earlier.receipt, id, decision.orbit);
+    } else if (status === "unchanged" && earlier) {
+      const { receipt } = earlier;
+      this.#writer.keep(receipt, { id, mission, orbit: orbit?.key === receipt.orbit?.key ? orbit : receipt.orbit });
+    }
 
     const remarks = [
       ...(processed ? [...processed.notes, orbit?.note] : []),
@@ -120,7 +125,8 @@ export class TaskRunner {
       entry,
       touched: earlier ? [id, earlier.receipt.id] : [id],
       stageMs: stopwatch.stageMs,
-      runWarning: pass.span && status !== "unselected" ? expiryWarning(tables.leaps, pass.span[1]) : undefined,
+      runWarnings: warnings.filter((warning) => typeof warning === "string"),
+      displacement: processed && describeDisplacement(earlier?.receipt.orbit, orbit),
     };
   }
 
@@ -129,7 +135,14 @@ export class TaskRunner {
     const { pass, facts, match } = opened;
     const settings = this.#settingsFor(facts);
     const id = resultIdOf(pass);
-    const seen = { kind: "pass", input, id, pass: facts, reading: readingOf(settings) } as const;
+    const seen = {
+      kind: "pass",
+      input,
+      id,
+      details: detailsDigestOf(pass),
+      pass: facts,
+      reading: readingOf(settings),
+    } as const;
     if (!match) {
       const entry = { ...seen, state: "unselected", offered: [], rejected: [] } as const;
       return { isNeeded: false, status: "unselected", entry, settings };
@@ -137,7 +150,7 @@ export class TaskRunner {
     const { candidates, rejected } = match;
     const orbit = match.found?.orbit;
     const earlier = this.#writer.findEarlier(id, opened, input, before);
-    const conditions = { settings, candidates, orbit, offeredBefore: before?.offered };
+    const conditions = { entry: seen, settings, candidates, orbit, offeredBefore: before?.offered };
     const isCurrent = earlier?.isSame && !force && !reasonToRedo(this.#writer.folder, earlier.receipt, conditions);
     const waits = requireOrbit && mustWait(isCurrent ? earlier.receipt : undefined, conditions, facts.span !== null);
     const status = waits ? "pending" : isCurrent ? "unchanged" : "ok";
@@ -150,12 +163,28 @@ export class TaskRunner {
   }
 }
 
-function describeLostOrbit({ status, lostOrbit, orbit, earlier, settings }: Assessment): string | undefined {
+function describeLostOrbit({ status, lostOrbit, orbit, earlier }: Assessment): string | undefined {
   if (!lostOrbit) return undefined;
   const gone = `its orbit ${lostOrbit.files.join(" + ")} is no longer among the inputs`;
   if (status === "pending") return `it must be redone, but ${gone}; it waits, and does not count`;
-  if (status === "ok" && (!orbit || isLaterIssue(lostOrbit, orbit)))
+  if (status === "ok" && (!orbit || whyBetter(ORBIT_ORDER, lostOrbit, orbit)))
     return `${gone}, so its states now come from ${orbit?.files.join(" + ") ?? "its track"}`;
-  const isOutdated = status === "unchanged" && earlier?.receipt.settings.algorithm !== settings.algorithm;
-  return isOutdated ? `its result is an earlier release's, and is kept because ${gone}` : undefined;
+  const isKept = status === "unchanged" && earlier && isOutdated(earlier.receipt);
+  return isKept ? `its result is an earlier release's, and is kept because ${gone}` : undefined;
+}
+
+function describeDisplacement(old: UsedOrbit | null | undefined, orbit: UsedOrbit | null): string | undefined {
+  const reason = old && orbit && old.key !== orbit.key && whyBetter(ORBIT_ORDER, orbit, old);
+  return reason ? `${orbit.files.join(" + ")} replaces ${old.files.join(" + ")}, because it ${reason}` : undefined;
+}
+
+/** Words a warning if this run's options replace an output with less than it held. */
+function describeCut(old: Result, now: Omit<Result, "outputBytes">): string | undefined {
+  const advice = "Run again with the earlier options to restore them, and give each set of options its own folder";
+  const isReselected = JSON.stringify(old.settings.selection) !== JSON.stringify(now.settings.selection);
+  if (isReselected && now.statistics.records < old.statistics.records)
+    return `this selection is narrower than an earlier run's, so outputs and results are cut to fewer records. ${advice}`;
+  if (old.output && !now.output)
+    return `passes that have changed are redone without a file, so their earlier outputs are removed. ${advice}`;
+  return old.highRateRows && !now.highRateRows ? `high-rate outputs are replaced by 1 Hz ones. ${advice}` : undefined;
 }

@@ -8,7 +8,8 @@ import { STATE_FOLDER } from "../../folder-layout.ts";
 import { RESULT_ID_LENGTH } from "../digest.ts";
 import type { OutputFolder } from "../folder.ts";
 import type { InputIndex } from "../input-index.ts";
-import { isIntact, labelOf, type Receipt, type Result } from "../receipt.ts";
+import { stemOf } from "../naming.ts";
+import { isIntact, isOutdated, labelOf, type Receipt, type Result } from "../receipt.ts";
 import { type Receipts, receiptPath } from "../receipt-files.ts";
 import type { ReceiptVersion1 } from "./old-receipts.ts";
 
@@ -71,13 +72,25 @@ export function findOldResult(
   return { receipt, isSame, mayOverwrite: isSamePath };
 }
 
-/** Gives those of the results that an earlier release made, and that have since been made again under another id. */
-export function redoneOldResults(all: readonly { result: Result; isIntact: boolean }[]): Set<Result> {
-  const old = all.flatMap(({ result }) => (isOfRelease1(result.id) ? [result] : []));
+/**
+ * Gives those of the results that an earlier release made, and that have since been made again under another id. An id of
+ * release 1.1 changes only where a later release reads other values, such as Sentinel-6's altitude rate. The file must then
+ * be recognised by its name, or by its size and time.
+ */
+export function redoneOldResults(
+  all: readonly { result: Result; inputs: readonly unknown[]; isIntact: boolean }[],
+): Set<Result> {
+  const old = all.flatMap(({ result, inputs }) => (inputs.length === 0 && isOutdated(result) ? [result] : []));
   if (old.length === 0) return new Set();
   const kindOf = ({ pass, statistics }: Result): string => `${labelOf(pass)} ${statistics.hasNetCorrection}`;
-  const redone = new Set(
-    all.flatMap(({ result, isIntact }) => (isIntact && !isOfRelease1(result.id) ? kindOf(result) : [])),
-  );
-  return new Set(old.filter((result) => redone.has(kindOf(result))));
+  const intact = all.flatMap(({ result, isIntact }) => (isIntact && !isOfRelease1(result.id) ? [result] : []));
+  const byKind = groupsByKey(intact, kindOf);
+  const replaces = (now: Result, { id, input, orbit }: Result): boolean => {
+    if (isOfRelease1(id)) return true;
+    const isSameFile =
+      stemOf(now.input.path) === stemOf(input.path) ||
+      (now.input.size === input.size && now.input.modifiedMs === input.modifiedMs);
+    return isSameFile && !isOutdated(now) && (now.orbit !== null || orbit === null);
+  };
+  return new Set(old.filter((result) => byKind.get(kindOf(result))?.some((now) => replaces(now, result))));
 }

@@ -1,6 +1,6 @@
 /** Turns the receipts of earlier releases into today's. Release 1.0 wrote one for each input, named for its output. */
 import { readFileSync } from "node:fs";
-import { type BudgetFinding, NO_FINDING } from "../../../src/compare/budget/budget.ts";
+import { type BudgetFinding, budgetFinding, NO_FINDING } from "../../../src/compare/budget/budget.ts";
 import { coarsened, sumColumns } from "../../../src/compare/budget/pass-sums.ts";
 import type { PassStatistics } from "../../../src/compare/pass-statistics.ts";
 import { InputError } from "../../../src/errors.ts";
@@ -41,7 +41,8 @@ export function findingOfRelease1(fits: readonly (NetFit | null | undefined)[]):
 
 /** Gives a stored receipt today's fields. What needs the result's output waits for `completeResult`. */
 export function upgradeReceipt(id: string, stored: unknown): Receipt | undefined {
-  if ((stored as Receipt).version !== 1) return stored as Receipt;
+  const { version } = stored as Receipt;
+  if (version !== 1) return version === 2 ? { ...(stored as Receipt), version: RECEIPT_VERSION } : (stored as Receipt);
   const { state, input, result } = stored as ReceiptVersion1;
   if (typeof input.path !== "string") throw new TypeError();
   if (!result) return undefined;
@@ -62,20 +63,32 @@ export function upgradeReceipt(id: string, stored: unknown): Receipt | undefined
   };
 }
 
-/** Gives a result of release 1.0 its sums, from its output. The answer is undefined if that output has been changed. */
+/**
+ * Completes the result of an earlier release, once. One of release 1.1 is fitted again from its sums, for today's
+ * errors. One of release 1.0 gets its sums from its output; the answer is undefined if that output has been changed.
+ */
 export function completeResult(
   folder: OutputFolder,
   receipts: Receipts,
   result: LoadedResult,
 ): LoadedResult | undefined {
-  if (result.blocks) return result;
+  const { pass, statistics, mission } = result;
+  if (result.blocks) {
+    const { clockCoeff, clockCoeffSeJackknife, lack } = statistics.finding;
+    if ("fitOfRelease1" in result || Number.isNaN(clockCoeff) || !Number.isNaN(clockCoeffSeJackknife)) return result;
+    const finding = budgetFinding([{ identity: pass.identity, blocks: receipts.fineBlocks(result), lack }], mission);
+    return receipts.change(result, { statistics: { ...statistics, finding } });
+  }
   const path = folder.path(result.output);
   builtInTables ??= loadTables();
   try {
     const { columns, flags } = readBudgetColumns(memorySource(path, readFileSync(path)), builtInTables.leaps);
-    const { blocks, lack } = sumColumns(result.pass.identity, columns, flags);
-    const statistics = { ...result.statistics, finding: { ...result.statistics.finding, lack } };
-    const summed = receipts.change(result, { statistics, runs: runsOf(columns.taiS), sums: encodeBlocks(blocks) });
+    const { blocks, lack } = sumColumns(pass.identity, columns, flags);
+    const summed = receipts.change(result, {
+      statistics: { ...statistics, finding: { ...statistics.finding, lack } },
+      runs: runsOf(columns.taiS),
+      sums: encodeBlocks(blocks),
+    });
     // In a folder that is only read, the blocks were not stored, and so must stay in memory whole.
     return { ...summed, blocks: folder.access ? coarsened(blocks) : blocks };
   } catch (error) {

@@ -45,7 +45,7 @@ test("a dry run gives each reason, and writes nothing", () => {
   truncateSync(first.replace("p000", "p001"), 100);
   addFiles(input, { "p002.nc": manyPasses(3, 90)["p002.nc"], "q.nc": passBytes() });
   const receipt = receiptsOf(out).find((path) => readFileSync(path, "utf8").includes("p003"));
-  writeFileSync(receipt, readFileSync(receipt, "utf8").replace('"algorithm":2', '"algorithm":0'));
+  writeFileSync(receipt, readFileSync(receipt, "utf8").replace('"algorithm":3', '"algorithm":0'));
   const before = contentsOf(out);
   expect(reasons()).toEqual([
     "p000.nc\toutput missing",

@@ -111,6 +111,9 @@ describe("locks", () => {
   test("another host's lock dies after ten silent minutes", async () =>
     expect(await isFree(withLock("run@elsewhere@1@x@a", 601), "run")).toBe(true));
 
+  test("a lock that is dated in the future is dead, since the clock has been set back", async () =>
+    expect(await isFree(withLock("run@elsewhere@1@x@a", -30 * 86400), "run")).toBe(true));
+
   test.runIf(process.platform === "linux")(
     "a lock of another container with this host's name goes by its heartbeat",
     async () => {

@@ -19,7 +19,7 @@ import { summarize, writeReport } from "../../../pipeline/index.ts";
 import { buildStates } from "../../../src/orbit/states.ts";
 import { loadTables } from "../../../src/read/config/load.ts";
 import { addFiles, contentsOf, folderWith } from "../../support/cli.ts";
-import { job } from "../../support/job.ts";
+import { afterRun, job } from "../../support/job.ts";
 import { jasonOrbit, manyPasses, passBytes, START_S, times } from "../../support/simulated.ts";
 import { zipOf } from "../../support/zip.ts";
 
@@ -33,15 +33,6 @@ const TAI_S = times(START_S + 300, 3000);
 const piece = (from, to, attributes = {}, edit = undefined) =>
   passBytes({ taiS: TAI_S.slice(from, to), attributes, edit });
 const withoutNet = (variables) => delete variables.net_instr_corr_range_ku;
-
-async function afterRun(files, options = {}) {
-  const input = folderWith(files);
-  const first = await job(input, undefined, options);
-  const again = (more = options) => job(input, first.out, more);
-  const expectFresh = async (more = options) =>
-    expect(contentsOf(first.out)).toEqual(contentsOf((await job(input, undefined, more)).out));
-  return { input, out: first.out, first, again, expectFresh, at: (name) => join(input, name) };
-}
 
 describe("a result belongs to its measurements", () => {
   test.each([

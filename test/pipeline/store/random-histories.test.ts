@@ -11,9 +11,29 @@ import { job } from "../../support/job.ts";
 import { jasonOrbit, passBytes, START_S, tables, times } from "../../support/simulated.ts";
 import { zipOf } from "../../support/zip.ts";
 
+const RUNS = Number(process.env.HISTORY_RUNS ?? 60);
 const TAI_S = times(START_S + 300, 400);
-const product = (from, to, attributes = {}) => passBytes({ taiS: TAI_S.slice(from, to), attributes });
-/** They overlap in several ways, and differ in latency and numbering. */
+const product =
+  (from, to, attributes = {}) =>
+  (version) => {
+    const edit = (variables) => {
+      variables.surface_type = { values: variables.time.values.map(() => 0) };
+      VERSIONS[version](variables);
+    };
+    return version === "cut off"
+      ? passBytes().subarray(0, 1500)
+      : passBytes({ taiS: TAI_S.slice(from, to), attributes, edit });
+  };
+/** What a file may be overwritten with, besides another product: corrected, poorer and damaged versions of itself. */
+const VERSIONS = {
+  original: () => {},
+  "corrected surface": ({ surface_type }) => surface_type.values.fill(3, 0, 30),
+  "corrected values": ({ net_instr_corr_range_ku: net }) => net.values.fill(net.values[0] + 1e-4, 0, 1),
+  "no correction": (variables) => delete variables.net_instr_corr_range_ku,
+  zeros: ({ net_instr_corr_range_ku: net }) => net.values.fill(0),
+  "cut off": () => {},
+};
+/** The products overlap in several ways, and differ in latency and numbering. */
 const PRODUCTS = [
   product(0, 100),
   product(100, 200, { pass_number: 2 }),
@@ -28,7 +48,7 @@ const ORBITS = {
 };
 const NAMES = ["a", "b", "x/a", "x/c", "y/A"];
 const FORMS = { ".nc": (bytes) => bytes, ".nc.gz": gzipSync, ".zip": (bytes) => zipOf({ "a.nc": bytes }) };
-const OPTIONS = [{}, { selection: { latDeg: [0, 22] } }, { format: "netcdf" }];
+const OPTIONS = [{}, { selection: { latDeg: [0, 22] } }, { format: "netcdf" }, { selection: { surfaces: ["ocean"] } }];
 
 const index = (list) => fc.nat(list.length - 1);
 const place = fc.record({ name: fc.constantFrom(...NAMES), form: fc.constantFrom(...Object.keys(FORMS)) });
@@ -37,11 +57,20 @@ const step = fc.oneof(
   {
     weight: 3,
     arbitrary: fc.record({
-      kind: fc.constantFrom("rename", "touch", "purge", "lose output"),
+      kind: fc.constantFrom("rename", "touch", "delete", "lose output"),
       which: fc.nat(20),
       place,
     }),
   },
+  {
+    weight: 3,
+    arbitrary: fc.record({
+      kind: fc.constant("overwrite"),
+      which: fc.nat(20),
+      version: fc.constantFrom(...Object.keys(VERSIONS)),
+    }),
+  },
+  { weight: 1, arbitrary: fc.record({ kind: fc.constant("replace"), which: fc.nat(20), product: index(PRODUCTS) }) },
   {
     weight: 2,
     arbitrary: fc.record({
@@ -62,23 +91,28 @@ const step = fc.oneof(
 class History {
   out = folderWith();
   root = folderWith();
-  /** The product at each path. */
+  /** The product and its version at each path, such as "2 zeros". */
   live = new Map();
   /** The products that a run has met. */
   met = new Set();
+  writes = 0;
 
-  add(product, { name, form }) {
-    if (this.live.has(name + form)) return;
-    addFiles(this.root, { [name + form]: FORMS[form](PRODUCTS[product]) });
-    this.live.set(name + form, product);
+  put(path, content) {
+    const [, product, version] = /(\d) (.*)/.exec(content);
+    addFiles(this.root, { [path]: FORMS[/\..*/.exec(path)[0]](PRODUCTS[product](version)) });
+    // A file that is overwritten within one tick of the clock, with as many bytes, would look unchanged.
+    utimesSync(join(this.root, path), 1e9, 1e9 + this.writes++);
+    this.live.set(path, content);
   }
 
-  async apply({ kind, product, place, which = 0, options, how }) {
+  async apply({ kind, product, place, which = 0, version, options, how }) {
     const path = [...this.live.keys()][which % this.live.size];
     const at = (name) => join(this.root, name);
     const toggle = (name, content) =>
       existsSync(at(name)) ? rmSync(at(name)) : addFiles(this.root, { [name]: content });
-    if (kind === "add") this.add(product, place);
+    if (kind === "add") this.put(place.name + place.form, `${product} original`);
+    else if (path && kind === "replace") this.put(path, `${product} original`);
+    else if (path && kind === "overwrite") this.put(path, `${this.live.get(path)[0]} ${version}`);
     else if (kind === "run") await this.run(OPTIONS[options], how);
     else if (kind === "toggle orbit") toggle(...Object.entries(ORBITS)[which]);
     else if (kind === "toggle bad file") toggle("bad.nc", "no NetCDF");
@@ -94,7 +128,7 @@ class History {
       const outputs = Object.keys(contentsOf(this.out, (name) => name.startsWith("jason")));
       if (outputs.length > 0) rmSync(join(this.out, outputs.sort()[which % outputs.length]));
     } else if (path && kind === "touch") utimesSync(at(path), which, which);
-    else if (path && kind === "purge") {
+    else if (path && kind === "delete") {
       rmSync(at(path));
       this.live.delete(path);
     } else if (path) {
@@ -123,25 +157,34 @@ class History {
   }
 }
 
-test("any history ends in the outputs and summaries of one fresh run", async () => {
-  const ends = fc.asyncProperty(
-    fc.array(step, { minLength: 8, maxLength: 25 }),
-    index(OPTIONS),
-    fc.boolean(),
-    async (steps, options, inShards) => {
-      const history = new History();
-      for (const one of steps) await history.apply(one);
-      // The results of purged inputs stay, so a fresh run can be the same only once those inputs are back.
-      for (const product of history.met)
-        if (![...history.live.values()].includes(product))
-          history.add(product, { name: `back/${product}`, form: ".nc" });
-      addFiles(history.root, ORBITS);
-      await history.run(OPTIONS[options], inShards ? "shards" : "whole");
-      const fresh = await job(history.root, undefined, OPTIONS[options]);
-      const visible = (out) => contentsOf(out, (path) => !path.startsWith(".altirel"));
-      expect(readCsv(history.out, "summary.csv")).toEqual(fresh.table());
-      expect(visible(history.out)).toEqual(visible(fresh.out));
-    },
-  );
-  await fc.assert(ends, { seed: 13, numRuns: Number(process.env.HISTORY_RUNS ?? 60) });
-});
+test(
+  "any history ends in the outputs and summaries of one fresh run",
+  async () => {
+    const ends = fc.asyncProperty(
+      fc.array(step, { minLength: 8, maxLength: 25 }),
+      index(OPTIONS),
+      fc.boolean(),
+      async (steps, options, inShards) => {
+        const history = new History();
+        for (const one of steps) await history.apply(one);
+        addFiles(history.root, ORBITS);
+        await history.run(OPTIONS[options], "whole");
+        // No output is stale: each one that a fresh run writes is in the folder, under some name.
+        const outputs = (out) => Object.values(contentsOf(out, (path) => path.startsWith("jason")));
+        expect(outputs(history.out)).toEqual(
+          expect.arrayContaining(outputs((await job(history.root, undefined, OPTIONS[options])).out)),
+        );
+        // The results of deleted inputs stay, so a fresh run can be the same only once those inputs are back.
+        for (const content of history.met)
+          if (![...history.live.values()].includes(content)) history.put(`back/${content}.nc`, content);
+        await history.run(OPTIONS[options], inShards ? "shards" : "whole");
+        const fresh = await job(history.root, undefined, OPTIONS[options]);
+        const visible = (out) => contentsOf(out, (path) => !path.startsWith(".altirel"));
+        expect(readCsv(history.out, "summary.csv")).toEqual(fresh.table());
+        expect(visible(history.out)).toEqual(visible(fresh.out));
+      },
+    );
+    await fc.assert(ends, { seed: 13, numRuns: RUNS });
+  },
+  5000 * RUNS,
+);
