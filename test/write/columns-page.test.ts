@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { ELEMENTS_COLUMN } from "../../pipeline/cli/tables/orbit-elements.ts";
 import { packagePath } from "../../src/package-files.ts";
 import { FLAGS } from "../../src/pass/flags.ts";
 import { ALGORITHM_VERSION, ORBIT_COLUMNS, PASS_COLUMNS, passColumns } from "../../src/write/columns.ts";
@@ -49,7 +50,7 @@ test("docs/columns.md is the column tables", async () => {
     "## `altirel orbit`",
     table(ORBIT_COLUMNS.slice(0, 8)),
     "The columns of a pass from `arg_lat_deg` to `clock_length_m` follow, and then:",
-    table(ORBIT_COLUMNS.slice(19)),
+    table([...ORBIT_COLUMNS.slice(19), ELEMENTS_COLUMN]),
     "## summary.csv",
     table(SUMMARY_COLUMNS),
     "## cycles.csv",
