@@ -75,7 +75,7 @@ export const JSON_START = /^(\{\s*"|\[\s*[[{])/;
 
 export const LINE_BREAK = /\r\n|\n|\r/;
 
-function splitLines(text: string): string[] {
+export function splitLines(text: string): string[] {
   return text.split(text.includes("\r") ? LINE_BREAK : "\n");
 }
 
