@@ -1,6 +1,4 @@
-/**
- * Sorts the files that were found into passes, orbits and the rest. A file that has not changed is not opened again.
- */
+/** Sorts the files that were found into passes, orbits and the rest. An unchanged file is not opened again. */
 
 import { addIfNew, groupsByKey } from "../../src/collections.ts";
 import { memberPath, readablePath } from "../../src/read/bytes/system-path.ts";

@@ -1,10 +1,7 @@
 import { codeOf } from "../../src/errors.ts";
 import { enclosingFile, statOrError } from "../../src/read/bytes/system-path.ts";
 
-/**
- * A file's path, with enough about it to notice a change without reading it. A member of an archive has the archive's
- * values.
- */
+/** A path, and enough to notice a change of its file without reading it. A zip's member has the archive's values. */
 export interface FileStamp {
   readonly path: string;
   readonly size: number;

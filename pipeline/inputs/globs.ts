@@ -81,16 +81,12 @@ function isFolder(path: string): boolean {
   return !(stats instanceof Error) && stats.isDirectory();
 }
 
-/**
- * Escapes plain parentheses, which picomatch would take for a group. In a shell, only forms such as `@(…)` are special.
- */
+/** Escapes plain parentheses. picomatch would take them for a group, but a shell does so only in forms like `@(…)`. */
 function withPlainParentheses(step: string): string {
   return step.replace(/(?<![*?+@!\\])\(([^()]*)\)/g, "\\($1\\)");
 }
 
-/**
- * Expands `{1..12}`, `{001..012}` and `{1..9..2}` as a shell does. picomatch alone knows only ranges of one character.
- */
+/** Expands `{1..12}`, `{001..012}` and `{1..9..2}` as a shell does. picomatch knows only ranges of one character. */
 function expandRange(from: string, to: string, by?: unknown): string {
   if (!/^\d+$/.test(from + to)) return `[${from}-${to}]`;
   const [low, high] = [Number(from), Number(to)].sort((a, b) => a - b);

@@ -44,8 +44,7 @@ function gunzipHead(name: string, head: Uint8Array): Uint8Array {
 
 async function gunzip(name: string, packed: Uint8Array): Promise<Uint8Array> {
   try {
-    // The last four bytes give the unpacked size, unless the file is cut off, has several gzip streams or is over 4
-    // GiB.
+    // The last four bytes give the unpacked size, unless the file is cut off, has several streams or is over 4 GiB.
     const stated = packed.length < 4 ? 0 : viewOf(packed).getUint32(packed.length - 4, true);
     if (stated > 0 && stated <= LIMITS.unpackedBytes / 4) {
       try {

@@ -6,9 +6,7 @@ const HEADER_BYTES = 3;
 const FIRST_WIDTH = 9;
 const CLEAR = 256;
 
-/**
- * Unpacks at most `mostBytes`. The stream is measured first, so that no memory is taken for one that is over the limit.
- */
+/** Unpacks at most `mostBytes`. The stream is measured first, so one that is over the limit takes no memory. */
 export function unpackLzw(name: string, packed: Uint8Array, mostBytes = Number.POSITIVE_INFINITY): Uint8Array {
   const size = decode(name, packed, undefined, Math.min(mostBytes, LIMITS.unpackedBytes + 1));
   if (size > LIMITS.unpackedBytes) throw overLimit(name, "the file unpacks to too many bytes", LIMITS.unpackedBytes);

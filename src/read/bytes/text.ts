@@ -2,7 +2,7 @@
 import { isAscii } from "node:buffer";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { LIMITS, overLimit } from "../../limits.ts";
-import { type ByteSource, readWhole, startsWith } from "./byte-source.ts";
+import { type ByteSource, memorySource, readWhole, startsWith } from "./byte-source.ts";
 
 /** Returns the same bytes as a Buffer, which converts to text quickly. They are not copied. */
 export function bufferOf(bytes: Uint8Array): Buffer {
@@ -23,15 +23,7 @@ function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
  * name.
  */
 export function decodeText(bytes: Uint8Array): string {
-  const order = utf16Order(bytes);
-  if (order) return new TextDecoder(`utf-16${order}`).decode(bytes);
-  // Nearly every orbit is plain ASCII, which needs no decoder.
-  if (isAscii(bytes)) return bufferOf(bytes).toString("latin1");
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes).replace(/^ï»¿/, "");
-  }
+  return [...decodeTextChunks(memorySource("text", bytes), bytes.length)].join("");
 }
 
 /** Reads a whole source as text. */
@@ -59,6 +51,7 @@ export function* decodeTextChunks(source: ByteSource, chunkBytes = 1 << 16): Gen
   let asciiSoFar = !order;
   for (let at = 0; at < source.size; at += chunkBytes) {
     const bytes = source.read(at, chunkBytes);
+    // Nearly every orbit is plain ASCII, which needs no decoder.
     asciiSoFar &&= isAscii(bytes);
     let text: string;
     try {
@@ -80,8 +73,7 @@ export function splitLines(text: string): string[] {
 }
 
 /**
- * Yields the lines of a source, some hundreds at a time. The last line is the text after the last line break, and may
- * be empty.
+ * Yields a source's lines, some hundreds at a time. The last is the text after the last line break, and may be empty.
  */
 export function* lineChunks(source: ByteSource): Generator<string[]> {
   let unfinished = "";

@@ -14,10 +14,7 @@ export interface XmlElement {
   readonly line: number;
 }
 
-/**
- * Reads XML as a stream, and calls `take` with each element when it closes. Entities that the document defines are
- * never expanded.
- */
+/** Calls `take` with each element when it closes. Entities that the document defines are never expanded. */
 export async function forEachElement(source: ByteSource, take: (element: XmlElement) => void): Promise<void> {
   const parser = new SaxesParser();
   let text = "";

@@ -5,10 +5,7 @@ import { LINE_BREAK, parseDecimal } from "../bytes/text.ts";
 
 const fortranNumber = (text = ""): number => parseDecimal(text.replace(/[dD]/, "e"));
 
-/**
- * Reads the text of a .gfc file up to a degree. A model that varies with time is taken at its reference epoch: its
- * trends change the clock rate by less than 1e-18.
- */
+/** A model that varies with time is read at its reference epoch. Its trends change the clock rate by under 1e-18. */
 export function parseGravityModel(name: string, text: string, degree: number): GravityModel {
   const lines = text.split(LINE_BREAK);
   const headEnd = lines.findIndex((line) => line.startsWith("end_of_head"));

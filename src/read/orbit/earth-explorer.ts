@@ -12,12 +12,7 @@ import { StateRows } from "./state-rows.ts";
 
 const HEADER_FIELDS = new Set(["File_Name", "File_Type", "File_Description", "Mission", "Ref_Frame", "Time_Reference"]);
 const STATE_FIELDS = new Set(["TAI", "UTC", "X", "Y", "Z", "VX", "VY", "VZ", "Quality"]);
-const TO_SI = new Map([
-  ["m", 1],
-  ["m/s", 1],
-  ["km", 1e3],
-  ["km/s", 1e3],
-]);
+const TO_SI = new Map(Object.entries({ m: 1, "m/s": 1, km: 1e3, "km/s": 1e3 }));
 
 export async function readEarthExplorer(source: ByteSource, options: OrbitReadOptions): Promise<OrbitContents> {
   const { name } = source;
@@ -79,9 +74,8 @@ class Osv {
   taiS(scale: "tai" | "utc"): number {
     const name = scale.toUpperCase();
     const field = this.#field(name);
-    const date =
-      parseDateText(field.text.replace(`${name}=`, ""), "dmy") ??
-      this.#fail(field, `a time such as ${name}=2019-12-28T08:54:00`);
+    const date = parseDateText(field.text.replace(`${name}=`, ""), "dmy");
+    if (!date) this.#fail(field, `a time such as ${name}=2019-12-28T08:54:00`);
     return toTai(this.leaps, scale, date.minuteS, date.second);
   }
 

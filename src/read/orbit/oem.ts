@@ -98,10 +98,7 @@ function objectsOf(segments: FinishedSegment[], notes: Set<string>): { id: strin
   });
 }
 
-/**
- * Joins the segments of one object. The standard forbids interpolation from one segment into the next, because there is
- * often a manoeuvre between them.
- */
+/** Joins one object's segments. A manoeuvre may lie between two, so the standard forbids interpolating across. */
 function joined(id: string, segments: readonly SatelliteOrbit[]): SatelliteOrbit[] {
   const all = segments.flatMap(({ arcs }) => arcs).sort((a, b) => a.taiS[0] - b.taiS[0]);
   if (all.length === 0) return [];
@@ -147,13 +144,10 @@ class OemSegment {
     this.#frame = statedFrame(file, "REF_FRAME", metadata.get("REF_FRAME"));
     const system = metadata.get("TIME_SYSTEM")?.toLowerCase();
     this.#isTdb = system === "tdb";
-    this.#timeScale =
-      (system ? TIME_SCALES.find((scale) => scale === (this.#isTdb ? "tt" : system)) : options.timeScale) ??
-      this.#fail(
-        system
-          ? `has TIME_SYSTEM ${quoted(system.toUpperCase())}, which altirel does not read. Export it in UTC, TAI, GPS, TT or TDB.`
-          : "has no TIME_SYSTEM. Say which with --time-scale.",
-      );
+    const scale = system ? TIME_SCALES.find((name) => name === (this.#isTdb ? "tt" : system)) : options.timeScale;
+    if (!system && !scale) this.#fail("has no TIME_SYSTEM. Say which with --time-scale.");
+    const unknown = `has TIME_SYSTEM ${quoted(metadata.get("TIME_SYSTEM") ?? "")}, which altirel does not read`;
+    this.#timeScale = scale ?? this.#fail(`${unknown}. Export it in UTC, TAI, GPS, TT or TDB.`);
     this.#rows = new StateRows(file, this.#known("OBJECT_NAME") ?? this.#known("OBJECT_ID") ?? "unnamed");
   }
 
@@ -192,8 +186,8 @@ class OemSegment {
     const orbit = this.#rows.finish({ stated: "km/s", mayDiffer: false }, "free", notes);
     const frame = settleFrame(this.file, [orbit], { stated: this.#frame }, this.options, notes);
     const useable: TaiSpan = [
-      this.#timeAt("USEABLE_START_TIME") ?? Number.NEGATIVE_INFINITY,
-      this.#timeAt("USEABLE_STOP_TIME") ?? Number.POSITIVE_INFINITY,
+      this.#timeAt("USEABLE_START_TIME") ?? -Infinity,
+      this.#timeAt("USEABLE_STOP_TIME") ?? Infinity,
     ];
     const arcs = orbit.arcs.map((arc) => cutTo(useable, arc)).filter(({ taiS }) => taiS.length > 0);
     return { orbit: { ...orbit, arcs }, objectId: this.#known("OBJECT_ID"), frame, timeScale: this.#timeScale };
@@ -224,15 +218,15 @@ class OemSegment {
   }
 }
 
-/** Cuts an arc to the useable times. The states outside them are used only to interpolate a state at each end. */
+/** Cuts an arc to the useable times, with a state at each end. The other states are kept only for interpolation. */
 function cutTo([fromS, toS]: TaiSpan, arc: Arc): Arc {
   const [startS, endS] = spanOf(arc);
   if (fromS <= startS && endS <= toS) return arc;
   const inside = sliceStates(arc, arc.taiS.findLastIndex((time) => time < fromS) + 1, countUpTo(arc.taiS, toS));
-  if (inside.taiS.length === 0 || !canInterpolate(arc)) return inside;
+  if (fromS >= toS || !canInterpolate(arc)) return inside;
   const trajectory = new Trajectory([arc]);
   const endAt = (timeS: number): Arc[] =>
     timeS > startS && timeS < endS && !inside.taiS.includes(timeS) ? [trajectory.statesAt(Float64Array.of(timeS))] : [];
   const states = joinStates([...endAt(fromS), inside, ...endAt(toS)]);
-  return { ...states, uneven: hasUnevenSteps(states.taiS) };
+  return { ...states, uneven: hasUnevenSteps(states.taiS), padded: arc };
 }

@@ -2,30 +2,15 @@
 import { quoted } from "../../errors.ts";
 import type { OrbitGrade } from "./orbit-file.ts";
 
+/** The flags of CNES orbits, which passes repeat in `orb_state_flag_rest`. 3 is a good state, and 0 a missing flag. */
+const CNES_LABELS = { 0: "", 3: "", 4: "manoeuvre", 5: "interpolated over a gap in the tracking" };
 const MOST_LABELS = 8;
 
-/**
- * The meaning of each flag in CNES orbits. Passes use the same values in `orb_state_flag_rest`. An empty label means a
- * good state, and 0 stands for a missing flag.
- */
-const CNES_LABELS: Readonly<Record<number, string>> = {
-  0: "",
-  3: "",
-  4: "manoeuvre",
-  5: "interpolated over a gap in the tracking",
-  6: "extrapolated",
-  7: "extrapolated",
-  8: "extrapolated",
-};
-
 export function cnesQuality(flag: number): string {
-  return CNES_LABELS[flag] ?? `flag ${flag}`;
+  return CNES_LABELS[flag as keyof typeof CNES_LABELS] ?? (flag >= 6 && flag <= 8 ? "extrapolated" : `flag ${flag}`);
 }
 
-/**
- * Counts the states whose quality is not nominal. They are still used, because each pass checks its orbit against its
- * track.
- */
+/** Counts the states of poor quality. They are still used, because each pass checks its orbit against its track. */
 export class QualityTally {
   readonly #counts = new Map<string, number>();
 
@@ -38,10 +23,7 @@ export class QualityTally {
   }
 
   notes(): string[] {
-    return Array.from(
-      this.#counts,
-      ([label, count]) => `states used though their quality is ${quoted(label)}: ${count}`,
-    );
+    return [...this.#counts].map(([label, count]) => `states used though their quality is ${quoted(label)}: ${count}`);
   }
 }
 

@@ -51,9 +51,7 @@ export function settleFrame(
   return claimed;
 }
 
-/**
- * Reads the field in which a format names its frame. An unknown name is refused, and an empty field gives undefined.
- */
+/** Reads the field that names a file's frame. An unknown name is refused, and an empty field gives undefined. */
 export function statedFrame(file: string, field: string, label: string | undefined): Frame | undefined {
   const frame = label ? frameLabelled(label) : undefined;
   if (!label || frame) return frame;

@@ -1,7 +1,7 @@
 /** Checks that a file's times, positions and velocities agree with each other. */
 import { C_M_S, EARTH_ROTATION_RAD_S, GM_M3_S2 } from "../../constants.ts";
 import { quantile } from "../../numeric/statistics.ts";
-import { distanceM, type EarthFixedStates, meanMotionRadS, radiusM, sliceStates } from "../../orbit/states.ts";
+import { distanceM, type EarthFixedStates, meanMotionRadS, radiusM, STATE_COMPONENTS } from "../../orbit/states.ts";
 
 /** The units that files use for velocities, each in m/s. */
 export const VELOCITY_UNITS = { "m/s": 1, "dm/s": 0.1, "km/s": 1000 } as const;
@@ -23,14 +23,11 @@ export function velocityUnitOf(
 ): VelocityUnit | { problem: string } {
   const measured = measuredFactor(arcs);
   const all = Object.keys(VELOCITY_UNITS) as VelocityUnit[];
-  const allowed = claim.stated
-    ? [claim.stated, ...(claim.mayDiffer ? all : [])]
-    : all.filter((unit) => unit !== "dm/s" || measured);
-  const unit = allowed.find((name) =>
-    measured
-      ? Math.abs(VELOCITY_UNITS[name] / measured - 1) < 0.1
-      : isOrbitalSpeed(states, first, VELOCITY_UNITS[name]),
-  );
+  const unstated = all.filter((unit) => unit !== "dm/s" || measured);
+  const allowed = claim.stated ? [claim.stated, ...(claim.mayDiffer ? all : [])] : unstated;
+  const fits = (factor: number): boolean =>
+    measured ? Math.abs(factor / measured - 1) < 0.1 : isOrbitalSpeed(states, first, factor);
+  const unit = allowed.find((name) => fits(VELOCITY_UNITS[name]));
   if (unit) return unit;
   // A geostationary satellite hardly moves in Earth-fixed axes, so its speed says nothing about the unit.
   if (claim.stated && !measured && radiusM(states, first) > 3e7) return claim.stated;
@@ -42,17 +39,14 @@ export function velocityUnitOf(
   };
 }
 
-/**
- * Measures the unit of the velocities, in m/s, from how far the positions move. Returns undefined if no step shows it.
- */
+const speedAt = ({ vxMS, vyMS, vzMS }: EarthFixedStates, i: number): number => Math.hypot(vxMS[i], vyMS[i], vzMS[i]);
+
+/** Measures the velocities' unit in m/s from how far the positions move. Returns undefined if no step shows it. */
 function measuredFactor(arcs: readonly EarthFixedStates[]): number | undefined {
   const factors: number[] = [];
   for (const arc of arcs) {
     for (let i = 1; i < arc.taiS.length && factors.length < 200; i++) {
-      const speed =
-        (Math.hypot(arc.vxMS[i], arc.vyMS[i], arc.vzMS[i]) +
-          Math.hypot(arc.vxMS[i - 1], arc.vyMS[i - 1], arc.vzMS[i - 1])) /
-        2;
+      const speed = (speedAt(arc, i) + speedAt(arc, i - 1)) / 2;
       const movedM = distanceM(arc, i, arc, i - 1);
       if (speed > 0 && movedM > 1) factors.push(movedM / (arc.taiS[i] - arc.taiS[i - 1]) / speed);
     }
@@ -60,19 +54,13 @@ function measuredFactor(arcs: readonly EarthFixedStates[]): number | undefined {
   return quantile(factors, 0.5) || undefined;
 }
 
-/**
- * Whether a speed is within a factor of three of a circular orbit's. That allows for eccentricity and for either frame.
- */
+/** Whether a speed is within a factor of three of a circular orbit's, which allows for any shape and frame. */
 function isOrbitalSpeed(states: EarthFixedStates, i: number, factor: number): boolean {
-  const ratio =
-    (factor * Math.hypot(states.vxMS[i], states.vyMS[i], states.vzMS[i])) / Math.sqrt(GM_M3_S2 / radiusM(states, i));
+  const ratio = (factor * speedAt(states, i)) / Math.sqrt(GM_M3_S2 / radiusM(states, i));
   return ratio > 1 / 3 && ratio < 3;
 }
 
-/**
- * Returns the first epoch whose position does not follow from the previous position and the mean of the two velocities,
- * or −1 if there is none. The tolerance is twice the error of the trapezoid rule.
- */
+/** Returns the first epoch that the trapezoid rule misses by over twice its own error, or −1 if there is none. */
 export function firstInconsistentEpoch(arc: EarthFixedStates): number {
   const { taiS, xM, yM, zM, vxMS, vyMS, vzMS } = arc;
   for (let i = 1; i < taiS.length; i++) {
@@ -81,8 +69,7 @@ export function firstInconsistentEpoch(arc: EarthFixedStates): number {
     const missY = yM[i] - yM[i - 1] - (vyMS[i] + vyMS[i - 1]) * halfS;
     const missZ = zM[i] - zM[i - 1] - (vzMS[i] + vzMS[i - 1]) * halfS;
     const radius = radiusM(arc, i);
-    // Over an angle θ, which includes the Earth's rotation, the rule's error is r·θ³/12. The other terms allow for
-    // manoeuvres.
+    // Over an angle θ, with the Earth's rotation, the rule's error is r·θ³/12. The other terms allow for manoeuvres.
     const angleRad = 2 * halfS * (1.3 * meanMotionRadS(radius) + 7.3e-5);
     const allowedM = (radius * angleRad * angleRad * angleRad) / 6 + 10 * halfS + 20;
     if (missX * missX + missY * missY + missZ * missZ > allowedM * allowedM) return i;
@@ -94,7 +81,7 @@ export function firstInconsistentEpoch(arc: EarthFixedStates): number {
 const MOST_NOISE_NS = 0.0005;
 /** A difference of the eighth order takes nine epochs. */
 const STENCIL = 9;
-const MOST_SAMPLES = 25;
+const MOST_SAMPLES = 15;
 
 /**
  * Returns a message if the states are too noisy for the clock terms, as when they were saved with too few digits.
@@ -106,14 +93,14 @@ export function coarsenessOf(arcs: readonly EarthFixedStates[]): string | undefi
   const samples: { positionM: number; velocityMS: number; noiseNs: number }[] = [];
   for (const arc of arcs.filter(({ taiS }) => taiS.length >= STENCIL).slice(0, MOST_SAMPLES)) {
     for (let first = 0; first + STENCIL <= arc.taiS.length; first += stride) {
-      const part = sliceStates(arc, first, first + STENCIL);
-      const stepS = (part.taiS[STENCIL - 1] - part.taiS[0]) / (STENCIL - 1);
-      const radius = radiusM(part, 4);
+      const stepS = (arc.taiS[first + STENCIL - 1] - arc.taiS[first]) / (STENCIL - 1);
+      const radius = radiusM(arc, first + 4);
+      const [scatterM, scatterMS] = scatterAt(arc, first);
       const rateRadS = meanMotionRadS(radius) + EARTH_ROTATION_RAD_S;
       // An exact orbit has a difference too: about 0.01·r·θ⁸ for an angle θ per step. Three times that is allowed.
       const naturalM = 0.03 * radius * (rateRadS * stepS) ** 8;
-      const positionM = Math.max(0, vectorScatter(part.taiS, [part.xM, part.yM, part.zM]) - naturalM);
-      const statedMS = Math.max(0, vectorScatter(part.taiS, [part.vxMS, part.vyMS, part.vzMS]) - naturalM * rateRadS);
+      const positionM = Math.max(0, scatterM - naturalM);
+      const statedMS = Math.max(0, scatterMS - naturalM * rateRadS);
       // A velocity that is derived from positions has 1.2 times their noise in each step.
       const velocityMS = Number.isNaN(statedMS) ? (1.2 * positionM) / stepS : statedMS;
       const noiseNs = (2e9 * radius * Math.hypot(positionM * rateRadS, velocityMS)) / C_M_S ** 2;
@@ -127,9 +114,16 @@ export function coarsenessOf(arcs: readonly EarthFixedStates[]): string | undefi
   return `its numbers have too few digits, or are noisy: ${found}. Save positions to 1 mm, velocities to 1e-6 m/s and times to 1e-6 s.`;
 }
 
-/** Estimates the noise of one coordinate from the highest divided difference, which removes any lower polynomial. */
-function vectorScatter(taiS: Float64Array, coordinates: readonly Float64Array[]): number {
-  const weights = taiS.map((time, i) => 1 / taiS.reduce((all, other, j) => (j === i ? all : all * (time - other)), 1));
-  const differences = coordinates.map((values) => weights.reduce((sum, w, i) => sum + w * (values[i] - values[0]), 0));
-  return Math.hypot(...differences) / Math.hypot(...weights) / Math.sqrt(3);
+/** Estimates the noise in one axis of the positions and of the velocities, from their highest divided differences. */
+function scatterAt(arc: EarthFixedStates, first: number): [positionM: number, velocityMS: number] {
+  const sums = STATE_COMPONENTS.map(() => 0);
+  let squares = 0;
+  for (let i = first; i < first + STENCIL; i++) {
+    let weight = 1;
+    for (let j = first; j < first + STENCIL; j++) if (j !== i) weight /= arc.taiS[i] - arc.taiS[j];
+    squares += weight * weight;
+    for (const [k, key] of STATE_COMPONENTS.entries()) sums[k] += weight * (arc[key][i] - arc[key][first]);
+  }
+  const scale = Math.sqrt(3 * squares);
+  return [Math.hypot(sums[0], sums[1], sums[2]) / scale, Math.hypot(sums[3], sums[4], sums[5]) / scale];
 }

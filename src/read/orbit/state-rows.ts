@@ -24,25 +24,22 @@ const THRUSTING = 128;
 
 /** Collects one satellite's states in the order of the file, and checks that together they are an orbit. */
 export class StateRows {
-  readonly #file: string;
-  readonly #id: string;
-  readonly #placeName: string;
   readonly #columns = new StateColumns();
   readonly #qualities = new QualityTally();
   #inOrder = true;
   #marked = false;
 
   /** `placeName` is the word that error messages use for a place in the file: "line" or "record". */
-  constructor(file: string, id: string, placeName = "line") {
-    this.#file = file;
-    this.#id = id;
-    this.#placeName = placeName;
-  }
+  constructor(
+    readonly file: string,
+    readonly id: string,
+    readonly placeName = "line",
+  ) {}
 
   addPosition(place: number, taiS: number, xM: number, yM: number, zM: number, clockS = Number.NaN): void {
     const columns = this.#columns;
     if (columns.length >= LIMITS.orbitStates)
-      throw overLimit(this.#file, "the orbit has too many states", LIMITS.orbitStates);
+      throw overLimit(this.file, "the orbit has too many states", LIMITS.orbitStates);
     const distance = Math.sqrt(xM * xM + yM * yM + zM * zM);
     if (!(distance > LOWEST_RADIUS_M && distance < MOON_DISTANCE_M)) {
       const found = `the position is ${(distance / 1e3).toPrecision(6)} km from the Earth's centre`;
@@ -89,10 +86,10 @@ export class StateRows {
     const afterManoeuvres = clockMarks ? markManoeuvres(clockMarks) : new Set<number>();
     const afterGaps = epochsAfterGaps(states, steps);
     if (afterGaps.length + afterManoeuvres.size >= LIMITS.orbitArcs)
-      throw overLimit(this.#file, "the orbit has too many gaps, or steps too long to interpolate", LIMITS.orbitArcs);
+      throw overLimit(this.file, "the orbit has too many gaps, or steps too long to interpolate", LIMITS.orbitArcs);
     const arcs = splitIntoArcs(states, afterGaps, afterManoeuvres);
     if (afterManoeuvres.size > 0)
-      notes.add(`a manoeuvre of ${this.#id} is flagged, and nothing is interpolated across it`);
+      notes.add(`a manoeuvre of ${this.id} is flagged, and nothing is interpolated across it`);
     for (const note of this.#qualities.notes()) notes.add(note);
     this.#convertVelocities(states, arcs, claim, notes);
 
@@ -103,13 +100,13 @@ export class StateRows {
     for (const arc of arcs) {
       fillVelocities(arc);
       const wrong = firstInconsistentEpoch(arc);
-      const problem = `the state of ${this.#id} does not follow from the one before it`;
+      const problem = `the state of ${this.id} does not follow from the one before it`;
       if (wrong > 0) this.#fail(columns.places[first + wrong], problem + advice);
       first += arc.taiS.length;
     }
     const clockOffsetsS = columns.clockS.subarray(0, columns.length);
     return {
-      id: this.#id,
+      id: this.id,
       states,
       arcs,
       clockOffsetsS,
@@ -134,7 +131,7 @@ export class StateRows {
       else if (distanceM(states, row, states, before) < 10) marks[before] |= marks[row];
       else {
         const advice = "Were the seconds dropped from the times, or are two satellites mixed?";
-        const problem = `the time repeats that of ${this.#placeName} ${places[before]}, with another position.`;
+        const problem = `the time repeats that of ${this.placeName} ${places[before]}, with another position.`;
         this.#fail(places[row], `${problem} ${advice}`);
       }
     }
@@ -157,14 +154,11 @@ export class StateRows {
   }
 
   #fail(place: number, problem: string): never {
-    throw new InputError(this.#file, `${this.#placeName} ${place}: ${problem}`);
+    throw new InputError(this.file, `${this.placeName} ${place}: ${problem}`);
   }
 }
 
-/**
- * Returns the epochs that come just after a manoeuvre, and sets their `manoeuvre` bit. A state that lies within a
- * manoeuvre is cut off on both sides.
- */
+/** Marks and returns the epochs that follow a manoeuvre. A state within a manoeuvre is cut off on both sides. */
 function markManoeuvres(marks: Uint8Array): Set<number> {
   const epochs = new Set<number>();
   for (let i = 0; i < marks.length; i++) {
@@ -175,13 +169,10 @@ function markManoeuvres(marks: Uint8Array): Set<number> {
   return epochs;
 }
 
-const NUMBERS = ["taiS", "xM", "yM", "zM", "vxMS", "vyMS", "vzMS", "clockS"] as const;
+const COLUMNS = ["taiS", "xM", "yM", "zM", "vxMS", "vyMS", "vzMS", "clockS", "places", "marks"] as const;
 const FIRST_ROWS = 8;
 
-/**
- * Columns that grow one row at a time. They become the orbit's arrays, so that millions of states are in memory only
- * once.
- */
+/** Columns that grow by the row. They become the orbit's arrays, so millions of states are in memory only once. */
 class StateColumns {
   length = 0;
   taiS = new Float64Array(FIRST_ROWS);
@@ -205,7 +196,7 @@ class StateColumns {
   /** Keeps only these rows, in this order. */
   keepRows(rows: Uint32Array): void {
     const scratch = new Float64Array(rows.length);
-    for (const key of [...NUMBERS, "places", "marks"] as const) {
+    for (const key of COLUMNS) {
       const column = this[key];
       for (let i = 0; i < rows.length; i++) scratch[i] = column[rows[i]];
       column.set(scratch);
@@ -213,18 +204,13 @@ class StateColumns {
     this.length = rows.length;
   }
 
-  /**
-   * The system gives memory only to the part that is written, so growing by a large factor is cheap and saves copies.
-   */
+  /** Memory that is never written costs nothing, so growing by a large factor is cheap and saves copies. */
   #grow(): void {
     const rows = Math.min(4 * this.length, LIMITS.orbitStates);
-    for (const key of NUMBERS) this[key] = filled(new Float64Array(rows), this[key]);
-    this.places = filled(new Uint32Array(rows), this.places);
-    this.marks = filled(new Uint8Array(rows), this.marks);
+    for (const key of COLUMNS) {
+      const larger = new (key === "places" ? Uint32Array : key === "marks" ? Uint8Array : Float64Array)(rows);
+      larger.set(this[key]);
+      Object.assign(this, { [key]: larger });
+    }
   }
-}
-
-function filled<Column extends Float64Array | Uint32Array | Uint8Array>(larger: Column, values: Column): Column {
-  larger.set(values);
-  return larger;
 }

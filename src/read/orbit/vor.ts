@@ -23,10 +23,7 @@ const parseCnesRecord: RecordParser = (line) => [
   fixedField(line, 95, 96) || 0,
 ];
 
-/**
- * An Envisat record has the UTC date and time, UT1 − UTC, the orbit number, the state and the flag, with blanks
- * between.
- */
+/** An Envisat record has the UTC date and time, UT1 − UTC, the orbit number, the state and the flag, as words. */
 const parseEnvisatRecord: RecordParser = (line, leaps) => {
   const fields = line.trim().split(/\s+/);
   const date = fields.length === 11 ? parseDateText(`${fields[0]} ${fields[1]}`, "dmy") : undefined;

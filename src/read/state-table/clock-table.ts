@@ -54,7 +54,7 @@ export function clockOfTable(file: string, batches: Batches, options: OrbitReadO
   if (!unitS) first.fail(`nothing gives the unit of the column ${quoted(name)}. ${advice}`);
   const notes = new Set<string>();
   const mark = decimalMarkOf(batches, ["clock"]);
-  const { taiOf } = rowTimes(first, batches, mark, options, notes);
+  const { taiOf } = rowTimes({ first, batches, mark, options, notes });
   const parts: Float64Array[][] = [];
   let satellite: string | undefined;
   for (const table of batches()) {

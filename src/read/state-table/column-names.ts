@@ -6,14 +6,8 @@ import { LINE_BREAK } from "../bytes/text.ts";
 export const POSITION_ROLES = ["x", "y", "z"] as const;
 export const VELOCITY_ROLES = ["vx", "vy", "vz"] as const;
 export const CALENDAR_ROLES = ["year", "month", "day", "hour", "minute", "second"] as const;
-export type ColumnRole =
-  | (typeof POSITION_ROLES | typeof VELOCITY_ROLES | typeof CALENDAR_ROLES)[number]
-  | "time"
-  | "date"
-  | "satellite"
-  | "timeScale"
-  | "frame"
-  | "clock";
+type ListedRole = (typeof POSITION_ROLES | typeof VELOCITY_ROLES | typeof CALENDAR_ROLES)[number];
+export type ColumnRole = ListedRole | "time" | "date" | "satellite" | "timeScale" | "frame" | "clock";
 
 export interface ColumnMeaning {
   readonly role: ColumnRole;
@@ -86,11 +80,8 @@ export function wordsOf(name: string): string[] {
 }
 
 export function scaleNamed(word: string): TimeScale | undefined {
-  const plain = word
-    .trim()
-    .toLowerCase()
-    .replace(/^gps ?t(ime)?$/, "gps")
-    .replace(/^utcg$/, "utc");
+  const lower = word.trim().toLowerCase();
+  const plain = lower.replace(/^gps ?t(ime)?$/, "gps").replace(/^utcg$/, "utc");
   return TIME_SCALES.find((scale) => scale === plain);
 }
 
@@ -131,10 +122,8 @@ function timeMeaning(name: string, words: string[]): ColumnMeaning | undefined {
 
 /** Whether this is the name of a whole vector, such as "position" in JSON. Adding x, y or z names one coordinate. */
 export function isVectorName(name: string): boolean {
-  return (
-    meaningOf(`${name} x`) !== undefined &&
-    wordsOf(name).some((word) => /^(r|p|v|pos|vel|position|velocity)$/.test(word))
-  );
+  const hasVectorWord = wordsOf(name).some((word) => /^(r|p|v|pos|vel|position|velocity)$/.test(word));
+  return hasVectorWord && meaningOf(`${name} x`) !== undefined;
 }
 
 function namesAll(names: Iterable<string>, kind: TableKind): boolean {
@@ -157,9 +146,7 @@ export function namesBetweenBlanks(line: string): string[] {
     .split(/\s+/);
 }
 
-/**
- * Returns the delimiter of a line if the line is the header of this kind of table. " " stands for any number of blanks.
- */
+/** Returns a line's delimiter if it is the header of this kind of table. " " stands for any number of blanks. */
 export function headerDelimiter(line: string, kind: TableKind): string | undefined {
   if (line.length > 8192 || !kind.quickTest.test(line)) return undefined;
   const isHeader = (names: string[]): boolean =>
@@ -175,18 +162,13 @@ export function hasStateHeader(text: string): boolean {
   const lines = text.includes("\0") ? [] : text.split(LINE_BREAK);
   const at = lines.findIndex((line) => headerDelimiter(line, STATE_TABLE));
   if (at < 0) return false;
-  const below = lines
-    .slice(at + 1)
-    .filter((line) => /\w/.test(line))
-    .slice(0, 20);
+  const below = lines.filter((line, index) => index > at && /\w/.test(line)).slice(0, 20);
   return below.length === 0 || below.some((line) => (line.match(/\d+/g)?.length ?? 0) >= 4);
 }
 
 /** Whether some JSON text has the names of a position's coordinates among its strings. */
 export function jsonNamesPositions(text: string): boolean {
   const names = new Set(text.match(/(?<=")[a-z][^"]{0,99}(?=")/gi));
-  return (
-    namesAll(names, STATE_TABLE) ||
-    [...names].some((name) => isVectorName(name) && meaningOf(`${name} x`)?.role === "x")
-  );
+  const isPositionVector = (name: string): boolean => isVectorName(name) && meaningOf(`${name} x`)?.role === "x";
+  return namesAll(names, STATE_TABLE) || [...names].some(isPositionVector);
 }

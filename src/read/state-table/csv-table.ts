@@ -10,10 +10,7 @@ import { TextTable } from "./text-table.ts";
 
 const TITLE_LINES_KEPT = 1000;
 
-/**
- * Yields a table in batches. The header is the first line that names the required columns. The lines above it are the
- * title.
- */
+/** Yields a table in batches. The header is the first line that names the required columns. Above it is the title. */
 export function* csvBatches(source: ByteSource, kind: TableKind): Generator<TextTable> {
   const title: string[] = [];
   let names: string[] | undefined;
@@ -86,10 +83,7 @@ function dataRows(file: string, rows: Row[], names: string[], lastIndex: number)
   });
 }
 
-/**
- * Reads the time scale and the frame from the title. They must be labelled: "exported at 10:00 UTC" says nothing about
- * the rows.
- */
+/** Reads a labelled time scale and frame from the title. "Exported at 10:00 UTC" says nothing about the rows. */
 function statedAbove(lines: string[], names: string[]): TextTable["stated"] {
   const title = lines.join("\n");
   const timeScale = /time[ _]?(?:scale|system)\W{1,4}(\w+)/i.exec(title)?.[1];
@@ -106,43 +100,40 @@ interface Row {
 
 /** Splits lines into rows of cells. It takes the lines from the header on, some at a time. */
 class RowSplitter {
-  readonly #file: string;
-  readonly #delimiter: string;
-  #nextLine: number;
   /** The lines of a row that is not finished, because a quoted cell continues in the next lines. */
   #unfinished: string[] = [];
   #headerCells: number | undefined;
 
-  constructor(file: string, delimiter: string, headerLine: number) {
-    this.#file = file;
-    this.#delimiter = delimiter;
-    this.#nextLine = headerLine;
-  }
+  constructor(
+    readonly file: string,
+    readonly delimiter: string,
+    private nextLine: number,
+  ) {}
 
   rowsOf(lines: string[]): Row[] {
-    if (this.#delimiter === " ")
-      return lines.map((text) => ({ cells: this.#betweenBlanks(text), line: this.#nextLine++ }));
+    if (this.delimiter === " ")
+      return lines.map((text) => ({ cells: this.#betweenBlanks(text), line: this.nextLine++ }));
     return lines.length === 0 ? [] : this.#delimited([...this.#unfinished, ...lines]);
   }
 
   end(): void {
-    if (this.#unfinished.length > 0) this.#failOnQuotes(this.#nextLine, "quoted field unterminated");
+    if (this.#unfinished.length > 0) this.#failOnQuotes(this.nextLine, "quoted field unterminated");
   }
 
   #delimited(lines: string[]): Row[] {
     const text = lines.join("\n");
-    const firstLine = this.#nextLine;
-    const { data, errors } = Papa.parse<string[]>(`${text}\n`, { delimiter: this.#delimiter, newline: "\n" });
+    const firstLine = this.nextLine;
+    const { data, errors } = Papa.parse<string[]>(`${text}\n`, { delimiter: this.delimiter, newline: "\n" });
     const hasQuotes = /["']/.test(text);
     // The last row is the empty one after the final line break, or else the one that is unfinished.
     const rows = data.slice(0, -1).map((cells) => {
-      const line = this.#nextLine++;
-      if (hasQuotes) for (const cell of cells) if (cell.includes("\n")) this.#nextLine += cell.split("\n").length - 1;
+      const line = this.nextLine++;
+      if (hasQuotes) for (const cell of cells) if (cell.includes("\n")) this.nextLine += cell.split("\n").length - 1;
       return { line, cells: cells.map(hasQuotes ? unquoted : (cell) => cell.trim()) };
     });
     const error = errors.find(({ code }) => code !== "MissingQuotes");
-    if (error) this.#failOnQuotes(rows[error.row ?? 0]?.line ?? this.#nextLine, error.message.toLowerCase());
-    this.#unfinished = lines.slice(this.#nextLine - firstLine);
+    if (error) this.#failOnQuotes(rows[error.row ?? 0]?.line ?? this.nextLine, error.message.toLowerCase());
+    this.#unfinished = lines.slice(this.nextLine - firstLine);
     if (text.length > 2 * LIMITS.lineCharacters) this.end();
     return rows;
   }
@@ -157,7 +148,7 @@ class RowSplitter {
   }
 
   #failOnQuotes(line: number, problem: string): never {
-    throw new InputError(this.#file, `line ${line}: ${problem}. Fix the quotes.`);
+    throw new InputError(this.file, `line ${line}: ${problem}. Fix the quotes.`);
   }
 }
 

@@ -44,10 +44,8 @@ export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<
     }
   });
   try {
-    await Promise.all([
-      pipeline(Readable.from(withoutBareNaN(decodeTextChunks(source))), parser),
-      new Promise((resolve) => parser.on("close", resolve)),
-    ]);
+    const closed = new Promise((resolve) => parser.on("close", resolve));
+    await Promise.all([pipeline(Readable.from(withoutBareNaN(decodeTextChunks(source))), parser), closed]);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const place = path.length > 1 ? path.slice(1).join(".").slice(0, 80) : "the top level";
@@ -91,8 +89,6 @@ type ColumnsByKey = Map<string, Gathered | null>;
  * struct all give the same table.
  */
 class JsonColumns {
-  readonly #file: string;
-  readonly #kind: TableKind;
   readonly #gathered: ColumnsByKey = new Map();
   /** The values outside any list. They are metadata, or the only row of a file that holds one object. */
   readonly #loose: ColumnsByKey = new Map();
@@ -101,10 +97,10 @@ class JsonColumns {
   readonly #rowOfKey = new Map<string, number>();
   readonly #keys = new PackedCells();
 
-  constructor(file: string, kind: TableKind) {
-    this.#file = file;
-    this.#kind = kind;
-  }
+  constructor(
+    readonly file: string,
+    readonly kind: TableKind,
+  ) {}
 
   add(path: JsonPath, value: string): void {
     const [top, ...steps] = path;
@@ -133,18 +129,18 @@ class JsonColumns {
     const key = `${parent.join("/")}\n${steps.join("/")}`;
     if (!into.has(key)) {
       if (into.size >= LIMITS.headerEntries)
-        throw overLimit(this.#file, "its JSON has too many different keys", LIMITS.headerEntries);
+        throw overLimit(this.file, "its JSON has too many different keys", LIMITS.headerEntries);
       const [before, last] = [steps.at(-2), steps.at(-1) ?? ""];
       const leaf = this.#isAxis(before, last) ? POSITION_ROLES[last as number] : String(last);
       const name = typeof before === "string" && isVectorName(before) ? `${before} ${leaf}` : leaf;
       // With orient="split", pandas writes rows without names under "data", and lists called "columns" and "index".
-      const wanted = this.#kind.meaningOf(name) !== undefined || /^(\d+|columns|index)$/.test(name);
+      const wanted = this.kind.meaningOf(name) !== undefined || /^(\d+|columns|index)$/.test(name);
       into.set(key, wanted ? { parent: parent.join("/"), name, cells: new PackedCells() } : null);
     }
     const cells = into.get(key)?.cells;
     if (!cells) return;
     const index = typeof row === "number" ? row : this.#rowOf(row);
-    if (index >= LIMITS.orbitStates) throw overLimit(this.#file, "the table has too many rows", LIMITS.orbitStates);
+    if (index >= LIMITS.orbitStates) throw overLimit(this.file, "the table has too many rows", LIMITS.orbitStates);
     cells.set(index, value.trim());
   }
 
@@ -159,7 +155,8 @@ class JsonColumns {
 
   /** Returns the table that was collected. `topLevelValues` is more than 1 for JSON Lines. */
   batches(topLevelValues: number): Batches {
-    const [file, { meaningOf, required, wanted, example }] = [this.#file, this.#kind];
+    const { file } = this;
+    const { meaningOf, required, wanted, example } = this.kind;
     const loose = [...this.#loose.values()].filter((column) => column !== null);
     const listed = this.#withSplitNames([...this.#gathered.values()].filter((column) => column !== null));
     const isX = ({ name }: Gathered): boolean => meaningOf(name)?.role === required[0];
@@ -176,14 +173,10 @@ class JsonColumns {
       return meaning ? [{ ...meaning, name, cells }] : [];
     });
     const index = listed.find(({ name }) => name === "index")?.cells ?? this.#keys;
-    const indexColumn =
-      index.pageCount > 0 && !columns.some(({ role }) => isTimeRole(role))
-        ? [{ role: "time" as const, name: "index", cells: index }]
-        : [];
-    const stated =
-      found === loose
-        ? {}
-        : Object.fromEntries(loose.map(({ name, cells }) => [meaningOf(name)?.role, cells.page(0)[0]]));
+    const indexIsTime = index.pageCount > 0 && !columns.some(({ role }) => isTimeRole(role));
+    const indexColumn = indexIsTime ? [{ role: "time" as const, name: "index", cells: index }] : [];
+    const metadata = found === loose ? [] : loose;
+    const stated = Object.fromEntries(metadata.map(({ name, cells }) => [meaningOf(name)?.role, cells.page(0)[0]]));
     this.#rowOfKey.clear();
 
     return function* () {
@@ -227,8 +220,7 @@ class PackedCells {
 
   set(row: number, cell: string): void {
     const index = Math.floor(row / PackedCells.PAGE_ROWS);
-    // Rows nearly always come in order, so a page is packed when a later one begins. A page that is changed again stays
-    // unpacked.
+    // Rows nearly always come in order, so a page is packed when a later one begins. A reopened page stays unpacked.
     const last = this.#pages.length - 1;
     if (index > last && last >= 0) this.#pages[last] = Buffer.from(JSON.stringify(this.#pages[last]));
     const page = this.page(index);

@@ -43,7 +43,7 @@ export async function readStateTable(source: ByteSource, options: OrbitReadOptio
   const notes = new Set<string>();
   const roles = [...positions, ...velocities].map(({ role }) => role);
   const mark = decimalMarkOf(batches, roles);
-  const { timeScale, taiOf } = rowTimes(first, batches, mark, options, notes);
+  const { timeScale, taiOf } = rowTimes({ first, batches, mark, options, notes });
   const rowsOf = new Map<string, StateRows>();
   let unit = sharedUnit(first, positions);
   let frameName: string | undefined;

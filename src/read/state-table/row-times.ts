@@ -6,9 +6,18 @@ import { calendarSeconds, isCalendarDate, UNIX_AT_2000_S } from "../../time/cale
 import { countToSeconds, parseTimeUnits, type TimeUnits } from "../../time/cf-units.ts";
 import { DATE_ORDERS, type DateOrder, type DateReading, parseDateText } from "../../time/date-text.ts";
 import { type TimeScale, toTai } from "../../time/scales.ts";
-import type { OrbitHints, OrbitReadOptions } from "../orbit/orbit-file.ts";
+import type { OrbitReadOptions } from "../orbit/orbit-file.ts";
 import { CALENDAR_ROLES, scaleNamed } from "./column-names.ts";
 import { type Batches, type DecimalMark, isNumber, numbersOf, type TextColumn, type TextTable } from "./text-table.ts";
+
+/** What is known about a table when its times are read. */
+interface TimeContext {
+  readonly first: TextTable;
+  readonly batches: Batches;
+  readonly mark: DecimalMark;
+  readonly options: OrbitReadOptions;
+  readonly notes: Set<string>;
+}
 
 interface RowTimes {
   readonly timeScale: TimeScale;
@@ -16,14 +25,9 @@ interface RowTimes {
 }
 
 /** Decides the time scale from the first batch of rows. All later rows must agree with it. */
-export function rowTimes(
-  first: TextTable,
-  batches: Batches,
-  mark: DecimalMark,
-  options: OrbitReadOptions,
-  notes: Set<string>,
-): RowTimes {
-  const { scale: ofColumn, readingsOf } = timeSpelling(first, batches, mark, options, notes);
+export function rowTimes(context: TimeContext): RowTimes {
+  const { first, options, notes } = context;
+  const { scale: ofColumn, readingsOf } = timeSpelling(context);
   let statedText: string | undefined;
 
   function namedScale(table: TextTable, readings: readonly Reading[], above?: TimeScale): TimeScale | undefined {
@@ -71,22 +75,14 @@ const NAMED_COUNTS: Readonly<Record<string, TimeUnits>> = {
   datenum: { unitS: DAY_S, epochS: -730486 * DAY_S },
 };
 
-/**
- * Decides from a table's first rows how to read all its times. `scale` is the time scale in the time column's name, if
- * any.
- */
-function timeSpelling(
-  first: TextTable,
-  batches: Batches,
-  mark: DecimalMark,
-  hints: OrbitHints,
-  notes: Set<string>,
-): { readonly scale: TimeScale | undefined; readonly readingsOf: ReadingsOf } {
+/** Decides from the first rows how to read all times. `scale` is the time scale in the column's name, if any. */
+function timeSpelling(context: TimeContext): { scale: TimeScale | undefined; readingsOf: ReadingsOf } {
+  const { first, batches, mark, options } = context;
   const columnOf = timeColumn(first);
   if (!columnOf) return { scale: undefined, readingsOf: (table) => calendarReadings(table, mark) };
   const { scale, cells } = columnOf(first);
-  if (isNumber(cells[0], mark)) return { scale, readingsOf: countReader(first, columnOf, mark, hints, notes) };
-  const readingsOf = textReader(batches, columnOf, hints.dateOrder);
+  if (isNumber(cells[0], mark)) return { scale, readingsOf: countReader(context, columnOf) };
+  const readingsOf = textReader(batches, columnOf, options.dateOrder);
   // MATLAB and Excel leave out the time of day at midnight, but no orbit has all its epochs at midnight.
   if (cells.length > 1 && !readingsOf(first).some((reading) => reading.hasClock))
     first.failAt(columnOf(first), 0, "has no time of day. Export the column with hours, minutes and seconds.");
@@ -154,20 +150,14 @@ function provenOrder(batches: Batches, columnOf: ColumnOf): DateOrder | undefine
   return undefined;
 }
 
-function countReader(
-  first: TextTable,
-  columnOf: ColumnOf,
-  mark: DecimalMark,
-  hints: OrbitHints,
-  notes: Set<string>,
-): ReadingsOf {
+function countReader({ first, mark, options, notes }: TimeContext, columnOf: ColumnOf): ReadingsOf {
   const column = columnOf(first);
   const [firstCount] = numbersOf(first, column, mark);
-  const name = column.timeUnits ?? hints.timeUnits ?? (firstCount > 3e11 && firstCount < 4e12 ? "unix" : undefined);
+  const name = column.timeUnits ?? options.timeUnits ?? (firstCount > 3e11 && firstCount < 4e12 ? "unix" : undefined);
   const units = name === "unix" ? unixUnits(firstCount) : name && (NAMED_COUNTS[name] ?? parseTimeUnits(name));
   const advice = 'Give --time-units, such as "seconds since 2000-01-01".';
-  if (!units) first.failAt(column, 0, `is a number, and nothing says what it counts. ${advice}`);
-  if (!column.timeUnits && !hints.timeUnits)
+  if (!units) return first.failAt(column, 0, `is a number, and nothing says what it counts. ${advice}`);
+  if (!column.timeUnits && !options.timeUnits)
     notes.add("times are read as milliseconds since 1970, as pandas writes them");
   // A count of days cannot hold a whole second exactly. Without rounding, its error would move the satellite by metres.
   const resolutionS = units.unitS < DAY_S ? 1e-6 : 1e-3;

@@ -49,9 +49,8 @@ export class TextTable {
   }
 
   failAt(column: TextColumn, row: number, problem: string): never {
-    this.fail(
-      `${this.placeName} ${this.places[row]}, column ${quoted(column.name)}: ${quoted(column.cells[row])} ${problem}`,
-    );
+    const place = `${this.placeName} ${this.places[row]}, column ${quoted(column.name)}`;
+    this.fail(`${place}: ${quoted(column.cells[row])} ${problem}`);
   }
 }
 

@@ -205,6 +205,16 @@ describe("manoeuvres", () => {
     expect([covers(arcs), missesM(arcs)]).toEqual([true, [...Array(15).fill(0), ...Array(14).fill(5)]]);
   });
 
+  test.each([
+    ["four states", 600, 780],
+    ["no state", 610, 650],
+  ])("states outside the useable times interpolate within them, which hold %s", async (_, fromS, toS) => {
+    const useable = { USEABLE_START_TIME: iso(START_S + fromS), USEABLE_STOP_TIME: iso(START_S + toS) };
+    const { arcs } = await satelliteOf(oem(oemSegment(truth, useable)));
+    const isInside = (taiS) => taiS - 10 > START_S + fromS && taiS - 10 < START_S + toS;
+    expect(missesM(arcs)).toEqual(Array.from(midway, (taiS) => (isInside(taiS) ? 0 : Number.NaN)));
+  });
+
   test("useable times part segments that overlap, also between epochs", async () => {
     const boundary = iso(START_S + 10 * 60 + 25);
     const text = oem(
