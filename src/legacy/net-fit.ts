@@ -5,7 +5,7 @@
  *   net = constant + k·(altitude rate) + β·(c × clock term)
  */
 
-import type { BudgetColumns } from "../compare/budget/blocks.ts";
+import { addSums, type BudgetColumns, recordsOf, type Sums, sumBlock, TERM, TERMS } from "../compare/budget/blocks.ts";
 import { timeCoveredS, usableRows } from "../compare/usable-records.ts";
 import { type Finding, verdictOf } from "../compare/verdict.ts";
 import { jackknifeError } from "../numeric/statistics.ts";
@@ -34,8 +34,7 @@ export interface NetFit {
 
 export type NetFitColumns = Pick<BudgetColumns, "altRateMS" | "clockLengthM" | "netCorrM">;
 
-/** The place of each sum over records. x is the altitude rate, l the clock length and y the net correction. */
-const [N, X, L, Y, XX, XL, LL, XY, LY, SUMS] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+const { rate, clock, net } = TERM;
 
 /**
  * Fits one pass with a constant, a Doppler term and the clock term. Records with a flag or a missing value are left out.
@@ -48,49 +47,29 @@ export function fitNetCorrection(taiS: Float64Array, columns: NetFitColumns, fla
   const rows = usableRows(flags, [altRateMS, clockLengthM, netCorrM]);
   const durationS = timeCoveredS(taiS, rows);
   if (durationS < SHORTEST_FIT_S || rows.length < 2 * BLOCKS) return undefined;
-  const blocks = Array.from({ length: BLOCKS }, (_, b) => {
-    const block = rows.subarray(Math.floor((b * rows.length) / BLOCKS), Math.floor(((b + 1) * rows.length) / BLOCKS));
-    return sumOverRows(block, columns, rows[0]);
-  });
-  const total = blocks.reduce((sum, block) => sum.map((value, k) => value + block[k]));
+  // This fit has no altitude term, so any column can stand in its place.
+  const terms = { taiS, altM: taiS, altRateMS, clockLengthM, netCorrM, waveHeightM: undefined };
+  const edge = (b: number): number => Math.floor((b * rows.length) / BLOCKS);
+  const blocks = Array.from({ length: BLOCKS }, (_, b) => sumBlock(terms, rows.subarray(edge(b), edge(b + 1)), 0));
+  const total = addSums(blocks);
   const whole = evidenceFrom(total);
-  const leftOut = blocks.map((block) => evidenceFrom(total.map((value, k) => value - block[k])));
-  const independent = 1e-9 * centred(total, LL, L, L);
+  const leftOut = blocks.map((_, b) => evidenceFrom(addSums(blocks.toSpliced(b, 1))));
+  const independent = 1e-9 * centred(total, clock, clock);
   if (![whole, ...leftOut].every(([weightM2]) => weightM2 > independent && Number.isFinite(weightM2))) return undefined;
-  const rateSums = [centred(total, XX, X, X), centred(total, XL, X, L), centred(total, XY, X, Y)] as const;
+  const rateSums = [centred(total, rate, rate), centred(total, rate, clock), centred(total, rate, net)] as const;
   return { records: rows.length, durationS, whole, leftOut, rateSums };
 }
 
-/** The values of the row `origin` are subtracted first, so that the sums lose no digits. */
-function sumOverRows(rows: Int32Array, columns: NetFitColumns, origin: number): Float64Array {
-  const { altRateMS, clockLengthM, netCorrM } = columns;
-  const sums = new Float64Array(SUMS);
-  sums[N] = rows.length;
-  for (let r = 0; r < rows.length; r++) {
-    const x = altRateMS[rows[r]] - altRateMS[origin];
-    const l = clockLengthM[rows[r]] - clockLengthM[origin];
-    const y = netCorrM[rows[r]] - netCorrM[origin];
-    sums[X] += x;
-    sums[L] += l;
-    sums[Y] += y;
-    sums[XX] += x * x;
-    sums[XL] += x * l;
-    sums[LL] += l * l;
-    sums[XY] += x * y;
-    sums[LY] += l * y;
-  }
-  return sums;
+/** The sum of the products of two terms, each about its mean. */
+function centred(sums: Sums, a: number, b: number): number {
+  return sums.products[a * TERMS + b] - (sums.products[a] * sums.products[b]) / recordsOf(sums);
 }
 
-function centred(sums: Float64Array, product: number, a: number, b: number): number {
-  return sums[product] - (sums[a] * sums[b]) / sums[N];
-}
-
-/** The Frisch–Waugh reduction: remove the altitude rate from y and from l, then regress the one on the other. */
-function evidenceFrom(sums: Float64Array): Evidence {
-  const xl = centred(sums, XL, X, L);
-  const slope = xl / centred(sums, XX, X, X);
-  return [centred(sums, LL, L, L) - slope * xl, centred(sums, LY, L, Y) - slope * centred(sums, XY, X, Y)];
+/** The Frisch–Waugh reduction: remove the altitude rate from the net correction and from the clock term. */
+function evidenceFrom(sums: Sums): Evidence {
+  const slope = centred(sums, rate, clock) / centred(sums, rate, rate);
+  const reduced = (term: number): number => centred(sums, clock, term) - slope * centred(sums, rate, term);
+  return [reduced(clock), reduced(net)];
 }
 
 /**

@@ -84,18 +84,18 @@ const history = (levelsMm, windowOf = (_pass) => ({ altM: 0, scale: 0 })) =>
     pass,
     startS: 3400 * pass,
     endS: 3400 * pass + 3300,
-    levelM: mm / 1e3,
+    steadyM: mm / 1e3,
     window: windowOf(pass),
   }));
 
 test("a wrong pass does not hide a step by cutting a level into runs that are too short", () => {
-  const { steps, suspects } = findSteps("x", history([0, 0, 0, 9, 0, 0, 0, 3, 3, 3, 3, -7, 3, 3, 3, 3]));
+  const { steps, suspects } = findSteps(history([0, 0, 0, 9, 0, 0, 0, 3, 3, 3, 3, -7, 3, 3, 3, 3]));
   expect([steps, suspects]).toMatchObject([[{ passBefore: 6, passAfter: 7, sizeM: 0.003 }], [3, 11]]);
 });
 
 test("two windows whose levels differ only by s × their mean altitudes have no step", () => {
   const windowOf = (pass) => ({ altM: pass < 6 ? 0 : 2000, scale: 1e-6 });
-  expect(findSteps("x", history([0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 2, 2], windowOf)).steps).toEqual([]);
+  expect(findSteps(history([0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 2, 2], windowOf)).steps).toEqual([]);
 });
 
 test("the warning has the word step, the date and the size", () => {

@@ -17,7 +17,7 @@ describeReal("the budget", () => {
     const found = missionOf(...realFiles("archive/jason3-igdr-2018"));
     expect(found).toMatchObject({ verdict: "absent", doppler_held: "false", fit_records: 2909 });
     expect(Math.abs(found.clock_coeff - 0.0024)).toBeLessThan(0.0005);
-    expect(found.clock_coeff_se).toBeLessThan(0.003);
+    expect(found.clock_coeff_se_jackknife).toBeCloseTo(0.0027, 4);
     expect(Math.abs(found.doppler_slope_ms - 4.48)).toBeLessThan(0.01);
     expect(found.residual_rms_mm).toBeLessThan(0.12);
     const levels = found.job.summary.filter((row) => row.level_m).sort((a, b) => (a.start_utc < b.start_utc ? -1 : 1));
@@ -43,43 +43,86 @@ describeReal("the budget", () => {
   test("two pieces of a Jason-2 OGDR: absent, with k held and that said", () => {
     const found = missionOf(...realFiles("archive/jason2-ogdr"));
     expect(found).toMatchObject({ verdict: "absent", doppler_held: "true", doppler_slope_ms: 4.48 });
-    expect([found.clock_coeff, found.clock_coeff_se]).toEqual([expect.closeTo(-0.012, 3), expect.closeTo(0.014, 3)]);
+    expect([found.clock_coeff, found.clock_coeff_se]).toEqual([expect.closeTo(-0.012, 3), expect.closeTo(0.0146, 4)]);
     expect(found.job.stderr).toContain("k held");
   });
 
-  test("six Sentinel-6 passes, and one of Sentinel-3A", () => {
-    const found = missionOf(...realFiles("passes", "_114_"));
-    expect(found).toMatchObject({ verdict: "absent", fit_records: 12817, doppler_held: "false" });
-    expect(Math.abs(found.clock_coeff)).toBeLessThan(0.004);
-    expect(found.residual_rms_mm).toBeLessThan(0.3);
-    expect(Math.abs(missionOf(...realFiles("passes", "ref03")).clock_coeff)).toBeLessThan(0.001);
+  test.each([
+    ["six Sentinel-6 passes", () => realFiles("passes/sentinel6", "_114_"), 0.00205, 0.00154, 0.101],
+    ["three HY-2B passes", () => realFiles("whole/hy2b", "GDR"), -0.0001, 0.00051, 0.047],
+    ["a Jason-1 pass", () => realFiles("passes/jason1"), -0.00012, 0.01, 0.054],
+    ["a Jason-2 IGDR pass", () => realFiles("whole/jason2-igdr"), -0.0001, 0.009, 0.062],
+    [
+      "Jason-2's OGDRs",
+      () => ["archive", "whole"].flatMap((top) => realFiles(`${top}/jason2-ogdr`)),
+      0.00235,
+      0.00436,
+      0.518,
+    ],
+    ["Jason-3's extracts", () => realFiles("archive/jason3-igdr-2018"), 0.00238, 0.00594, 0.105],
+    ["SARAL's extracts", () => realFiles("archive/saral-gdr-2015"), 0.0001, 0.0017, 0.102],
+  ])(
+    "%s: β is within a tenth of σ of the independent fit's, and σ and the residual within 5%",
+    (_, files, beta, se, residualMm) => {
+      const found = missionOf(...files());
+      expect([found.verdict, readCsv(found.job.out, "steps.csv")]).toEqual(["absent", []]);
+      expect(Math.abs(found.clock_coeff - beta)).toBeLessThan(0.1 * se);
+      expect([found.clock_coeff_se / se, found.residual_rms_mm / residualMm]).toEqual([
+        expect.closeTo(1, 1),
+        expect.closeTo(1, 1),
+      ]);
+    },
+  );
+
+  test("Sentinel-6's published terms bound β with no fit, and one pass of Sentinel-3A has no Doppler term", () => {
+    expect(missionOf(...realFiles("passes", "_114_")).clock_coeff_bound).toBeCloseTo(0.0024, 4);
+    const found = missionOf(...realFiles("passes", "ref03"));
+    expect([found.clock_coeff, found.doppler_slope_ms]).toEqual([expect.closeTo(0, 3), expect.closeTo(0, 3)]);
+  });
+
+  test("the altitudes of two Jason-3 extracts are within 2 cm of their DORIS orbit", () => {
+    const { summary } = runJob(...realFiles("passes/jason3", "P143"), ...realFiles("orbits", "ssaja320"));
+    expect(summary.map((row) => [Math.abs(row.alt_minus_orbit_mm) < 20, row.alt_minus_orbit_sd_mm > 0])).toEqual([
+      [true, true],
+      [true, true],
+    ]);
+    expect(Math.max(...summary.map((row) => row.alt_minus_orbit_sd_mm))).toBeLessThan(1);
   });
 
   test.each([
     ["jason3-igdr-2018", 4.48],
     ["saral-gdr-2015", 7.865],
   ])(
-    "a term added to the corrections of %s is found, and a step or one direction is not taken for it",
+    "a term added to the corrections of %s is found, and so is a step, which is never taken for the term",
     async (folder, chirpSlopeMs) => {
       const passes = await Promise.all(
         realFiles(`archive/${folder}`).map((path) => altirel.readPassFile(path, tables)),
       );
-      const read = passes.map((pass) => ({
-        pass,
-        table: altirel.comparePass(pass, altirel.locateOnTrack(pass), field),
-      }));
-      const findingWith = (addedM, keep = (_identity) => true) => {
+      const read = passes
+        .filter(({ taiS }) => taiS.length > 0)
+        .map((pass) => ({
+          pass,
+          table: altirel.comparePass(pass, altirel.locateOnTrack(pass), field),
+        }));
+      read.sort((a, b) => a.table.taiS[0] - b.table.taiS[0]);
+      const budgetWith = (addedM, keep = (_identity) => true) => {
         const sums = read
           .filter(({ pass }) => keep(pass.identity))
           .map(({ pass, table }, k) => {
             const netCorrM = table.columns.netCorrM.map((netM, i) => netM + addedM(table.columns.clockLengthM[i], k));
             return altirel.budgetSums(pass, { ...table, columns: { ...table.columns, netCorrM } });
           });
-        return altirel.fitBudget(sums, { chirpSlopeMs }).finding;
+        return altirel.fitBudget(sums, { chirpSlopeMs });
       };
       for (const beta of [1, -1, 0.5]) {
-        const { verdict, clockCoeff } = findingWith((clockM) => beta * clockM);
+        const { verdict, clockCoeff } = budgetWith((clockM) => beta * clockM).finding;
         expect([verdict, Math.abs(clockCoeff - beta) < 0.003]).toEqual(["present", true]);
+      }
+      for (let at = 12; at < read.length - 12; at += 7) {
+        const { steps, passes: levels, finding } = budgetWith((_, k) => (k >= at ? 0.025 : 0));
+        expect([steps.length, finding.verdict, levels.some((level) => level?.isOutlier)]).toEqual([1, "absent", false]);
+        expect([steps[0].passBefore < at, steps[0].passAfter >= at]).toEqual([true, true]);
+        expect(Math.abs(steps[0].sizeM - 0.025)).toBeLessThan(2 * steps[0].sizeSeM);
       }
       const tracks = [...new Set(passes.map(({ identity }) => identity.pass))];
       const subsets = [
@@ -94,7 +137,7 @@ describeReal("the budget", () => {
       for (const keep of subsets)
         for (const stepM of [0, 0.02, 0.18])
           for (let at = 3; at < passes.length; at += 16)
-            expect(findingWith((_, k) => (k > at ? stepM : 0), keep).verdict).not.toBe("present");
+            expect(budgetWith((_, k) => (k > at ? stepM : 0), keep).finding.verdict).not.toBe("present");
     },
   );
 });

@@ -103,16 +103,12 @@ export class Adjustment {
     return Math.max(sum, 0);
   }
 
-  /**
-   * The leverage of some records of a window: if all of them were shifted, the fit would follow by this share. It is
-   * n·x̄ᵀN⁻¹x̄, with n the number of records, x̄ the means of their columns and N the normal matrix.
-   */
-  leverageOf(window: number, records: Sums): number {
-    const { series, sums } = this.#windows[window];
-    const x = meansOf(records, sums.origin);
+  /** The leverage xᵀN⁻¹x of a record in a window, where N is the normal matrix. It overwrites the record's columns x. */
+  leverageOf(window: number, x: number[]): number {
+    const { series } = this.#windows[window];
     const ofWindow = this.#ofWindow[window].leverage(TABLE, x);
     const ofSeries = this.#ofSeries.get(series)?.leverage(DOPPLER, x) ?? 0;
-    return recordsOf(records) * (ofWindow + ofSeries + this.#weightOf(series) * this.#ofClock.leverage(NET, x));
+    return ofWindow + ofSeries + this.#weightOf(series) * this.#ofClock.leverage(NET, x);
   }
 }
 

@@ -4,7 +4,7 @@ import { type Estimate, estimate } from "./estimate.ts";
 import type { FittedBudget, PassLevel } from "./fitted.ts";
 import type { Level, WaveTable } from "./model.ts";
 import { type BoundSums, type BudgetSums, LACKS, type Lack } from "./pass-sums.ts";
-import { screen } from "./screening.ts";
+import { fitWith, screen } from "./screening.ts";
 import type { Step } from "./steps.ts";
 
 /** The summaries print six decimals, and an error must never be printed as zero. */
@@ -62,23 +62,20 @@ export function fitBudget(passes: readonly BudgetSums[], options: BudgetOptions 
   const { fitted, steps } = screen(passes);
   const found = estimate(fitted, options.chirpSlopeMs);
   const finding = findingOf(passes, fitted, found);
-  if (!found) return { finding, levels: [], tables: [], steps: [], passes: passes.map(() => undefined) };
-  const { levelM, residualM } = fitted.passLevels(found);
-  const levels = passes.map((_, k) =>
-    Number.isFinite(levelM[k])
-      ? { levelM: levelM[k], residualM: residualM[k], isOutlier: fitted.leftOut.has(k) }
-      : undefined,
-  );
+  const levels: Budget["passes"][number][] = passes.map(() => undefined);
+  if (!found) return { finding, levels: [], tables: [], steps: [], passes: levels };
+  for (const { pass, levelM, residualM } of fitted.fittedPasses(found))
+    levels[pass] = { levelM, residualM, isOutlier: fitted.leftOut.has(pass) };
   return { finding, levels: fitted.levels(found), tables: fitted.tables(found), steps, passes: levels };
 }
 
-/** Gives only the finding of `fitBudget`. A cycle may be too short to find its mission's steps, so they can be given. */
+/** Gives the finding for a part of a mission, such as a pass or a cycle, whose steps are known and outliers removed. */
 export function budgetFinding(
   passes: readonly BudgetSums[],
-  options: BudgetOptions = {},
-  steps?: readonly Step[],
+  options: BudgetOptions,
+  steps: Budget["steps"] = [],
 ): BudgetFinding {
-  const { fitted } = screen(passes, steps);
+  const fitted = fitWith(passes, steps, []);
   return findingOf(passes, fitted, estimate(fitted, options.chirpSlopeMs));
 }
 
@@ -139,11 +136,11 @@ export const NO_FINDING: BudgetFinding = {
   lack: null,
 };
 
+const NO_FINDING_ENTRIES = Object.entries(NO_FINDING);
+
 /** Restores a finding that was stored as JSON. JSON writes NaN as null, and an old finding lacks the newer fields. */
 export function withNaNs<Finding extends BudgetFinding>(stored: Finding): Finding {
   const finding: Record<string, unknown> = { ...(stored as object) };
   for (const [key, none] of NO_FINDING_ENTRIES) finding[key] ??= none;
   return finding as Finding;
 }
-
-const NO_FINDING_ENTRIES = Object.entries(NO_FINDING);

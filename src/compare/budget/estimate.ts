@@ -1,7 +1,7 @@
 /** Estimates k and β with their errors, and decides whether k is fitted or held at the chirp's value. */
 import { groupsByKey } from "../../collections.ts";
 import { jackknifeError } from "../../numeric/statistics.ts";
-import { Adjustment, type Solution, type WindowSums } from "./adjustment.ts";
+import { Adjustment, type Solution } from "./adjustment.ts";
 import { addSums, type Block, recordsOf } from "./blocks.ts";
 import type { FittedBudget } from "./fitted.ts";
 import { ROUNDING_M } from "./model.ts";
@@ -27,17 +27,13 @@ export function estimate(fitted: FittedBudget, chirpSlopeMs: number | undefined)
   const chirpSlopeS = chirpSlopeMs === undefined ? undefined : chirpSlopeMs * 1e-3;
   const stretchOf = stretchesOf(fitted);
   if (new Set(stretchOf.values()).size < FEWEST_STRETCHES) return undefined;
-  const byStretch = leaveOutEachGroup(fitted, stretchOf);
+  const byStretch = leaveOutEachGroup(fitted, (block) => stretchOf.get(block));
   // With few passes, several stretches lie in one pass and share its error. Leaving out whole passes shows that error.
   const hasFewPasses = fitted.passes >= FEWEST_WHOLE_PASSES && fitted.passes <= STRETCHES;
-  const byPass = hasFewPasses ? leaveOutEachGroup(fitted, passOfEachBlock(fitted)) : [];
+  const byPass = hasFewPasses ? leaveOutEachGroup(fitted, (_, pass) => pass) : [];
 
-  /** `squares` is the sum of squares of the part of the unknown's term that no other term can imitate. */
-  function errorsOf(
-    unknown: "slopeS" | "clockCoeff",
-    squares: number,
-    heldSlopeS?: number,
-  ): [whole: number, jackknife: number] {
+  /** Gives the whole error and the jackknife's part. `squares` is `rateSquares` or `clockSquares`, as the unknown needs. */
+  function errorsOf(unknown: keyof Solution, squares: number, heldSlopeS?: number): number[] {
     const errorFrom = (fits: Adjustment[]): number => widenedError(fits.map((fit) => fit.solve(heldSlopeS)[unknown]));
     const jackknife = Math.max(errorFrom(byStretch), errorFrom(byPass) || 0, ROUNDING_M / Math.sqrt(squares));
     // An error that repeats with the revolution is in every stretch, so the jackknife cannot see it and more data do not
@@ -87,28 +83,21 @@ function stretchesOf({ windows, records }: FittedBudget): Map<Block, number> {
   return stretchOf;
 }
 
-function passOfEachBlock({ windows }: FittedBudget): Map<Block, number> {
-  const members = windows.flatMap((window) => window.members);
-  return new Map(members.flatMap(({ pass, blocks }) => blocks.map((block) => [block, pass])));
-}
-
 /** Repeats the fit once for each group of blocks, with that group left out. */
-function leaveOutEachGroup({ windows, weightOf }: FittedBudget, groupOf: ReadonlyMap<Block, number>): Adjustment[] {
-  const windowParts = windows.map(({ series, members }) => {
-    const blocks = members.flatMap((member) => member.blocks);
-    const blocksOf = groupsByKey(blocks, (block) => groupOf.get(block));
-    const parts = [...blocksOf.values()].map((group) => (group.length === 1 ? group[0] : addSums(group)));
-    // Each total refers to the origin of its first part. That is the same in all fits but one, so shift the parts once.
-    const shifted = parts.map((part) => addSums([part], parts[0].origin));
-    return { series, groups: [...blocksOf.keys()], parts, shifted };
+function leaveOutEachGroup(fitted: FittedBudget, groupOf: (block: Block, pass: number) => unknown): Adjustment[] {
+  // Add up each group's blocks in each window once. All parts of a window refer to one origin, so they add quickly.
+  const parts = fitted.windows.map(({ members, sums }) => {
+    const blocks = members.flatMap(({ pass, blocks }) => blocks.map((block) => ({ block, pass })));
+    return [...groupsByKey(blocks, ({ block, pass }) => groupOf(block, pass))].map(([group, inGroup]) => {
+      const ofGroup = inGroup.map(({ block }) => block);
+      return { group, sums: addSums(ofGroup, sums.origin) };
+    });
   });
-  return [...new Set(groupOf.values())].map((leftOut) => {
-    const rest: WindowSums[] = [];
-    for (const { series, groups, parts, shifted } of windowParts) {
-      const at = groups.indexOf(leftOut);
-      const kept = at === 0 ? parts.slice(1) : shifted.filter((_, k) => k !== at);
-      if (kept.length > 0) rest.push({ series, sums: addSums(kept) });
-    }
-    return new Adjustment(rest, weightOf);
+  return [...new Set(parts.flat().map(({ group }) => group))].map((leftOut) => {
+    const rest = fitted.windows.flatMap(({ series }, k) => {
+      const kept = parts[k].filter(({ group }) => group !== leftOut).map(({ sums }) => sums);
+      return kept.length > 0 ? { series, sums: addSums(kept) } : [];
+    });
+    return new Adjustment(rest, fitted.weightOf);
   });
 }

@@ -3,7 +3,6 @@ import { groupBy } from "../../collections.ts";
 import { Adjustment, COLUMN, meansOf, type Solution, type WindowSums } from "./adjustment.ts";
 import { addSums, joinBlocks, KNOT_SUMS, recordsOf, TERM } from "./blocks.ts";
 import { KNOTS_M, type Level, type WaveTable } from "./model.ts";
-import type { LevelPoint } from "./steps.ts";
 import type { Window } from "./windows.ts";
 
 const { LEVEL, DRIFT, SCALE, TABLE, DOPPLER, CLOCK } = COLUMN;
@@ -16,10 +15,20 @@ export interface PassLevel {
   readonly residualM: number;
 }
 
-/** Columns with an entry for each pass, at the pass's index. */
-interface PassLevels extends Record<keyof PassLevel, Float64Array> {
-  /** The level, less the terms that change within a revolution: the clock term, and s × the change in altitude. */
-  readonly steadyM: Float64Array;
+/** All that the searches for steps and outliers need to know of one pass. */
+export interface FittedPass extends PassLevel {
+  /** The index of the pass in the list that is fitted. */
+  readonly pass: number;
+  readonly series: string;
+  readonly startS: number;
+  readonly endS: number;
+  readonly records: number;
+  /** The level without the terms that change within a revolution: the clock term, and s × the change in altitude. */
+  readonly steadyM: number;
+  /** The mean altitude of the pass's window, which `steadyM` refers to, and that window's s. */
+  readonly window: { readonly altM: number; readonly scale: number };
+  /** If a pass in the fit were shifted, the fit would follow by this share. */
+  readonly leverage: number;
 }
 
 /** A window in a fit. `members` are the passes that are fitted, and `sums` is their total. */
@@ -39,8 +48,6 @@ export class FittedBudget {
   readonly durationS: number = 0;
   readonly leftOut: ReadonlySet<number>;
   readonly #allWindows: readonly Window[];
-  /** One more than the highest index of a pass. */
-  readonly #indices: number = 0;
 
   constructor(windows: readonly Window[], leftOut: ReadonlySet<number>) {
     this.leftOut = leftOut;
@@ -49,7 +56,6 @@ export class FittedBudget {
     const fitted: FittedWindow[] = [];
     for (const { series, members: allMembers } of windows) {
       const members = allMembers.filter(({ pass }) => !leftOut.has(pass));
-      for (const { pass } of allMembers) this.#indices = Math.max(this.#indices, pass + 1);
       for (const { pass } of members) passes.add(pass);
       if (members.length === 0) continue;
       const blocks = members.flatMap((member) => member.blocks);
@@ -89,60 +95,31 @@ export class FittedBudget {
     return Math.sqrt(squaresM2 / records);
   }
 
-  /** The levels and the residual of every pass, whether it is in the fit or left out. NaN marks a pass with none. */
-  passLevels(solution: Solution): PassLevels {
-    const [records, levelM, residualM, steadyM] = [0, 1, 2, 3].map(() => new Float64Array(this.#indices));
-    for (const [k, { allMembers, sums }] of this.windows.entries()) {
+  /** Describes every pass, whether it is in the fit or left out. They are sorted by series, and then by time. */
+  fittedPasses(solution = this.adjustment.solve()): FittedPass[] {
+    const passes = new Map<number, FittedPass>();
+    for (const [k, { series, allMembers, sums }] of this.windows.entries()) {
       const { origin } = sums;
       const unknowns = this.adjustment.unknownsOf(k, solution);
       const windowAltM = meansOf(sums, origin)[SCALE];
+      const window = { altM: origin[TERM.alt] + windowAltM, scale: unknowns[SCALE] };
       for (const { blocks, pass } of allMembers) {
         const block = joinBlocks(blocks);
         const means = meansOf(block, origin);
         // The net correction's column has the unknown −1, so this sum is the net correction less the fit.
-        let restM = 0;
-        for (let a = 0; a < means.length; a++) restM -= unknowns[a] * means[a];
-        const lineM = this.#atOriginM(origin, unknowns) + unknowns[DRIFT] * means[DRIFT] + restM;
-        const clockM = unknowns[CLOCK] * (origin[TERM.clock] + means[CLOCK]);
-        records[pass] += recordsOf(block);
-        residualM[pass] += recordsOf(block) * restM;
-        levelM[pass] += recordsOf(block) * (lineM + unknowns[SCALE] * means[SCALE] + clockM);
-        steadyM[pass] += recordsOf(block) * (lineM + unknowns[SCALE] * windowAltM);
+        let residualM = 0;
+        for (let a = 0; a < means.length; a++) residualM -= unknowns[a] * means[a];
+        const lineM = this.#atOriginM(origin, unknowns) + unknowns[DRIFT] * means[DRIFT] + residualM;
+        const levelM = lineM + window.scale * means[SCALE] + unknowns[CLOCK] * (origin[TERM.clock] + means[CLOCK]);
+        const steadyM = lineM + window.scale * windowAltM;
+        const [{ startS, endS }, records] = [block, recordsOf(block)];
+        const leverage = records * this.adjustment.leverageOf(k, means);
+        const part = { pass, series, startS, endS, records, levelM, residualM, steadyM, window, leverage };
+        const earlier = passes.get(pass);
+        passes.set(pass, earlier ? joinParts(earlier, part) : part);
       }
     }
-    const meanOf = (totals: Float64Array): Float64Array => totals.map((total, pass) => total / records[pass]);
-    return { levelM: meanOf(levelM), residualM: meanOf(residualM), steadyM: meanOf(steadyM) };
-  }
-
-  /** The passes of each series in time order, with their steady levels. Passes that are left out are included. */
-  levelHistories(): Map<string, LevelPoint[]> {
-    const solution = this.adjustment.solve();
-    const { steadyM, residualM } = this.passLevels(solution);
-    const histories = new Map<string, LevelPoint[]>();
-    const isListed = new Uint8Array(this.#indices);
-    for (const [k, { series, allMembers, sums }] of this.windows.entries()) {
-      const altM = sums.origin[TERM.alt] + meansOf(sums, sums.origin)[SCALE];
-      const window = { altM, scale: this.adjustment.unknownsOf(k, solution)[SCALE] };
-      const points = histories.get(series) ?? [];
-      histories.set(series, points);
-      for (const { pass, blocks } of allMembers) {
-        const [{ startS }, { endS }] = [blocks[0], blocks[blocks.length - 1]];
-        if (!isListed[pass])
-          points.push({ pass, startS, endS, window, levelM: steadyM[pass], residualM: residualM[pass] });
-        isListed[pass] = 1;
-      }
-    }
-    return histories;
-  }
-
-  /** The leverage of each pass, at its index. If a pass in the fit were shifted, the fit would follow by this share. */
-  leverages(): Float64Array {
-    const leverages = new Float64Array(this.#indices);
-    for (const [k, { allMembers }] of this.windows.entries()) {
-      for (const { pass, blocks } of allMembers)
-        leverages[pass] = Math.max(leverages[pass], this.adjustment.leverageOf(k, joinBlocks(blocks)));
-    }
-    return leverages;
+    return [...passes.values()];
   }
 
   /** A window's level at the time and altitude of the origin of its sums. */
@@ -174,4 +151,12 @@ export class FittedBudget {
       records: KNOTS_M.map((_, knot) => windows.reduce((sum, { sums }) => sum + sums.knots[knot * KNOT_SUMS], 0)),
     }));
   }
+}
+
+/** Joins the two parts of a pass that lies in two windows. */
+function joinParts(a: FittedPass, b: FittedPass): FittedPass {
+  const records = a.records + b.records;
+  const mean = (key: keyof PassLevel | "steadyM"): number => (a[key] * a.records + b[key] * b.records) / records;
+  const means = { levelM: mean("levelM"), residualM: mean("residualM"), steadyM: mean("steadyM") };
+  return { ...a, ...means, endS: b.endS, records, leverage: Math.max(a.leverage, b.leverage) };
 }

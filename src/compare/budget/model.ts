@@ -38,10 +38,7 @@ export function knotBelow(waveHeightM: number): number {
 }
 
 /** The name of a pass's series. Latencies, baselines and radar modes can differ in level and in table. */
-export function seriesOf(
-  { latency, baseline, mode }: PassIdentity & { mode?: string | undefined },
-  hasWaveHeights: boolean,
-): string {
+export function seriesOf({ latency, baseline, mode }: PassIdentity, hasWaveHeights: boolean): string {
   const parts = [
     latency ?? "unknown latency",
     baseline && `baseline ${baseline}`,

@@ -1,11 +1,11 @@
 /** Makes the fit safe from steps in the level, and from outliers: single passes whose level is far from the others'. */
 import { groupBy } from "../../collections.ts";
-import { quantile, SIGMA_PER_MEDIAN } from "../../numeric/statistics.ts";
-import { FittedBudget } from "./fitted.ts";
+import { median, SIGMA_PER_MEDIAN } from "../../numeric/statistics.ts";
+import { FittedBudget, type FittedPass } from "./fitted.ts";
 import { FEWEST_PASSES, LEAST_DISTANCE_M, SCATTERS } from "./model.ts";
 import type { BudgetSums } from "./pass-sums.ts";
-import { type Cut, findSteps, type LevelPoint, largestJumps, type Step } from "./steps.ts";
-import { windowsOf } from "./windows.ts";
+import { findSteps, largestJumps, type Step } from "./steps.ts";
+import { type Cut, windowsOf } from "./windows.ts";
 
 const MOST_STEP_ROUNDS = 10;
 const MOST_OUTLIER_ROUNDS = 40;
@@ -18,16 +18,20 @@ interface Screened {
   readonly steps: readonly Step[];
 }
 
-/** Finds the steps, unless they are known already, and then the outliers. */
-export function screen(passes: readonly BudgetSums[], knownSteps?: readonly Step[]): Screened {
-  const first = fitWith(passes, knownSteps ?? [], []);
-  if (first.passes <= FEWEST_PASSES) return { fitted: first, steps: knownSteps ?? [] };
-  if (knownSteps) return { fitted: withoutOutliers(first), steps: knownSteps };
+interface Searched extends Screened {
+  /** The passes of each series, as the last search saw them. */
+  readonly bySeries: readonly FittedPass[][];
+}
+
+/** Finds the steps, and then the outliers. */
+export function screen(passes: readonly BudgetSums[]): Screened {
+  const first = fitWith(passes, [], []);
+  if (first.passes <= FEWEST_PASSES) return { fitted: first, steps: [] };
 
   let found = searchSteps(passes, first, "");
   // Among few passes, a step can spoil the fit so much that the step is hidden. So the search starts once more, from a
   // fit that is cut at the largest jumps. Its result is taken only if it explains the correction far better.
-  const jumps = found.histories.flatMap(([series, points]) => largestJumps(series, points, found.steps));
+  const jumps = found.bySeries.flatMap((ofSeries) => largestJumps(ofSeries, found.steps));
   if (jumps.length > 0) {
     const other = searchSteps(passes, fitWith(passes, [...found.steps, ...jumps], [...found.fitted.leftOut]));
     const residualM = ({ fitted }: Screened): number => fitted.residualRmsM(fitted.adjustment.solve());
@@ -36,7 +40,12 @@ export function screen(passes: readonly BudgetSums[], knownSteps?: readonly Step
   return { fitted: withoutOutliers(found.fitted), steps: found.steps };
 }
 
-function fitWith(passes: readonly BudgetSums[], cuts: readonly Cut[], suspects: readonly number[]): FittedBudget {
+/** Fits the passes with their windows cut at the given places, and without the suspects. */
+export function fitWith(
+  passes: readonly BudgetSums[],
+  cuts: readonly Cut[],
+  suspects: readonly number[],
+): FittedBudget {
   const leftOut = new Set(suspects);
   const windows = windowsOf(passes, cuts, leftOut);
   // Suspects that fill a window have no level to be compared with, so they stay in.
@@ -49,20 +58,16 @@ function fitWith(passes: readonly BudgetSums[], cuts: readonly Cut[], suspects: 
  * A step or a wrong pass spoils a fit, and so the levels. This searches and fits again until nothing changes.
  * `startKey` lists the steps and suspects that the first fit allows for, if they are known.
  */
-function searchSteps(
-  passes: readonly BudgetSums[],
-  start: FittedBudget,
-  startKey?: string,
-): Screened & { histories: [string, LevelPoint[]][] } {
+function searchSteps(passes: readonly BudgetSums[], start: FittedBudget, startKey?: string): Searched {
   let [fitted, keyBefore] = [start, startKey];
   for (let round = 1; ; round++) {
-    const histories = [...fitted.levelHistories()];
-    const found = histories.map(([series, points]) => findSteps(series, points));
+    const bySeries = groupBy(fitted.fittedPasses(), ({ series }) => series);
+    const found = bySeries.map(findSteps);
     const steps = found.flatMap((ofSeries) => ofSeries.steps);
     const suspects = found.flatMap((ofSeries) => ofSeries.suspects);
     const key = [...steps.map(({ passAfter }) => `step ${passAfter}`), ...suspects].join();
     if (key !== keyBefore) fitted = fitWith(passes, steps, suspects);
-    if (key === keyBefore || round === MOST_STEP_ROUNDS) return { fitted, steps, histories };
+    if (key === keyBefore || round === MOST_STEP_ROUNDS) return { fitted, steps, bySeries };
     keyBefore = key;
   }
 }
@@ -112,26 +117,18 @@ function confirmed(fitted: FittedBudget): FittedBudget {
  * distance is 1/√(1 − h) times the scatter of passes. For a pass that is left out, the two are r and √(1 + h).
  */
 function misfitsOf(fitted: FittedBudget): Misfit[] {
-  const leverages = fitted.leverages();
-  const misfits: Misfit[] = [];
-  for (const [series, points] of fitted.levelHistories()) {
-    for (const { pass, residualM } of points) {
-      const isIn = !fitted.leftOut.has(pass);
-      if (isIn && !(leverages[pass] < MOST_LEVERAGE)) continue;
-      const variance = isIn ? 1 / (1 - leverages[pass]) : 1 + leverages[pass];
-      const distanceM = Math.abs(residualM) * (isIn ? variance : 1);
-      misfits.push({ pass, series, distanceM, sizeM: distanceM / Math.sqrt(variance) });
-    }
-  }
-  return misfits;
+  return fitted.fittedPasses().flatMap(({ pass, series, residualM, leverage }) => {
+    const isIn = !fitted.leftOut.has(pass);
+    if (isIn && !(leverage < MOST_LEVERAGE)) return [];
+    const variance = isIn ? 1 / (1 - leverage) : 1 + leverage;
+    const distanceM = Math.abs(residualM) * (isIn ? variance : 1);
+    return { pass, series, distanceM, sizeM: distanceM / Math.sqrt(variance) };
+  });
 }
 
 /** Gives the scatter of the passes of a series. A series with few passes gets the scatter of all passes. */
 function scatterBySeries(misfits: readonly Misfit[]): (series: string) => number {
-  const scatterM = (some: readonly Misfit[]): number => {
-    const sizesM = some.map(({ sizeM }) => sizeM);
-    return SIGMA_PER_MEDIAN * quantile(sizesM, 0.5);
-  };
+  const scatterM = (some: readonly Misfit[]): number => SIGMA_PER_MEDIAN * median(some.map(({ sizeM }) => sizeM));
   const large = groupBy(misfits, ({ series }) => series).filter((group) => group.length >= FEWEST_PASSES);
   const ofSeriesM = new Map(large.map((group) => [group[0].series, scatterM(group)]));
   const ofAllM = scatterM(misfits);

@@ -5,7 +5,9 @@
 import { DAY_S } from "../../constants.ts";
 import { median, rms, SIGMA_PER_MEDIAN } from "../../numeric/statistics.ts";
 import { SIGMAS } from "../verdict.ts";
+import type { FittedPass } from "./fitted.ts";
 import { FEWEST_PASSES, LEAST_DISTANCE_M, ROUNDING_M, SCATTERS } from "./model.ts";
+import type { Cut } from "./windows.ts";
 
 /** An ageing oscillator moves the level by no more than this. Jason-3's moves it by 0.06 mm a day. */
 const FASTEST_DRIFT_M_S = 2e-4 / DAY_S;
@@ -29,21 +31,6 @@ export interface Step {
   readonly sizeSeM: number;
 }
 
-/** A place where the level of a series starts anew. */
-export type Cut = Pick<Step, "series" | "afterS">;
-
-/** One pass in the history of a level. Every term that changes within a revolution is removed from `levelM`. */
-export interface LevelPoint {
-  readonly pass: number;
-  readonly startS: number;
-  readonly endS: number;
-  readonly levelM: number;
-  /** The mean altitude of the pass's window, which `levelM` refers to, and the level's change with altitude there. */
-  readonly window: { readonly altM: number; readonly scale: number };
-  /** The pass's mean net correction less the whole fit. */
-  readonly residualM: number;
-}
-
 /** Says whether the levels of two groups of passes differ by more than noise and drift can explain. */
 type AreApart = (a: number | readonly number[], b: number | readonly number[]) => boolean;
 
@@ -51,22 +38,22 @@ type AreApart = (a: number | readonly number[], b: number | readonly number[]) =
  * Searches one series, whose passes are given in time order. Jumps between neighbours cut the series into runs, and a
  * run of five passes is a level. The suspects are the other passes, unless they agree with a level beside them.
  */
-export function findSteps(series: string, points: readonly LevelPoint[]): { steps: Step[]; suspects: number[] } {
-  const jumpsM = points.slice(1).map(({ levelM }, k) => Math.abs(levelM - points[k].levelM));
+export function findSteps(passes: readonly FittedPass[]): { steps: Step[]; suspects: number[] } {
+  const jumpsM = passes.slice(1).map(({ steadyM }, k) => Math.abs(steadyM - passes[k].steadyM));
   const limitM = Math.max(LEAST_DISTANCE_M, SCATTERS * SIGMA_PER_MEDIAN * median(jumpsM));
-  const middle = (key: "levelM" | "startS", at: number | readonly number[]): number =>
-    typeof at === "number" ? points[at][key] : median(at.map((k) => points[k][key]));
+  const middle = (key: "steadyM" | "startS", at: number | readonly number[]): number =>
+    typeof at === "number" ? passes[at][key] : median(at.map((k) => passes[k][key]));
   const areApart: AreApart = (a, b) =>
-    Math.abs(middle("levelM", a) - middle("levelM", b)) >
+    Math.abs(middle("steadyM", a) - middle("steadyM", b)) >
     limitM + FASTEST_DRIFT_M_S * Math.abs(middle("startS", a) - middle("startS", b));
-  const levels = runsOf(points.length, areApart).filter((run) => run.length >= FEWEST_PASSES);
+  const levels = runsOf(passes.length, areApart).filter((run) => run.length >= FEWEST_PASSES);
 
   const suspects: number[] = [];
   const inLevels = levels.flat();
-  for (let k = 0, next = 0; k < points.length && levels.length > 0; k++) {
+  for (let k = 0, next = 0; k < passes.length && levels.length > 0; k++) {
     if (k === inLevels[next]) next++;
     else if (inLevels.slice(Math.max(next - 1, 0), next + 1).every((beside) => areApart(k, beside)))
-      suspects.push(points[k].pass);
+      suspects.push(passes[k].pass);
   }
 
   // The size of a step is one jump. Its error is the usual jump, the products' rounding, and the drift meanwhile.
@@ -78,27 +65,27 @@ export function findSteps(series: string, points: readonly LevelPoint[]): { step
     // Passes between the two runs may belong to either level.
     for (let at = first - 1; at > last; at--) if (!areApart(at, fresh[0])) first = at;
     for (let at = last + 1; at < first; at++) if (!areApart(at, old[FEWEST_PASSES - 1])) last = at;
-    const [before, after] = [points[last], points[first]];
+    const [before, after] = [passes[last], passes[first]];
     const sides = { passBefore: before.pass, passAfter: after.pass, beforeS: before.endS, afterS: after.startS };
     // The two levels refer to different altitudes. Either window's s can convert between them, which adds an error.
     const [shiftM, otherShiftM] = [before, after].map(
       ({ window }) => window.scale * (after.window.altM - before.window.altM),
     );
-    const sizeM = after.levelM - before.levelM - (shiftM + otherShiftM) / 2;
+    const sizeM = after.steadyM - before.steadyM - (shiftM + otherShiftM) / 2;
     const errorM = Math.hypot(noiseM, (shiftM - otherShiftM) / 2);
     // A step is reported only when its size is certain.
     if (!(Math.abs(sizeM) > Math.max(LEAST_DISTANCE_M, SIGMAS * errorM))) return [];
     const driftM = (FASTEST_DRIFT_M_S / 2) * (after.startS - before.startS);
-    return [{ series, ...sides, sizeM, sizeSeM: Math.hypot(errorM, driftM) }];
+    return [{ series: after.series, ...sides, sizeM, sizeSeM: Math.hypot(errorM, driftM) }];
   });
   return { steps, suspects };
 }
 
 /** The largest jumps of a series that drift cannot explain, apart from its known steps. */
-export function largestJumps(series: string, points: readonly LevelPoint[], steps: readonly Step[]): Cut[] {
+export function largestJumps(passes: readonly FittedPass[], steps: readonly Step[]): Cut[] {
   const known = new Set(steps.map(({ passAfter }) => passAfter));
-  const jumps = points.slice(1).flatMap(({ pass, startS, levelM }, k) => {
-    const sizeM = Math.abs(levelM - points[k].levelM) - FASTEST_DRIFT_M_S * (startS - points[k].startS);
+  const jumps = passes.slice(1).flatMap(({ pass, series, startS, steadyM }, k) => {
+    const sizeM = Math.abs(steadyM - passes[k].steadyM) - FASTEST_DRIFT_M_S * (startS - passes[k].startS);
     return sizeM > LEAST_DISTANCE_M && !known.has(pass) ? [{ series, afterS: startS, sizeM }] : [];
   });
   return jumps.sort((a, b) => b.sizeM - a.sizeM).slice(0, MOST_TRIAL_CUTS);

@@ -3,7 +3,9 @@ import { ascending, groupsByKey } from "../../collections.ts";
 import type { Block } from "./blocks.ts";
 import { FEWEST_PASSES, LEVEL_WINDOW_S, seriesOf } from "./model.ts";
 import type { BudgetSums } from "./pass-sums.ts";
-import type { Cut } from "./steps.ts";
+
+/** A place where the level of a series starts anew. `afterS` is the time of the first record at the new level. */
+export type Cut = { readonly series: string; readonly afterS: number };
 
 /** What one pass has in one window. */
 export interface Member {
