@@ -100,8 +100,13 @@ export const log = new Log();
 
 /** Prints a warning of a run. Each step in a mission's level is news, so such warnings are never grouped. */
 export function logWarning(event: WarningEvent): void {
-  if ("step" in event && event.step) log.event(event, `warning: ${event.message}`);
+  if (event.step) log.event(event, `warning: ${event.message}`);
   else log.grouped(event, `warning: ${event.message}`);
+}
+
+export function logReport({ path, drawn }: { path: string; drawn: boolean }): void {
+  log.event({ event: "report", path, drawn });
+  log.info(drawn ? `Wrote ${path}` : `${path} is up to date.`);
 }
 
 /** 75 is EX_TEMPFAIL of sysexits.h. A run stopped by a signal exits with 128 plus its number. */

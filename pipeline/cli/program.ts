@@ -26,7 +26,7 @@ const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "summarize <dir>",
     summary: "write the summaries of a results folder again",
-    options: logOptions(),
+    options: [option("--forget-missing", "forget the results whose outputs and inputs are both gone"), ...logOptions()],
     examples: ["summarize results"],
     load: async () => ({ main: (await import("./folder-commands.ts")).summarizeCommand }),
   },

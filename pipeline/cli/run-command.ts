@@ -9,7 +9,7 @@ import type { EndEvent, RunEvent } from "../events.ts";
 import type { RunOptions } from "../options.ts";
 import { run } from "../run.ts";
 import { type Invocation, runOptionsOf } from "./invocation.ts";
-import { EXIT, log, logWarning, printable } from "./log.ts";
+import { EXIT, log, logReport, logWarning, printable } from "./log.ts";
 import type { JobFlags } from "./option-groups.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
@@ -22,7 +22,7 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<numb
     throw new UsageError("a shard writes no report. Run `altirel report` once all the shards have ended.");
   }
   const stop = new AbortController();
-  const options = { ...runOptionsOf(invocation), dryRun, shard, signal: stop.signal };
+  const options = { ...runOptionsOf(invocation), dryRun, shard, report, signal: stop.signal };
   // Each handler runs only once, so a second Ctrl-C kills the process immediately.
   const handlers = SIGNALS.map((signal) => [signal, (): void => stop.abort(signal)] as const);
   for (const [signal, handler] of handlers) process.once(signal, handler);
@@ -38,7 +38,6 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<numb
     log.closeGroups();
     for (const [signal, handler] of handlers) process.off(signal, handler);
   }
-  if (report && !dryRun && !shard) await (await import("./folder-commands.ts")).reportCommand({ args: [options.out] });
   return failed > 0 ? EXIT.failed : EXIT.done;
 }
 
@@ -74,6 +73,7 @@ async function follow(events: AsyncIterable<RunEvent>, options: RunOptions): Pro
       log.closeGroups();
       log.event({ ...event, seconds: process.uptime(), peakMemoryMb: process.resourceUsage().maxRSS / 1024 });
       log.info(...event.notes.map((note) => `note: ${note}`), ...closingLines(event, options, todo));
+      if (event.report) logReport(event.report);
     }
   }
   return failed;

@@ -24,10 +24,8 @@ function separated(option: string): string[] {
  * Neither job gets --quiet, which would hide its id. Only the array gets --array and --dependency. Only the summary job
  * gets --wait: it ends last, and it must be queued even if the user stops waiting.
  */
-export function sbatchCalls(
-  given: readonly string[],
-  env: NodeJS.ProcessEnv,
-): { array: SbatchCall; summary: SbatchCall; waits: boolean } {
+export function sbatchCalls(given: readonly string[]): { array: SbatchCall; summary: SbatchCall; waits: boolean } {
+  const { env } = process;
   const array: SbatchCall = { options: [], env: { ...env, SBATCH_WAIT: undefined } };
   const summary: SbatchCall = { options: [], env: { ...env, SBATCH_ARRAY_INX: undefined } };
   const options = given.flatMap(separated).filter((option) => !QUIET.test(option));
@@ -42,16 +40,12 @@ export function sbatchCalls(
 }
 
 /**
- * Submits a script. A job whose id is printed was accepted, whatever the exit status: under --wait that is the job's.
- * Throws a `UsageError` if the job was refused.
+ * Submits the script `input`. A job whose id is printed was accepted, whatever the exit status: under --wait that
+ * status is the job's. Throws a `UsageError` if the job was refused.
  */
-export function sbatch(script: string, defaults: string[], call: SbatchCall): { id?: string; status: number | null } {
-  const args = ["--parsable", ...defaults, ...call.options];
-  const { error, status, stdout, stderr } = spawnSync("sbatch", args, {
-    input: script,
-    encoding: "utf8",
-    env: call.env,
-  });
+export function sbatch(input: string, ours: string[], call: SbatchCall): { id?: string; status: number | null } {
+  const args = ["--parsable", ...ours, ...call.options];
+  const { error, status, stdout, stderr } = spawnSync("sbatch", args, { input, encoding: "utf8", env: call.env });
   if (codeOf(error) === "ENOENT")
     throw new UsageError("sbatch is not on the PATH. Run this on a Slurm login node, or use --print.");
   const id = /^(\d+)(;\S+)?$/m.exec(stdout ?? "")?.[1];

@@ -76,7 +76,7 @@ function submit(script: string, out: string, flags: SlurmFlags): number {
   const logs = folder.includes("\\") ? process.cwd() : folder;
   const logOption = (name: string): string[] =>
     logs === folder ? [`--output=${join(logs.replaceAll("%", "%%"), name)}`] : [];
-  const calls = sbatchCalls(flags.sbatch ?? [], process.env);
+  const calls = sbatchCalls(flags.sbatch ?? []);
   const summarizeByHand = `When the array has ended, run \`altirel summarize ${shellWord(out)}\``;
 
   const arrayId = sbatch(script, logOption("%A_%a.log"), calls.array).id;

@@ -12,8 +12,6 @@ import {
   WAVE_COLUMNS,
 } from "../../src/write/summary-columns.ts";
 import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
-import type { FolderSummary } from "./collect.ts";
-import { countedResults } from "./summary-rows.ts";
 
 /** The version of the results folder as users see it: its paths, its columns and this file. */
 const OUTPUT_VERSION = 3;
@@ -89,10 +87,7 @@ export interface PackagedResult {
  * count, and are read more than once. Each is a separate resource, because the standard joins the parts of one resource
  * end to end, and their headers would become rows.
  */
-export function dataPackagePieces(
-  results: Iterable<PackagedResult>,
-  provenance: unknown,
-): Map<string, Iterable<string>> {
+export function dataPackagePieces(results: Iterable<PackagedResult>, options: unknown): Map<string, Iterable<string>> {
   const schemas = new Map<string, ReturnType<typeof passSchema>>();
   const schemaFor = ({ hasComponents, settings }: PackagedResult): ReturnType<typeof passSchema> => {
     const key = `${hasComponents} ${settings.algorithm}`;
@@ -118,7 +113,7 @@ export function dataPackagePieces(
 
   // Each resource takes one line.
   function* pieces(): Generator<string> {
-    const altirel = { version: VERSION, outputVersion: OUTPUT_VERSION, constants: CONSTANTS, options: provenance };
+    const altirel = { version: VERSION, outputVersion: OUTPUT_VERSION, constants: CONSTANTS, options };
     let piece = `${JSON.stringify({ ...HEAD, altirel }, null, 2).slice(0, -2)},\n  "resources": [\n    `;
     piece += SUMMARIES.map(([name, path, columns]) => csvResource(name, path, schemaOf(columns))).join(",\n    ");
     for (const result of results) {
@@ -133,9 +128,4 @@ export function dataPackagePieces(
   const files = new Map<string, Iterable<string>>();
   if (!isInline) for (const { path, text } of schemas.values()) files.set(path, [text]);
   return files.set(TOP_FILES.dataPackage, { [Symbol.iterator]: pieces });
-}
-
-export function dataPackageFiles({ entries, provenance }: FolderSummary): Map<string, string> {
-  const files = dataPackagePieces(countedResults(entries), provenance);
-  return new Map(Array.from(files, ([path, pieces]) => [path, [...pieces].join("")]));
 }

@@ -14,6 +14,6 @@ const POWERS_OF_TEN = Int32Array.of(1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7);
 /** Rounds a value as a record's cell shows it. Unlike `toFixed`, it rounds 0.00035 up, although its double is smaller. */
 export function roundFixed(value: number, decimals: number): number {
   const units = Math.floor(Math.abs(value) * POWERS_OF_TEN[decimals] + 0.5);
-  if (!(units < 1e12)) return Number(value.toFixed(decimals));
+  if (units >= 1e12) return Number(value.toFixed(decimals));
   return (value < 0 && units > 0 ? -units : units) / POWERS_OF_TEN[decimals];
 }

@@ -152,9 +152,10 @@ export async function readPassParquet(source: ByteSource, chooseRows: RowChoice)
       return { minuteS, second: (microseconds - minuteS * 1e6) / 1e6 + (isLeapSecond[k] ? 1 : 0) };
     }),
     isFlagged: cellsOf("flags").map(Boolean),
-    column: (name) =>
-      columns.has(name) || records === 0
-        ? Float64Array.from(cellsOf(name), (cell) => Number(cell ?? Number.NaN))
-        : undefined,
+    column(name) {
+      const column = PASS_COLUMNS.find((known) => known.name === name);
+      if (column?.type !== "number") return undefined;
+      return Float64Array.from(cellsOf(name), (cell) => roundFixed(Number(cell ?? Number.NaN), column.decimals));
+    },
   };
 }

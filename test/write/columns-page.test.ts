@@ -32,7 +32,7 @@ test("docs/columns.md is the column tables", async () => {
   };
   const page = [
     "# Columns",
-    "Every clock term is a correction: add it to the clock's reading to get coordinate time. [Physics](physics.md) has the\nformulas, and [outputs](outputs.md) the files. This page is generated from the tables in `src/write/`.",
+    "Every clock term is a correction: add it to the clock's reading to get coordinate time. [Physics](physics.md) has the\nformulas, [outputs](outputs.md) the files, and [elements](elements.md) the columns of `predict`.\nThis page is generated from the tables in `src/write/`.",
     "## A pass",
     table(passColumns(false, 1)),
     "A product that gives any component of its net correction has all of these columns next:",

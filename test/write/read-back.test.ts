@@ -26,7 +26,7 @@ describe.each(OUTPUT_FORMATS.filter((format) => FORMATS[format].ending))("an out
     const csvUtcS = rows.map((row) => (Date.parse(row.time_utc) - Date.UTC(2000, 0)) / 1000);
     expect(largestDifference(utcS, csvUtcS)).toBeLessThan(1e-3);
     for (const name of ["lat_deg", "alt_m", "rv_ns", "net_corr_m"])
-      expect(largestDifference(columns[name], numbers(rows, name))).toBeLessThan(1e-7);
+      expect(largestDifference(columns[name], numbers(rows, name))).toBe(0);
   });
 
   test("is refused when it is cut short", async () => {

@@ -119,11 +119,9 @@ export const BUILT_IN_DEGREE = 20;
  * @throws {UsageError} If the degree is above 20.
  */
 export function builtInGravity(degree = BUILT_IN_DEGREE): GravityModel {
-  if (degree > BUILT_IN_DEGREE) {
-    throw new UsageError(
-      `the built-in gravity field ends at degree ${BUILT_IN_DEGREE}. For degree ${degree}, give a .gfc file with --gravity.`,
-    );
-  }
+  const advice = `For degree ${degree}, give a .gfc file with --gravity.`;
+  if (degree > BUILT_IN_DEGREE)
+    throw new UsageError(`the built-in gravity field ends at degree ${BUILT_IN_DEGREE}. ${advice}`);
   const file = "config/gravity-egm2008.json";
   const { name, radiusM, coefficients } = checked(gravitySchema, readPackageJson(file), file);
   return { name, radiusM, degree, coefficients: coefficients.filter(([n]) => n <= degree) };

@@ -1,6 +1,9 @@
-/** Reads some rows of a pass's output again, for the report. */
+/** Reads a pass's output again: for the report, and for the fit of a result from release 1.0. */
+import type { BudgetColumns } from "../../compare/budget/blocks.ts";
 import type { ByteSource } from "../../read/bytes/byte-source.ts";
 import { parseDateText } from "../../time/date-text.ts";
+import type { LeapTable } from "../../time/leap-seconds.ts";
+import { toTai } from "../../time/scales.ts";
 import { PASS_COLUMNS } from "../columns.ts";
 import { FORMATS, formatOfOutput } from "../formats.ts";
 import { changedOutput } from "../output.ts";
@@ -36,4 +39,17 @@ export async function sampleOutput(source: ByteSource, most: number): Promise<Ou
   }
   if (!columns.lat_deg || !columns.lon_deg) throw changedOutput(source);
   return { records, utcS: Float64Array.from(times, ({ minuteS, second }) => minuteS + second), isFlagged, columns };
+}
+
+/** Reads the columns that the fit needs. The receipts of release 1.0 have no sums, so they come from its outputs. */
+export function readBudgetColumns(source: ByteSource, leaps: LeapTable): { columns: BudgetColumns; flags: Uint8Array } {
+  // Release 1.0 wrote only these two formats.
+  const { read } = formatOfOutput(source.name) === "netcdf" ? FORMATS.netcdf : FORMATS.csv;
+  const { times, isFlagged, column } = read(source, (records) => [...Array(records).keys()]);
+  const taiS = Float64Array.from(times, ({ minuteS, second }) => toTai(leaps, "utc", minuteS, second));
+  const names = ["alt_m", "alt_rate_m_s", "clock_length_m", "net_corr_m"];
+  const [altM, altRateMS, clockLengthM, netCorrM] = names.map(column);
+  if (!altM || !altRateMS || !clockLengthM || !netCorrM) throw changedOutput(source);
+  const columns = { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM: undefined };
+  return { columns, flags: Uint8Array.from(isFlagged, Number) };
 }

@@ -1,6 +1,9 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { log, logWarning } from "../../../pipeline/cli/log.ts";
-import { folderWith, runJob } from "../../support/cli.ts";
+import { altirel, folderWith, runJob, SAMPLES } from "../../support/cli.ts";
+import { passBytes } from "../../support/simulated.ts";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -36,4 +39,18 @@ test("fifty files that fail alike take a few lines, and summary.csv names them a
   expect([status, summary.length]).toEqual([1, 50]);
   expect(stderr.match(/^failed: /gm)).toHaveLength(11);
   expect(stderr).toContain("(and 39 more messages like this one)");
+});
+
+test("run --report says whether it had to draw the report", () => {
+  const { out, stderr } = runJob(SAMPLES, "--report");
+  expect(stderr).toMatch(/Wrote \S+report.html\n$/);
+  expect(runJob(SAMPLES, "--report", "--out", out).stderr).toMatch(/report.html is up to date.\n$/);
+});
+
+test("summarize --forget-missing drops the results of a deleted cycle", () => {
+  const input = folderWith({ "a.nc": passBytes() });
+  const { out } = runJob(input);
+  for (const path of [join(input, "a.nc"), join(out, "jason-2")]) rmSync(path, { recursive: true });
+  expect(altirel("summarize", out).stderr).toContain("0 ok, 1 failed");
+  expect(altirel("summarize", out, "--forget-missing").stderr).toContain("0 ok, 0 failed");
 });
