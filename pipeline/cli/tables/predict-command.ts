@@ -6,13 +6,8 @@ import { missionNamed, type Tables } from "../../../src/config/tables.ts";
 import { C_M_S, DAY_S, EARTH_RADIUS_M } from "../../../src/constants.ts";
 import type { ElementSet } from "../../../src/elements/element-set.ts";
 import { UsageError } from "../../../src/errors.ts";
-import {
-  frequencyToSetHz,
-  type PredictedPoint,
-  type Prediction,
-  predict,
-  predictRevolution,
-} from "../../../src/relativity/predict.ts";
+import type { PredictedPoint, Prediction } from "../../../src/relativity/predict.ts";
+import { frequencyToSetHz, predict, predictRevolution } from "../../../src/relativity/predict.ts";
 import { curvesOf } from "../../../src/report/curves.ts";
 import { comparisonFigures, PREDICTION_FIGURES } from "../../../src/report/figures.ts";
 import { html, table } from "../../../src/report/html.ts";
@@ -23,15 +18,8 @@ import type { Invocation } from "../invocation.ts";
 import { EXIT, log } from "../log.ts";
 import { chooseSets, historyPage, type SetFlags, setColumns } from "./predict-from-files.ts";
 import { nameOf } from "./read-element-files.ts";
-import {
-  aligned,
-  cellsOf,
-  formatRows,
-  type PrintedColumn,
-  refuseToOverwrite,
-  type TableFormat,
-  writeOutput,
-} from "./write-output.ts";
+import type { PrintedColumn, TableFormat } from "./write-output.ts";
+import { aligned, cellsOf, formatRows, printText, refuseToOverwrite, writeOutput } from "./write-output.ts";
 
 interface PredictFlags extends SetFlags {
   readonly a?: number;
@@ -57,11 +45,9 @@ const US_PER_DAY = DAY_S * 1e6;
 /** How many satellites stand side by side in a table, so that it fits a terminal. */
 const TABLE_WIDTH = 4;
 
-function column<Item>(
-  name: string,
-  decimals: number,
-  value: (item: Item) => number,
-): PrintedColumn<Item> & { value: typeof value } {
+type NumericColumn<Item> = PrintedColumn<Item> & { value(item: Item): number };
+
+function column<Item>(name: string, decimals: number, value: (item: Item) => number): NumericColumn<Item> {
   return { name, value, cell: (item) => fixedCell(value(item), decimals) };
 }
 
@@ -180,6 +166,11 @@ function sideBySide(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]
   return columns.map((_, k) => cells.map((row) => row[k]));
 }
 
+function terminalTable(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): string {
+  const starts = [...rows.keys()].filter((k) => k % TABLE_WIDTH === 0);
+  return starts.map((k) => aligned(sideBySide(columns, rows.slice(k, k + TABLE_WIDTH)))).join("\n");
+}
+
 function revolutionOf(row: Row): Point[] {
   return predictRevolution(row).map((point) => ({ ...point, name: row.name }));
 }
@@ -226,15 +217,8 @@ export async function main(invocation: Invocation<PredictFlags>): Promise<number
     refuseToOverwrite(plot, files?.paths ?? []);
     await writeOutput(plot, [files && all ? historyPage(files.sets, tables.leaps) : revolutionsPage(columns, rows)]);
   }
-  if (series)
-    await writeOutput(undefined, [formatRows<Point>(format, [NAME, ...SERIES_COLUMNS], rows.flatMap(revolutionOf))]);
-  else if (format !== "table") await writeOutput(undefined, [formatRows(format, columns, rows)]);
-  else {
-    const blocks = Array.from({ length: Math.ceil(rows.length / TABLE_WIDTH) }, (_, k) =>
-      rows.slice(k * TABLE_WIDTH, (k + 1) * TABLE_WIDTH),
-    );
-    await writeOutput(undefined, [blocks.map((block) => aligned(sideBySide(columns, block))).join("\n")]);
-    log.info(LEGEND);
-  }
+  if (series) await printText(formatRows<Point>(format, [NAME, ...SERIES_COLUMNS], rows.flatMap(revolutionOf)));
+  else await printText(format === "table" ? terminalTable(columns, rows) : formatRows(format, columns, rows));
+  if (!series && format === "table") log.info(LEGEND);
   return files?.failed ? EXIT.failed : EXIT.done;
 }

@@ -41,9 +41,7 @@ export async function chooseSets(
     return all ? byEpoch(given).flat() : atTaiS === undefined ? series.sets[0] : series.nearest(atTaiS);
   });
   // An amplitude changes slowly, so any set gives it for as long as an almanac is valid.
-  const distant = sets.filter(
-    (set) => !all && Math.abs(set.epochTaiS - (atTaiS ?? set.epochTaiS)) > VALIDITY_S.almanac,
-  );
+  const distant = atTaiS && !all ? sets.filter((set) => Math.abs(set.epochTaiS - atTaiS) > VALIDITY_S.almanac) : [];
   if (distant.length > 0) log.info(`note: the nearest set is over a week from --at for ${listed(distant.map(nameOf))}`);
   return { sets, paths, failed };
 }

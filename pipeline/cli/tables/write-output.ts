@@ -24,15 +24,8 @@ export function cellsOf<Row>(columns: readonly PrintedColumn<Row>[], rows: reado
 export function aligned(cells: readonly (readonly string[])[]): string {
   const rows = cells.map((row) => row.map(printable));
   const widths = rows[0].map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0));
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k])))
-          .join("  ")
-          .trimEnd()}\n`,
-    )
-    .join("");
+  const padded = (cell: string, k: number): string => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]));
+  return rows.map((row) => `${row.map(padded).join("  ").trimEnd()}\n`).join("");
 }
 
 export function objectsOf<Row>(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): object[] {
@@ -57,13 +50,9 @@ export function formatRows<Row>(
 }
 
 export function refuseToOverwrite(output: string | undefined, inputs: readonly string[]): void {
-  if (
-    output &&
-    existsSync(output) &&
-    inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(output))
-  ) {
+  if (!output || !existsSync(output)) return;
+  if (inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(output)))
     throw new UsageError(`${output} is also an input. Write to another file.`);
-  }
 }
 
 /** Writes a file so that it appears whole or not at all. Without a path it writes to stdout. Chunks may share a buffer. */
@@ -86,3 +75,5 @@ export async function writeOutput(path: string | undefined, chunks: Iterable<str
     throw unwritable(path, error);
   }
 }
+
+export const printText = (text: string): Promise<void> => writeOutput(undefined, [text]);

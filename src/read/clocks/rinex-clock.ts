@@ -23,17 +23,12 @@ export interface RinexClockFile {
 }
 
 /** The values of TIME SYSTEM ID. RINEX dates GLONASS data in UTC. */
-const TIME_SYSTEMS: Readonly<Record<string, TimeScale>> = {
-  GPS: "gps",
-  GAL: "gps",
-  QZS: "gps",
-  IRN: "gps",
-  BDS: "bdt",
-  BDT: "bdt",
-  GLO: "utc",
-  UTC: "utc",
-  TAI: "tai",
-};
+const TIME_SYSTEMS: readonly (readonly [RegExp, TimeScale])[] = [
+  [/^(GPS|GAL|QZS|IRN)$/, "gps"],
+  [/^BD[ST]$/, "bdt"],
+  [/^(GLO|UTC)$/, "utc"],
+  [/^TAI$/, "tai"],
+];
 
 /**
  * A satellite's record: its id, the date and time, a count of values, and the offset in seconds. Version 3.04 has wider
@@ -47,17 +42,14 @@ const OTHER_RECORD = /^(AR|CR|DR|MS) |^ *[-+]?\d*\.\d/;
 function timeScaleOf(file: string, { lines }: RinexHeader): TimeScale {
   const line = lines.find(({ text }) => text.endsWith("TIME SYSTEM ID"));
   const name = line?.text.slice(0, 60).trim() || "GPS";
-  if (Object.hasOwn(TIME_SYSTEMS, name)) return TIME_SYSTEMS[name];
-  const known = Object.keys(TIME_SYSTEMS).join(", ");
-  throw new InputError(file, `line ${line?.number}: the time system ${quoted(name)} is unknown. Use one of ${known}.`);
+  const scale = TIME_SYSTEMS.find(([names]) => names.test(name))?.[1];
+  if (scale) return scale;
+  throw new InputError(file, `line ${line?.number}: the time system ${quoted(name)} is unknown. Use GPS, UTC or TAI.`);
 }
 
 export function readRinexClocks(source: ByteSource, leaps: LeapTable): RinexClockFile {
   if (elementOrClockFormatOf(decodeText(source.read(0, 16384))) !== "rinex-clock")
-    throw new InputError(
-      source.name,
-      "this is not a RINEX clock file. Its first line should give the version and a C.",
-    );
+    throw new InputError(source.name, "this is not a RINEX clock file: its first line has no version and C.");
   const problems = new RecordProblems();
   const offsetsById = new Map<string, Map<number, number>>();
   let timeScale: TimeScale = "gps";

@@ -8,17 +8,8 @@ import { parseDateText } from "../../time/date-text.ts";
 import { GPS_WEEK_0_S, TAI_MINUS_SCALE_S, toTai, WEEK_S } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { IAC_BLOCK_START } from "./element-formats.ts";
-import {
-  badRecord,
-  type ElementReading,
-  expectLines,
-  fortranNumber,
-  minuteOf,
-  type NumberedLine,
-  numberedLines,
-  type ParsedSet,
-  recordsOf,
-} from "./text-records.ts";
+import type { ElementReading, NumberedLine, ParsedSet } from "./text-records.ts";
+import { badRecord, expectLines, fortranNumber, minuteOf, numberedLines, recordsOf } from "./text-records.ts";
 
 /** The values of an almanac in the style of GPS. Angles are in semicircles: one semicircle is π radians. */
 type AlmanacValues = Record<"line" | "week" | "secondOfWeek" | "health" | OrbitValue, number>;

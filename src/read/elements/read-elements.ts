@@ -2,7 +2,7 @@
 
 import type { Tables } from "../../config/tables.ts";
 import type { ElementSet } from "../../elements/element-set.ts";
-import { InputError, quoted } from "../../errors.ts";
+import { InputError } from "../../errors.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { withFile } from "../bytes/file-source.ts";
@@ -25,24 +25,24 @@ export interface ElementsFile {
   readonly notes: readonly string[];
 }
 
-const READERS: Readonly<Record<ElementFormat, (source: ByteSource, reading: ElementReading) => void | Promise<void>>> =
-  {
-    yuma: readYuma,
-    sem: readSem,
-    agp: readAgp,
-    agl: readAgl,
-    "galileo-xml": readGalileoXml,
-    "rinex-navigation": readRinexNavigation,
-    tle: readTles,
-  };
+type ElementReader = (source: ByteSource, reading: ElementReading) => void | Promise<void>;
+
+const READERS: Readonly<Record<ElementFormat, ElementReader>> = {
+  yuma: readYuma,
+  sem: readSem,
+  agp: readAgp,
+  agl: readAgl,
+  "galileo-xml": readGalileoXml,
+  "rinex-navigation": readRinexNavigation,
+  tle: readTles,
+};
 
 export async function readElements(source: ByteSource, leaps: LeapTable, nearTaiS?: number): Promise<ElementsFile> {
-  const head = decodeText(source.read(0, 16384));
-  const format = elementOrClockFormatOf(head);
+  const format = elementOrClockFormatOf(decodeText(source.read(0, 16384)));
   if (format === undefined || format === "rinex-clock")
     throw new InputError(
       source.name,
-      `this is not an almanac, a RINEX navigation file or a TLE: it starts with ${quoted(head.trimStart().slice(0, 40))}. See docs/elements.md.`,
+      "this is not an almanac, a RINEX navigation file or a TLE. See docs/elements.md.",
     );
   const sets: ElementSet[] = [];
   const problems = new RecordProblems();

@@ -6,16 +6,8 @@ import { meanMotionRadS } from "../../orbit/states.ts";
 import { GPS_WEEK_0_S, type TimeScale, toTai, WEEK_S } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { type RinexHeader, rinexParts } from "./rinex-header.ts";
-import {
-  badRecord,
-  type ElementReading,
-  expectLines,
-  fortranNumber,
-  minuteOf,
-  type NumberedLine,
-  type ParsedSet,
-  recordsOf,
-} from "./text-records.ts";
+import type { ElementReading, NumberedLine, ParsedSet } from "./text-records.ts";
+import { badRecord, expectLines, fortranNumber, minuteOf, recordsOf } from "./text-records.ts";
 
 /** The time scale of each system's epochs. Galileo, QZSS and NavIC time follow GPS time. */
 const SCALES: Readonly<Record<string, TimeScale>> = { G: "gps", E: "gps", J: "gps", I: "gps", C: "bdt", R: "utc" };
@@ -41,6 +33,8 @@ const MESSAGES: readonly (readonly [RegExp, MessageLayout])[] = [
 ];
 
 const FIELD_WIDTH = 19;
+/** The start of a record: the satellite's number, and the year, month, day, hour, minute and second of its clock. */
+const RECORD_EPOCH = /^[A-Z]?([ \d]\d) +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +([\d.]+)$/;
 
 export function readRinexNavigation(source: ByteSource, reading: ElementReading): void {
   for (const { header, body } of rinexParts(source, 4)) {
@@ -59,14 +53,12 @@ function parseRecord(whole: NumberedLine[], header: RinexHeader, reading: Elemen
   const first = record[0] ?? badRecord(whole[0], "the record that starts here is cut off after its first line");
   // Version 2 has no letter for the system, so all its fields stand one column further left.
   const indent = version < 3 ? 3 : 4;
-  const system = version >= 3 ? first.text[0] : ({ G: "R", H: "S" }[type] ?? "G");
+  const system = version >= 3 ? first.text[0] : ({ G: "R", H: "S" }[type] ?? systemOfVersion2(header));
   if (system === "S") {
     reading.notes.add("the records of SBAS satellites are skipped: they often hold only a nominal position");
     return undefined;
   }
-  const epoch = /^[A-Z]?([ \d]\d) +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +([\d.]+)$/.exec(
-    first.text.slice(0, indent + FIELD_WIDTH),
-  );
+  const epoch = RECORD_EPOCH.exec(first.text.slice(0, indent + FIELD_WIDTH));
   if (!epoch || !SCALES[system])
     return badRecord(first, `${quoted(first.text.slice(0, 23))} is not a satellite and an epoch`);
   const [number, year, month, day, hour, minute, second] = epoch.slice(1).map(Number);
@@ -99,6 +91,9 @@ function parseRecord(whole: NumberedLine[], header: RinexHeader, reading: Elemen
   return { satellite, line: whole[0].number, epochTaiS: toTai(reading.leaps, SCALES[system], epochS), ...orbit };
 }
 
+/** A version 2 file of type N is one of GPS, unless its first line names another system in column 41. */
+const systemOfVersion2 = ({ lines }: RinexHeader): string => /^.{40}([EJC])\b/.exec(lines[0].text)?.[1] ?? "G";
+
 /** Gives a number of a record, by its line and its place in that line. Both count from 0. */
 type FieldReader = (row: number, column: number) => number;
 
@@ -113,18 +108,13 @@ function ignoredHealthBits(system: string, layout: MessageLayout): number {
   return system === "G" && layout === CNAV ? 0b1 : 0;
 }
 
-function keplerianOrbit(
-  field: FieldReader,
-  layout: MessageLayout,
-  satellite: string,
-  clockEpochS: number,
-): RecordOrbit {
+function keplerianOrbit(field: FieldReader, layout: MessageLayout, id: string, clockEpochS: number): RecordOrbit {
   const semiMajorAxisM = field(2, 3) ** 2;
   const code = field(layout.healthLine, 1);
   // The elements' epoch is a second of the week. Taking the one nearest to the clock's epoch needs no week number.
   const inFirstWeekS = layout.hasToe ? GPS_WEEK_0_S + field(3, 0) : clockEpochS;
   // BeiDou gives its geostationary orbits against a plane that is tilted by 5° about the Earth-fixed x axis of the epoch.
-  const tiltRad = /^C(0[1-5]|59|6\d)$/.test(satellite) ? 5 * RAD_PER_DEG : 0;
+  const tiltRad = /^C(0[1-5]|59|6\d)$/.test(id) ? 5 * RAD_PER_DEG : 0;
   const [i, nodeRad] = [field(4, 0), field(3, 2) - EARTH_ROTATION_RAD_S * field(3, 0)];
   const cosI = Math.cos(i) * Math.cos(tiltRad) - Math.sin(i) * Math.sin(tiltRad) * Math.cos(nodeRad);
   return {
@@ -136,7 +126,7 @@ function keplerianOrbit(
     perigeeDeg: field(4, 2) / RAD_PER_DEG,
     meanAnomalyRad: field(1, 3),
     meanMotionRadS: meanMotionRadS(semiMajorAxisM) + field(1, 2),
-    health: { isHealthy: (code & ~ignoredHealthBits(satellite[0], layout)) === 0, code },
+    health: { isHealthy: (code & ~ignoredHealthBits(id[0], layout)) === 0, code },
   };
 }
 

@@ -7,14 +7,8 @@ import type { Vector } from "../../numeric/vector.ts";
 import { calendarSeconds } from "../../time/calendar.ts";
 import { toTai } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
-import {
-  badRecord,
-  type ElementReading,
-  type NumberedLine,
-  numberedLines,
-  type ParsedSet,
-  recordsOf,
-} from "./text-records.ts";
+import type { ElementReading, NumberedLine, ParsedSet } from "./text-records.ts";
+import { badRecord, numberedLines, recordsOf } from "./text-records.ts";
 
 const LINE_LENGTH = 69;
 /** The columns of the two lines. A checksum cannot see a letter in place of a zero, or a blank that has moved. */
@@ -77,11 +71,9 @@ export async function readTles(source: ByteSource, reading: ElementReading): Pro
     };
   }
 
-  const records = recordsOf(
-    numberedLines(source),
-    (line, record) => lineType(line) <= lineType(record[record.length - 1]),
-  );
-  for (const record of records)
+  const startsSet = (line: NumberedLine, set: readonly NumberedLine[]): boolean =>
+    lineType(line) <= lineType(set[set.length - 1]);
+  for (const record of recordsOf(numberedLines(source), startsSet))
     if (record.length > 1 || !record[0].text.startsWith("#")) reading.take(() => parse(record));
 }
 
@@ -90,8 +82,7 @@ function checkedLines(record: readonly NumberedLine[]): NumberedLine[] {
   const lines = record.filter((line) => lineType(line) > 0);
   for (const line of lines) {
     const { text } = line;
-    if (text.length < LINE_LENGTH)
-      badRecord(line, `the line is cut off: it has ${text.length} columns, not ${LINE_LENGTH}`);
+    if (text.length < LINE_LENGTH) badRecord(line, `the line is cut off after ${text.length} of its 69 columns`);
     // The checksum is the sum of the digits modulo 10, with each minus sign counted as 1.
     const digits = Array.from(text.slice(0, LINE_LENGTH - 1), (letter) => (letter === "-" ? 1 : Number(letter) || 0));
     const sum = digits.reduce((a, b) => a + b) % 10;
@@ -100,10 +91,8 @@ function checkedLines(record: readonly NumberedLine[]): NumberedLine[] {
     if (!LINE_FORMS[lineType(line) - 1].test(text)) badRecord(line, "the numbers are not in the columns of a TLE");
   }
   const start = lines[0] ?? record[0];
-  if (lines.length < 2)
-    badRecord(start, `the set is cut off: ${quoted(start.text.slice(0, 24))} lacks a line of elements`);
+  if (lines.length < 2) badRecord(start, `the set ${quoted(start.text.slice(0, 24))} lacks a line of elements`);
   const [first, second] = lines.map(({ text }) => text.slice(2, 7));
-  if (first !== second)
-    badRecord(lines[1], `the line is of satellite ${second}, but the line before it is of ${first}`);
+  if (first !== second) badRecord(lines[1], `the line is of satellite ${second}, and the one before of ${first}`);
   return lines;
 }

@@ -148,6 +148,14 @@ describe("RINEX navigation", () => {
       "E03",
     ]));
 
+  test("version 2 takes the system from its first line", async () => {
+    const text = navigationText(2.12, threeOf("E")).replace(
+      "NAVIGATION DATA     ".padEnd(30),
+      "N: GNSS NAV DATA    E: Galileo",
+    );
+    expect(idsOf(await read(text))).toEqual(["E01", "E02", "E03"]);
+  });
+
   test("a record of zeros is named", async () => {
     const file = await read(navigationText(3.04, threeOf("G")).replace("5.153639490690E+03", "0.000000000000E+00"));
     expect(idsOf(file)).toEqual(["G02", "G03"]);

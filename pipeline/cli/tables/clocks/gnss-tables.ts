@@ -7,12 +7,6 @@ import { exponentCell, fixedCell } from "../../../../src/write/cells.ts";
 import { csvLines } from "../../../../src/write/csv/text-csv.ts";
 import { formatRows, jsonText, objectsOf, type PrintedColumn, type TableFormat } from "../write-output.ts";
 
-export interface GnssResult {
-  readonly fitted: readonly FittedDay[];
-  readonly omitted: readonly OmittedDay[];
-  readonly constellations: readonly PooledCoefficient[];
-}
-
 const SATELLITE = { name: "satellite", isText: true, cell: (row: { satellite: string }) => row.satellite };
 const DAY = { name: "day", isText: true, cell: (row: { midnightS: number }) => isoDate(row.midnightS) };
 type OfConstellation = { constellation: string };
@@ -47,9 +41,13 @@ const OMITTED_COLUMNS: readonly PrintedColumn<OmittedDay>[] = [
   { name: "reason", isText: true, cell: (row) => row.omission },
 ];
 
-export function gnssText(format: TableFormat, result: GnssResult): string {
-  const { fitted, omitted, constellations } = result;
-  if (format === "csv") return csvOf(result);
+export function gnssText(
+  format: TableFormat,
+  fitted: FittedDay[],
+  omitted: OmittedDay[],
+  constellations: PooledCoefficient[],
+): string {
+  if (format === "csv") return csvOf(fitted, constellations);
   if (format === "table")
     return `${formatRows(format, DAY_COLUMNS, fitted)}\n${formatRows(format, CONSTELLATION_COLUMNS, constellations)}`;
   return jsonText({
@@ -60,7 +58,7 @@ export function gnssText(format: TableFormat, result: GnssResult): string {
 }
 
 /** One CSV holds both tables: a constellation's row has `mean` for its satellite. */
-function csvOf({ fitted, constellations }: GnssResult): string {
+function csvOf(fitted: FittedDay[], constellations: PooledCoefficient[]): string {
   const names = [...new Set([...DAY_COLUMNS, ...CONSTELLATION_COLUMNS].map(({ name }) => name))];
   const cells = <Row>(columns: readonly PrintedColumn<Row>[], row: Row): string[] =>
     names.map(

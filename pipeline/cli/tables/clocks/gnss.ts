@@ -1,20 +1,14 @@
 /** `altirel clocks` for GNSS clocks: fits each day, pools the days and explains what was left out. */
-import {
-  type FittedDay,
-  fitGnssDays,
-  OMISSIONS,
-  type OmittedDay,
-  type SatelliteDay,
-} from "../../../../src/clocks/gnss-days.ts";
-import { eachDayOnce, type PooledCoefficient, poolGnssDays } from "../../../../src/clocks/gnss-pool.ts";
+import { type FittedDay, fitGnssDays, OMISSIONS, type OmittedDay } from "../../../../src/clocks/gnss-days.ts";
+import { eachDayOnce, poolGnssDays } from "../../../../src/clocks/gnss-pool.ts";
 import { groupBy } from "../../../../src/collections.ts";
 import { loadSunAndMoon } from "../../../../src/read/ephemeris.ts";
 import { gnssClockPage } from "../../../../src/report/clock-figures.ts";
 import { html, table } from "../../../../src/report/html.ts";
 import type { LeapTable } from "../../../../src/time/leap-seconds.ts";
-import { counted } from "../../../../src/wording.ts";
+import { counted, listed } from "../../../../src/wording.ts";
 import { log } from "../../log.ts";
-import { cellsOf, writeOutput } from "../write-output.ts";
+import { cellsOf, printText, writeOutput } from "../write-output.ts";
 import { CONSTELLATION_COLUMNS, gnssText } from "./gnss-tables.ts";
 import type { ClockFlags, ReadClock } from "./read-clocks.ts";
 
@@ -23,7 +17,6 @@ const LEGEND =
   "The error of one day is too small, by about half: j2_coeff_se allows for that only if the days fall in several periods, ten days or more apart (the column spells counts them).";
 const RAW_ADVICE = "Add --raw for a clock from which nothing was removed, as in low orbit.";
 const FEWEST_PERIODS = 4;
-const MOST_LISTED = 12;
 
 /** Fits, pools and prints GNSS clocks. The result is false if a file gave nothing to fit. */
 export async function reportGnssClocks(
@@ -33,11 +26,11 @@ export async function reportGnssClocks(
 ): Promise<boolean> {
   const tides = loadSunAndMoon();
   const files = groupBy(clocks, ({ path }) => path).map((ofFile) => ({
-    path: ofFile[0].path,
+    ...ofFile[0],
     days: ofFile.flatMap((clock) => fitGnssDays(clock, tides, clock.taiMinusScaleS, clock.allanTauS)),
   }));
   const { fitted, omitted } = eachDayOnce(files.flatMap(({ days }) => days));
-  const problems = files.flatMap(({ path, days }) => problemOf(path, days) ?? []);
+  const problems = files.flatMap(({ path, days, isSpare }) => (isSpare ? [] : (problemOf(path, days) ?? [])));
   for (const problem of problems) log.error(problem);
   if (fitted.length === 0) {
     if (problems.length === 0) log.error("every day of these clocks has a jump or a manoeuvre. Give other days.");
@@ -53,9 +46,11 @@ export async function reportGnssClocks(
     const notes = [LEGEND, ...leftOut].map((line) => html`<p>${line}</p>`);
     await writeOutput(plot, [gnssClockPage(fitted, leaps, html`${table(header, body)}${notes}`)]);
   }
-  await writeOutput(undefined, [gnssText(format, { fitted, omitted, constellations })]);
+  await printText(gnssText(format, fitted, omitted, constellations));
   log.info(...leftOut, LEGEND);
-  warnOfFewPeriods(constellations);
+  const few = constellations.filter(({ spells }) => spells < FEWEST_PERIODS).map((row) => row.constellation);
+  const reason = `it rests on fewer than ${FEWEST_PERIODS} separate periods. Add days from other months.`;
+  if (few.length > 0) log.warning(`j2_coeff_se is too small for ${few.join(", ")}: ${reason}`);
   return problems.length === 0;
 }
 
@@ -66,7 +61,7 @@ function problemOf(path: string, days: readonly (FittedDay | OmittedDay)[]): str
   if (omissions.includes("not_gnss"))
     return `${path}: this is not a GNSS satellite, so its clock may still hold 2r·v/c². ${RAW_ADVICE}`;
   if (omissions.every((omission) => omission === "no_clock"))
-    return `${path}: the file has no clocks, or only placeholders. Give a GNSS SP3 file with clocks; DORIS orbits have none. For a clock in a table of its ofFile, add --clock FILE.csv, and in low orbit --raw.`;
+    return `${path}: the file has no clocks, or only placeholders. Give a GNSS SP3 file with clocks; DORIS orbits have none. For a clock in a separate table, add --clock FILE.csv, and in low orbit --raw.`;
   return `${path}: no satellite has most of a day of measured clock values on an inclined orbit. Give a GNSS SP3 file of a whole day.`;
 }
 
@@ -84,18 +79,6 @@ function partialLines(fitted: readonly FittedDay[]): string[] {
   return days.length === 0 ? [] : [`Fitted ${daysText(days)} in part: ${reason}.`];
 }
 
-function daysText(days: readonly SatelliteDay[]): string {
-  const satellites = [...new Set(days.map((day) => day.satellite))];
-  const which = satellites.length <= MOST_LISTED ? satellites.join(", ") : counted(satellites.length, "satellite");
-  return `${counted(days.length, "satellite-day")} (${which})`;
-}
-
-function warnOfFewPeriods(constellations: readonly PooledCoefficient[]): void {
-  const names = constellations
-    .filter(({ spells }) => spells < FEWEST_PERIODS)
-    .map(({ constellation }) => constellation);
-  if (names.length > 0)
-    log.warning(
-      `j2_coeff_se is too small for ${names.join(", ")}: it rests on fewer than ${FEWEST_PERIODS} separate periods. Add days from other months.`,
-    );
+function daysText(days: readonly (FittedDay | OmittedDay)[]): string {
+  return `${counted(days.length, "satellite-day")} (${listed([...new Set(days.map((day) => day.satellite))])})`;
 }

@@ -9,7 +9,15 @@ import { formatUtc, type LeapTable } from "../../../../src/time/leap-seconds.ts"
 import { counted } from "../../../../src/wording.ts";
 import { fixedCell } from "../../../../src/write/cells.ts";
 import { log } from "../../log.ts";
-import { cellsOf, formatRows, jsonText, objectsOf, type PrintedColumn, writeOutput } from "../write-output.ts";
+import {
+  cellsOf,
+  formatRows,
+  jsonText,
+  objectsOf,
+  type PrintedColumn,
+  printText,
+  writeOutput,
+} from "../write-output.ts";
 import type { ClockFlags, ReadClock } from "./read-clocks.ts";
 
 const LEGEND =
@@ -52,12 +60,10 @@ export async function reportRawClocks(
   }
   const text =
     format === "json" ? jsonText({ satellites: objectsOf(columns, fits) }) : formatRows(format, columns, fits);
-  await writeOutput(undefined, [text]);
+  await printText(text);
   log.info(LEGEND);
-  if (clockFile === undefined && clocks.some(constellationOf))
-    log.warning(
-      "GNSS products have 2r·v/c² taken out of their clocks, so these coefficients test nothing. Drop --raw.",
-    );
+  const isGnssProduct = clockFile === undefined && clocks.some(constellationOf);
+  if (isGnssProduct) log.warning("GNSS products have 2r·v/c² taken out, so these numbers test nothing. Drop --raw.");
   else for (const fit of fits) warnOfTides(fit);
   return fits.length === satellites.length;
 }
@@ -67,23 +73,18 @@ function fitSatellite(clocks: readonly ReadClock[]): RawFit | undefined {
   const fit = fitRawClock(joinClocks(clocks));
   if (typeof fit === "string") {
     const advice = fit === "no_clock" ? " Give the clock with --clock FILE.csv; DORIS orbits have none." : "";
-    log.error(
-      `${clocks.map(({ path }) => path).join(", ")}: ${satellite} cannot be fitted: ${RAW_OMISSIONS[fit]}.${advice}`,
-    );
+    const paths = clocks.map(({ path }) => path).join(", ");
+    log.error(`${paths}: ${satellite} cannot be fitted: ${RAW_OMISSIONS[fit]}.${advice}`);
     return undefined;
   }
   const unused = clocks.reduce((sum, { offsetsS }) => sum + offsetsS.length, 0) - fit.epochs;
-  if (unused > 0)
-    log.info(
-      `note: ${satellite}: left out ${counted(unused, "epoch")} without a state or a measured clock value, or given more than once`,
-    );
+  const reason = "without a state or a measured clock value, or given more than once";
+  if (unused > 0) log.info(`note: ${satellite}: left out ${counted(unused, "epoch")} ${reason}`);
   return fit;
 }
 
 function warnOfTides({ satellite, elements, j2AmplitudeNs }: RawFit): void {
   const { moonAmplitudeNs, sunAmplitudeNs } = predict(elements);
   if (moonAmplitudeNs + sunAmplitudeNs > TIDES_MATTER * j2AmplitudeNs)
-    log.warning(
-      `${satellite}: on this orbit the tides are large beside the J2 term. --raw leaves them in, so they bias j2_coeff.`,
-    );
+    log.warning(`${satellite}: on this orbit the tides are large. --raw leaves them in, so they bias j2_coeff.`);
 }

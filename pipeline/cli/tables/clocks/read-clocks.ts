@@ -1,3 +1,4 @@
+/** Reads the clocks that `altirel clocks` fits, each with the states of its satellite. */
 import { clockWhere, durationS, type MeasuredClock } from "../../../../src/clocks/measured-clock.ts";
 import { InputError, UsageError } from "../../../../src/errors.ts";
 import { countUpTo } from "../../../../src/numeric/arrays.ts";
@@ -30,6 +31,8 @@ export interface ReadClock extends MeasuredClock {
   readonly taiMinusScaleS: number;
   /** The averaging time of the Allan deviation, if it is not the usual one. For a RINEX clock it is the file's step. */
   readonly allanTauS?: number;
+  /** Whether this is an orbit file's clock that only fills in beside a RINEX clock file. It may well be empty. */
+  readonly isSpare?: boolean;
 }
 
 /** Reads the clock of each satellite: from a RINEX clock file, from the table that `--clock` names, or from its orbit. */
@@ -41,22 +44,18 @@ export async function readClocks(
   const isRinex = given?.kind === "other" && given.sidecar === "rinex-clock";
   const table = isRinex ? undefined : flags.clock;
   const rinexFiles = new Map<string, RinexClockFile>();
-  const read = await readOrbits(
-    isRinex ? { ...invocation, args: [...args, flags.clock as string] } : invocation,
-    async (path) => {
-      const file = await readRinexClockFile(path, tables);
-      rinexFiles.set(path, file);
-      return file.problems;
-    },
-  );
-  const { satellites } = read;
+  const named = isRinex ? { ...invocation, args: [...args, flags.clock as string] } : invocation;
+  const { satellites, failed } = await readOrbits(named, async (path) => {
+    const file = await readRinexClockFile(path, tables);
+    rinexFiles.set(path, file);
+    return file.problems;
+  });
   const inputs = [...new Set(satellites.map(({ path }) => path)), ...rinexFiles.keys()];
   if (table !== undefined && satellites.length > 0) {
-    if (rinexFiles.size > 0)
-      throw new UsageError("--clock and a RINEX clock file both give the clock. Give one of them.");
+    if (rinexFiles.size > 0) throw new UsageError("give either --clock or a RINEX clock file, and not both.");
     const clock = await clockFromTable(table, satellites, invocation);
     const clocks = [{ ...clock, path: table, taiMinusScaleS: taiMinusScaleS(satellites[0], tables.leaps) }];
-    return { clocks, inputs: [...inputs, table], failed: read.failed };
+    return { clocks, inputs: [...inputs, table], failed };
   }
 
   const orbits = rinexFiles.size > 0 ? joinSatellites(satellites, tables) : [];
@@ -64,20 +63,14 @@ export async function readClocks(
   const finer = ofFiles.flat();
   const fromOrbits = satellites.flatMap((satellite) => {
     const spans = finer.filter((clock) => clock.satellite === satellite.id).map(({ states }) => spanOf(states));
-    const { taiS } = satellite.states;
+    const isSpanned = (taiS: number): boolean => spans.some(([fromS, toS]) => taiS >= fromS && taiS <= toS);
     // An orbit's own clock is used only where no RINEX clock is.
-    const clock = clockWhere(
-      clockOfOrbit(satellite),
-      (row) => !spans.some(([from, to]) => taiS[row] >= from && taiS[row] <= to),
-    );
+    const clock = clockWhere(clockOfOrbit(satellite), (row) => !isSpanned(satellite.states.taiS[row]));
     if (spans.length > 0 && durationS(clock) === 0) return [];
-    return { ...clock, path: satellite.path, taiMinusScaleS: taiMinusScaleS(satellite, tables.leaps) };
+    const isSpare = finer.length > 0;
+    return { ...clock, path: satellite.path, taiMinusScaleS: taiMinusScaleS(satellite, tables.leaps), isSpare };
   });
-  return {
-    clocks: [...finer, ...fromOrbits],
-    inputs,
-    failed: read.failed || ofFiles.some((clocks) => clocks.length === 0),
-  };
+  return { clocks: [...finer, ...fromOrbits], inputs, failed: failed || ofFiles.some(({ length }) => length === 0) };
 }
 
 function taiMinusScaleS({ file, states: { taiS } }: ReadSatellite, leaps: LeapTable): number {

@@ -17,6 +17,7 @@ import {
 } from "../../../support/element-text.ts";
 import { passBytes, START_S, times, twoBody } from "../../../support/simulated.ts";
 import { clockSp3, galileoClock } from "../../../support/simulated-clocks.ts";
+import { zipOf } from "../../../support/zip.ts";
 
 const fileWith = (content) => join(folderWith({ file: content }), "file");
 const predicted = (...args) => parseCsv(altirel("predict", ...args, "--format", "csv").stdout);
@@ -141,6 +142,14 @@ describe("clocks with a RINEX clock file", () => {
     expect(days(flagged, CLOCK)).toMatchObject([{ day: "2015-03-15" }]);
   });
 
+  test("an orbit needs no clocks of its own, even for satellites that the clock file lacks", () => {
+    const orbits = ["E11", "E12"].map((id) => fileWith(sp3Text(id, coarse.states)));
+    expect(altirel("clocks", ...orbits, CLOCK)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("(E11, E12): no clock"),
+    });
+  });
+
   test("without an orbit it says what it lacks", () =>
     expect(altirel("clocks", CLOCK)).toMatchObject({
       status: 1,
@@ -163,6 +172,17 @@ describe("a folder with a file of each format", () => {
     expect(facts.map(({ kind }) => kind)).toEqual([...Array(11).fill("elements"), "clocks"]);
     expect(new Set(facts.map(({ format }) => format)).size).toBe(8);
     expect(facts[0].satellites[2]).toMatchObject({ id: "G03", sets: 1, unhealthy_sets: 1 });
+  });
+
+  test("inspect and predict take the path of a zip archive's member", () => {
+    const zip = join(
+      folderWith({ "cycle.zip": zipOf({ "b.nc": passBytes(), tle: Buffer.from(THREE_TLES) }) }),
+      "cycle.zip",
+    );
+    expect(JSON.parse(altirel("inspect", `${zip}/b.nc`, "--format", "json").stdout)).toMatchObject([
+      { kind: "pass", records: 100 },
+    ]);
+    expect(predicted(`${zip}/tle`)).toHaveLength(3);
   });
 
   test("run skips them, and so does orbit", () => {
