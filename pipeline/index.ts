@@ -34,26 +34,10 @@ export { loadSunAndMoon } from "../src/read/ephemeris.ts";
 export { readClockFile, readGravityFile, readOrbitFile, readPassFile } from "../src/read/files.ts";
 export type { OrbitFile, OrbitHints, SatelliteOrbit } from "../src/read/orbit/orbit-file.ts";
 export { type ClockColumns, type ClockOptions, type ClockTerms, clockTerms } from "../src/relativity/clock-terms.ts";
-export {
-  frequencyToSetHz,
-  type PredictedPoint,
-  type Prediction,
-  predict,
-  predictRevolution,
-} from "../src/relativity/predict.ts";
-export {
-  type Antenna,
-  firstOrderDoppler,
-  gravitationalShift,
-  type PositionM,
-  phaseWindUpCycles,
-  properDistanceExcessM,
-  sagnacDelayS,
-  secondOrderDoppler,
-  shapiroDelayS,
-} from "../src/relativity/signal-effects.ts";
+export * from "../src/relativity/predict.ts";
+export * from "../src/relativity/signal-effects.ts";
 export { formatUtc, type LeapTable } from "../src/time/leap-seconds.ts";
-export type { EndEvent, MissionFinding, Outlier, PassEvent, RunEvent } from "./events.ts";
+export type { EndEvent, LevelStep, MissionFinding, Outlier, PassEvent, RunEvent } from "./events.ts";
 export type { RunOptions } from "./options.ts";
 export { writeReport } from "./report/write-report.ts";
 export { run } from "./run.ts";
