@@ -117,6 +117,17 @@ test.each([
   expect((await job(["a.nc", "o.sp3", "z.sp3"].map((name) => join(input, name)))).warnings).toMatch(cause);
 });
 
+test("an orbit that was saved with too few digits fails, and the pass takes its states from its track", async () => {
+  const rounded = ORBIT.replace(/^(PL27.{42})/gm, (record) => record.replace(/(\.\d)\d{5}/g, "$100000"));
+  const { end, warnings } = await job(folderWith({ "a.nc": A, "o.sp3": rounded }));
+  expect([end.written, end.fromOrbit, end.failed, warnings]).toEqual([
+    1,
+    0,
+    1,
+    expect.stringMatching(/too few digits/),
+  ]);
+});
+
 describe("zip archives", () => {
   const passFiles = (out) => contentsOf(out, (path) => path.startsWith("jason"));
   const LONG = passBytes({ taiS: times(START_S + 1750, 3200) });

@@ -150,7 +150,9 @@ describe("inertial axes", () => {
     [/inertial frame. Say which with --frame/, labelled("UNDEF")],
     [/the file says earth-fixed, but the motion is that of an inertial/, labelled("IGS14")],
     [/the file says j2000, but the motion is that of an earth-fixed/, labelled("J2000", fixed)],
-  ])("the motion has a veto: %s", (cause, text) => expect(orbitOf(text)).rejects.toThrow(cause));
+  ])("a frame that the motion contradicts is refused: %s", (cause, text) =>
+    expect(orbitOf(text)).rejects.toThrow(cause),
+  );
 });
 
 describe("manoeuvres", () => {
@@ -177,7 +179,7 @@ describe("manoeuvres", () => {
     ["a SWOT orbit", [swotOrbit(truth, { orbit_qual: truth.taiS.map((_, i) => (i === 15 ? 4 : 3)) })], [14, 15]],
     ["OEM segments a step apart", [oem(oemSegment(part(0, 15)), oemSegment(part(15)))], [14]],
   ])("nothing crosses one in %s", async (_, contents, steps) => {
-    const arcs = (await Promise.all(contents.map((content) => satelliteOf(content)))).flatMap((own) => own.arcs);
+    const arcs = (await Promise.all(contents.map((content) => satelliteOf(content)))).flatMap(({ arcs }) => arcs);
     expect([uncrossed(arcs), covers(arcs)]).toEqual([steps, false]);
     expect(new Trajectory(arcs).epochs().taiS).toEqual(truth.taiS);
   });
@@ -196,7 +198,7 @@ describe("manoeuvres", () => {
 
   const raised = buildStates((key) => truth[key].map((value) => (key === "zM" ? value + 5 : value)));
   const missesM = (arcs) => {
-    const [got, wanted] = [arcs, [truth]].map((own) => new Trajectory(own).statesAt(midway.map((taiS) => taiS - 10)));
+    const [got, wanted] = [arcs, [truth]].map((some) => new Trajectory(some).statesAt(midway.map((taiS) => taiS - 10)));
     return Array.from(midway, (_, i) => Number(distanceM(got, i, wanted, i).toFixed(2)));
   };
 
