@@ -33,28 +33,21 @@ export function summarizePass(
   table: PassTable,
   options: BudgetOptions,
 ): { statistics: PassStatistics; blocks: readonly Block[]; notes: string[] } {
+  const { taiS, columns, elements } = table;
   const sums = budgetSums(pass, table);
-  const { blocks, boundSums, grossRecords } = sums;
-  const statistics = {
-    ...passStatistics(table, budgetFinding([sums], options)),
-    boundSums,
-    altitude: checkAltitude(pass, located),
-  };
-  const gross = `the fit leaves out ${counted(grossRecords ?? 0, "record")} with a net correction over ${GROSS_ERROR_M * 1e3} mm from that of the neighbouring records`;
-  return { statistics, blocks, notes: grossRecords ? [gross] : [] };
-}
-
-export function passStatistics({ taiS, columns, elements }: PassTable, finding: BudgetFinding): PassStatistics {
-  const recordsWithState = knownRows(columns.rvNs).length;
   const rms = routeDifferences(taiS, columns);
-  return {
+  const statistics = {
     records: taiS.length,
-    recordsWithState,
+    recordsWithState: knownRows(columns.rvNs).length,
     hasNetCorrection: columns.netCorrM.some((value) => !Number.isNaN(value)),
     elements: Number.isFinite(elements.semiMajorAxisM + elements.eccentricity) ? elements : null,
     rms: Object.values(rms).every(Number.isFinite) ? rms : null,
-    finding,
+    finding: budgetFinding([sums], options),
+    boundSums: sums.boundSums,
+    altitude: checkAltitude(pass, located),
   };
+  const gross = `the fit leaves out ${counted(sums.grossRecords ?? 0, "record")} with a net correction over ${GROSS_ERROR_M * 1e3} mm from that of the neighbouring records`;
+  return { statistics, blocks: sums.blocks, notes: sums.grossRecords ? [gross] : [] };
 }
 
 /** The statistics of one pass or of many. A figure is NaN if no pass has it. */

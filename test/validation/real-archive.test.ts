@@ -80,13 +80,12 @@ describeReal("the budget", () => {
     expect([found.clock_coeff, found.doppler_slope_ms]).toEqual([expect.closeTo(0, 3), expect.closeTo(0, 3)]);
   });
 
-  test("the altitudes of two Jason-3 extracts are within 2 cm of their DORIS orbit", () => {
+  test("the altitudes of two Jason-3 extracts differ from their DORIS orbit as a separate calculation says", () => {
     const { summary } = runJob(...realFiles("passes/jason3", "P143"), ...realFiles("orbits", "ssaja320"));
-    expect(summary.map((row) => [Math.abs(row.alt_minus_orbit_mm) < 20, row.alt_minus_orbit_sd_mm > 0])).toEqual([
-      [true, true],
-      [true, true],
+    expect(summary.map((row) => [row.alt_minus_orbit_mm, row.alt_minus_orbit_sd_mm].map(Number))).toEqual([
+      [expect.closeTo(2.68, 1), expect.closeTo(0.03, 1)],
+      [expect.closeTo(-1.74, 1), expect.closeTo(0.07, 1)],
     ]);
-    expect(Math.max(...summary.map((row) => row.alt_minus_orbit_sd_mm))).toBeLessThan(1);
   });
 
   test.each([
