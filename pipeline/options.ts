@@ -58,16 +58,9 @@ export interface RunOptions {
 }
 
 /** All that the processing of a pass depends on, besides its file and the orbits. Each worker gets a copy. */
-export interface RunSettings {
-  readonly format: OutputFormat;
-  readonly rate: Rate;
-  readonly selection: Selection;
-  readonly requireOrbit: boolean;
-  readonly force: boolean;
-  readonly tables: Tables;
-  readonly gravity: GravityModel;
-  readonly orbitHints: OrbitHints;
-}
+export type RunSettings = Required<
+  Pick<RunOptions, "format" | "rate" | "selection" | "requireOrbit" | "force" | "tables" | "gravity" | "orbitHints">
+>;
 
 /** A check of one value. Its message is written to follow the word "expected". */
 export type Rule<Value> = z.ZodMiniType<Value>;
