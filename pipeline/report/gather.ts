@@ -18,16 +18,14 @@ import type { MissionSummary } from "../summary/mission-fit.ts";
 import { countedResults } from "../summary/summary-rows.ts";
 
 const MOST_FAILURES = 500;
-/** The size of a high-rate output is estimated with SARAL's rate, which is the highest. */
-const HIGH_RATE_HZ = 40;
 
 function reportedMission(summary: MissionSummary, { entries }: FolderSummary): ReportedMission {
   const passes = entries.flatMap(({ status, result, series, level, countedRecords }): ReportedPass[] => {
     if (status !== "ok" || result?.pass.identity.mission !== summary.mission) return [];
     const { pass: facts, output, stateSource, statistics } = result;
     const { records, finding } = statistics;
-    const isHighRate = "rate" in result.settings && result.settings.rate === "high";
-    const rows = output ? records * (isHighRate ? HIGH_RATE_HZ : 1) : 0;
+    const isHighRate = result.highRateRows !== undefined;
+    const rows = output ? (result.highRateRows ?? records) : 0;
     const countsWhole = countedRecords === records;
     return [{ facts, output, isHighRate, rows, stateSource, records, finding, series, level, countsWhole }];
   });

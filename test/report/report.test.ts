@@ -49,6 +49,10 @@ describe("the samples", () => {
     expect(pageOf(out)).not.toMatch(/missing or changed|is on the map/);
   });
 
+  test("have all their figures under --rate high, since they have only 1 Hz records to write", () => {
+    expect(dataOf(runJob(SAMPLES, "--report", "--rate", "high").out)).toEqual(dataOf(job.out));
+  });
+
   test("give the same bytes in another folder at another time", () => {
     expect(pageOf(runJob(SAMPLES, "--report").out) === pageOf(job.out)).toBe(true);
   });
@@ -116,6 +120,22 @@ describeReal("the archive", () => {
       expect(residualsMm.length).toBe(Number(row.fit_records));
       expect(rms(residualsMm)).toBeCloseTo(Number(row.residual_rms_mm), 2);
     }
+  });
+});
+
+describeReal("whole passes", () => {
+  test("of Sentinel-6 leave the same residual in the report's sample as in the fit", () => {
+    const { out } = runJob(...realFiles("passes/sentinel6"), "--report");
+    const residualsMm = unpackNumbers(dataOf(out).report.missions[0].records.residualMm);
+    expect(rms(residualsMm)).toBeCloseTo(Number(readCsv(out, "missions.csv")[0].residual_rms_mm), 2);
+  });
+
+  test("at the high rate are drawn from their 20 Hz rows, which are not taken for the records of the fit", () => {
+    const { out } = runJob(...realFiles("whole/jason2-igdr"), "--rate", "high", "--report");
+    const { curves, report } = dataOf(out);
+    expect(unpackNumbers(curves[0].columns.rv_ns).length).toBeGreaterThan(40_000);
+    expect(unpackNumbers(report.missions[0].records.pass)).toEqual([]);
+    expect(report.missions[0].missingFigures).toMatch(/cannot be drawn, because --rate high/);
   });
 });
 

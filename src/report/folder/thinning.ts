@@ -7,7 +7,7 @@ import { evenRows } from "../../write/read-back/sample.ts";
 const CYCLE_PASSES = 1002;
 const MOST_RECORDS_READ = CYCLE_PASSES * 3400;
 /** If outputs have the high rate, this many times more rows may be read, which is enough for one cycle of Jason. */
-const HIGH_RATE_FACTOR = 10;
+const HIGH_RATE_FACTOR = 5;
 const MOST_PASSES = 3000;
 /** A record takes 40 to 50 bytes, so the curves of a cycle take up to 2.5 MB, and those of any folder up to 8 MB. */
 const POINTS_PER_CYCLE = 50 * CYCLE_PASSES;
@@ -19,7 +19,7 @@ const MOST_OUTLIERS = 100;
 export const MOST_BUDGET_RECORDS = 6000;
 
 export interface PassToThin {
-  /** The number of rows in the pass's output, which may be an estimate. It is 0 if there is no output. */
+  /** The number of rows in the pass's output. It is 0 if there is no output. */
   readonly rows: number;
   /** Whether the output has the 20 or 40 Hz records, and not the 1 Hz records of the fit. */
   readonly isHighRate: boolean;
