@@ -14,7 +14,7 @@ import type { Trajectory } from "../orbit/trajectory.ts";
 import { counted } from "../wording.ts";
 import { flagBit } from "./flags.ts";
 import type { Pass } from "./pass.ts";
-import { findTrackParts, type TrackPart, type TrackParts } from "./track-parts.ts";
+import { findTrackParts, type TrackPart } from "./track-parts.ts";
 
 export const STATE_SOURCES = ["track", "orbit"] as const;
 export type StateSource = (typeof STATE_SOURCES)[number];
@@ -52,7 +52,7 @@ const COARSE_POSITION_M = 3;
 export function distanceFromTrackM(pass: Pass, trajectory: Trajectory): number {
   const wholeM = typicalDistanceM(pass, trajectory, knownRows(pass.latDeg, pass.lonDeg));
   if (!(wholeM > SAME_SATELLITE_M)) return wholeM;
-  const { parts } = checkedParts(pass);
+  const { parts } = findTrackParts(pass);
   if (isSound(parts)) return wholeM;
   const withoutAltitudes = { ...pass, altM: missingColumn(pass.taiS.length) };
   const stretchesM = parts.flatMap(({ stretches, canOrbit }) =>
@@ -77,11 +77,6 @@ function distancesM(pass: Pass, rows: readonly number[], orbit: EarthFixedPositi
   return rows.map((_, k) => distanceM(track, k, orbit, k));
 }
 
-/** A track whose times are rounded cannot be checked. It has a note of its own. */
-function checkedParts(pass: Pass): TrackParts {
-  return pass.timesAreRounded ? { parts: [], strays: [], seams: [] } : findTrackParts(pass);
-}
-
 function isSound(parts: readonly TrackPart[]): boolean {
   return parts.length <= 1 && parts.every((part) => part.canOrbit);
 }
@@ -96,7 +91,9 @@ function hasAltitudeStep(parts: readonly TrackPart[]): boolean {
  */
 export function locateOnOrbit(pass: Pass, trajectory: Trajectory): Located {
   const states = trajectory.statesAt(pass.taiS);
-  const { parts, strays } = checkedParts(pass);
+  const { parts, strays } = findTrackParts(pass);
+  const located = { source: "orbit", states, trajectory, flags: pass.flags } as const;
+  if (parts.length + strays.length === 0) return located;
   // A stretch agrees with itself, so its middle record speaks for it.
   const stretches = parts.flatMap((part) => part.stretches);
   const samples = [...stretches.map((rows) => rows[rows.length >> 1]), ...strays];
@@ -112,9 +109,9 @@ export function locateOnOrbit(pass: Pass, trajectory: Trajectory): Located {
     ...stretches.flatMap((rows, k) => (missesM[k] > limitM ? rows : [])),
     ...strays.filter((_, k) => missesM[stretches.length + k] > Math.max(limitM, SAME_SATELLITE_M)),
   ]);
-  if (wrong.size === 0) return { source: "orbit", states, trajectory, flags: pass.flags };
+  if (wrong.size === 0) return located;
   const flags = pass.flags.map((bits, row) => (wrong.has(row) ? bits | OFF_TRACK : bits));
-  return { source: "orbit", states, trajectory, flags, notes: [offTrackNote(parts, wrong.size, "the orbit")] };
+  return { ...located, flags, notes: [offTrackNote(parts, wrong.size, "the orbit")] };
 }
 
 /**
@@ -130,7 +127,7 @@ export function locateOnOrbit(pass: Pass, trajectory: Trajectory): Located {
  */
 export function locateOnTrack(pass: Pass): Located {
   const positions = trackPositions(pass);
-  const { parts, seams } = checkedParts(pass);
+  const { parts, seams } = findTrackParts(pass);
   const trusted = trustedPart(parts);
   const others = parts.filter((part) => part !== trusted);
   const wrong = others.flatMap((part) => part.stretches.flat()).filter((row) => !(pass.flags[row] & NO_POSITION));

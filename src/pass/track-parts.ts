@@ -58,14 +58,16 @@ export interface TrackParts {
   readonly seams: readonly number[];
 }
 
-export function findTrackParts(track: GeodeticTrack): TrackParts {
-  const { taiS, latDeg, lonDeg, altM } = track;
-  const predictor = new Predictor(track);
-  const withAltitude = knownRows(latDeg, lonDeg).filter((row) => !Number.isNaN(altM[row]));
-  const chains = chainRecords(
-    predictor,
-    2 * withAltitude.length > taiS.length ? withAltitude : knownRows(latDeg, lonDeg),
-  );
+/** Finds the parts of a track. It lists none if the track is plainly sound, or if its times are too coarse to check it. */
+export function findTrackParts(track: GeodeticTrack & { readonly timesAreRounded?: boolean }): TrackParts {
+  const { taiS, altM } = track;
+  const isPlainlySound =
+    endOfSmoothRows(track, 3) === taiS.length && Math.abs(speedOverCircular(track, 0) - 1) < SPEED_TOLERANCE;
+  if (track.timesAreRounded || isPlainlySound) return { parts: [], strays: [], seams: [] };
+  // Records without an altitude are skipped. If that would skip most of them, the altitudes are left unchecked instead.
+  const lacksAltitudes = altM.includes(Number.NaN) && 2 * knownRows(altM).length < altM.length;
+  const predictor = new Predictor(lacksAltitudes ? { ...track, altM: new Float64Array(altM.length) } : track);
+  const chains = chainRecords(predictor);
   const stretches = chains.filter((rows) => rows.length >= FEWEST_RECORDS);
   const parts = linkStretches(predictor, stretches);
   for (const part of predictor.isCoarse ? [] : parts) {
@@ -81,16 +83,12 @@ export function findTrackParts(track: GeodeticTrack): TrackParts {
 const lastOf = <Item>(items: readonly Item[]): Item => items[items.length - 1];
 
 /** Adds each record to a chain that predicts it. Several chains can grow at once, since displaced records lie between others. */
-function chainRecords(predictor: Predictor, rows: Int32Array): number[][] {
-  const { taiS } = predictor.track;
+function chainRecords(predictor: Predictor): number[][] {
+  const { taiS, latDeg, lonDeg, altM } = predictor.track;
   const chains: number[][] = [];
   let open: number[][] = [[]];
-  for (let k = 0; k < rows.length; k++) {
-    const row = rows[k];
-    if (predictor.plainlyContinues(open[0], row)) {
-      open[0].push(row);
-      continue;
-    }
+  for (let row = 0; row < taiS.length; row++) {
+    if (Number.isNaN(latDeg[row] + lonDeg[row] + altM[row])) continue;
     const near = open.filter((chain) => taiS[row] - taiS[lastOf(chain)] <= GAP_S);
     const fits = (chain: number[]): boolean => !predictor.misfit(chain, chain.length - 1, row);
     // A chain of one or two records accepts almost any record, so the longer chains are tried first.
@@ -98,6 +96,8 @@ function chainRecords(predictor: Predictor, rows: Int32Array): number[][] {
     if (found.length === 0) chains.push(found);
     found.push(row);
     open = [found, ...near.filter((chain) => chain !== found)].slice(0, MOST_COMPARED);
+    const end = found[found.length - 3] === row - 2 ? endOfSmoothRows(predictor.track, row + 1) : row;
+    while (row + 1 < end) found.push(++row);
   }
   return chains;
 }
@@ -143,24 +143,6 @@ class Predictor {
     this.#heightNoiseM = Math.max(HEIGHT_NOISE_M, 5 * roundingM);
     this.#positionNoiseM = Math.max(POSITION_NOISE_M, 5 * positionRoundingM);
     this.isCoarse = positionRoundingM > POSITION_NOISE_M;
-  }
-
-  /** The fast test, which nearly every sound record passes: a parabola through the last three records predicts it. */
-  plainlyContinues(rows: readonly number[], row: number): boolean {
-    if (rows.length < 3) return false;
-    const { taiS, latDeg, lonDeg, altM } = this.track;
-    const a = rows[rows.length - 3];
-    const b = rows[rows.length - 2];
-    const c = rows[rows.length - 1];
-    const sinceA = taiS[row] - taiS[a];
-    const sinceB = taiS[row] - taiS[b];
-    const sinceC = taiS[row] - taiS[c];
-    const weightA = (sinceB * sinceC) / ((sinceA - sinceB) * (sinceA - sinceC));
-    const weightB = (sinceA * sinceC) / ((sinceB - sinceA) * (sinceB - sinceC));
-    const miss = (x: Float64Array): number =>
-      Math.abs(x[row] - x[c] - weightA * (x[a] - x[c]) - weightB * (x[b] - x[c]));
-    const missM = (miss(latDeg) + miss(lonDeg)) * RAD_PER_DEG * ORBIT_RADIUS_M;
-    return sinceC <= GAP_S && missM < 3 * this.#positionNoiseM && !(miss(altM) > 3 * this.#heightNoiseM);
   }
 
   /** Says how a record fails to continue `rows` up to index `last`, or returns undefined if it does continue them. */
@@ -223,4 +205,28 @@ class Predictor {
     const lonRad = lonDeg[row] * RAD_PER_DEG + EARTH_ROTATION_RAD_S * (taiS[row] - taiS[axesRow]);
     return { x: Math.cos(latRad) * Math.cos(lonRad), y: Math.cos(latRad) * Math.sin(lonRad), z: Math.sin(latRad) };
   }
+}
+
+/**
+ * The fast test, which nearly all sound records pass. Starting at `row`, it finds the first row that follows a gap, or
+ * that is not near the parabola through the three rows before it.
+ */
+function endOfSmoothRows({ taiS, latDeg, lonDeg, altM }: GeodeticTrack, row: number): number {
+  const allowedDeg = (3 * POSITION_NOISE_M) / (RAD_PER_DEG * ORBIT_RADIUS_M);
+  for (let i = row; i < taiS.length; i++) {
+    const t1 = taiS[i] - taiS[i - 1];
+    const t2 = taiS[i] - taiS[i - 2];
+    const t3 = taiS[i] - taiS[i - 3];
+    const w2 = (t1 * t3) / ((t2 - t3) * (t2 - t1));
+    const w3 = (t1 * t2) / ((t3 - t2) * (t3 - t1));
+    const crossesMeridian = Math.abs(lonDeg[i] - lonDeg[i - 3]) > 350;
+    const missDeg = parabolaMiss(latDeg, i, w2, w3) + (crossesMeridian ? 0 : parabolaMiss(lonDeg, i, w2, w3));
+    if (!(t1 <= GAP_S && missDeg < allowedDeg && parabolaMiss(altM, i, w2, w3) < 3 * HEIGHT_NOISE_M)) return i;
+  }
+  return Math.max(row, taiS.length);
+}
+
+/** How far x[i] is from the parabola through the three values before it. `w2` and `w3` weigh x[i − 2] and x[i − 3]. */
+function parabolaMiss(x: Float64Array, i: number, w2: number, w3: number): number {
+  return Math.abs(x[i] - x[i - 1] - w2 * (x[i - 2] - x[i - 1]) - w3 * (x[i - 3] - x[i - 1]));
 }
