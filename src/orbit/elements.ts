@@ -45,18 +45,16 @@ interface RegularElements {
  * @param referenceTaiS An equatorial orbit's angles count from where the Greenwich meridian stood at this time.
  */
 export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.taiS[0]): OrbitGeometry {
-  const fromNode = geometryFrom(states, undefined);
-  const { inclinationDeg } = fromNode.elements;
+  const fromNode = phasesFromNode(states);
+  const elements = meanElements(states, fromNode);
+  const { inclinationDeg } = elements;
   // Exactly in the equator there is no node at all, and so no elements from it.
   const equatorial = Number.isNaN(inclinationDeg)
     ? states.vzMS.includes(0)
     : inclinationDeg < EQUATORIAL_DEG || inclinationDeg > 180 - EQUATORIAL_DEG;
-  return equatorial ? geometryFrom(states, referenceTaiS) : fromNode;
-}
-
-function geometryFrom(states: EarthFixedStates, referenceTaiS: number | undefined): OrbitGeometry {
-  const phases = referenceTaiS === undefined ? phasesFromNode(states) : phasesFromMeridian(states, referenceTaiS);
-  return { ...phases, elements: meanElements(states, phases), hasNode: referenceTaiS === undefined };
+  if (!equatorial) return { ...fromNode, elements, hasNode: true };
+  const fromMeridian = phasesFromMeridian(states, referenceTaiS);
+  return { ...fromMeridian, elements: meanElements(states, fromMeridian), hasNode: false };
 }
 
 type Phases = Pick<OrbitGeometry, "cosU" | "sinU">;

@@ -27,13 +27,9 @@ export function fieldWaves(field: Geopotential, orbit: MeanElements, degree: num
   const waves: FieldWave[] = [];
   for (let k = -degree; k <= degree; k++) {
     const turn = phasor((-2 * Math.PI * k) / points);
+    const at = (series: Float64Array): Complex => polynomialAt(series, turn);
     for (let m = 0; m <= degree; m++)
-      waves.push({
-        k,
-        m,
-        potentialM2S2: polynomialAt(plain[m], turn),
-        degreeWeightedM2S2: polynomialAt(weighted[m], turn),
-      });
+      waves.push({ k, m, potentialM2S2: at(plain[m]), degreeWeightedM2S2: at(weighted[m]) });
   }
   return waves;
 }

@@ -8,16 +8,7 @@ export interface GravityModel {
   readonly coefficients: readonly (readonly [degree: number, order: number, c: number, s: number])[];
 }
 
-/**
- * The Earth's gravitational potential U, positive, at Earth-fixed positions.
- *
- * @example
- * ```js
- * import { builtInGravity, Geopotential } from "altirel";
- *
- * console.log(new Geopotential(builtInGravity()).potentialM2S2(7714e3, 0, 0));
- * ```
- */
+/** The Earth's gravitational potential U, positive, at Earth-fixed positions. `comparePass` has an example. */
 export class Geopotential {
   readonly degree: number;
   readonly radiusM: number;

@@ -20,15 +20,11 @@ export function planeAngles(states: EarthFixedStates, row: number): { argLatRad:
  * The mean rates of those angles on a circular orbit, to first order in J2. With γ = (3/2)·J2·(R/a)²,
  * u̇ = n·[1 + γ·(3 − 4 sin²i)] and Λ̇ = −γ·n·cos i − ω.
  */
-export function driftRates({ semiMajorAxisM, inclinationDeg }: MeanElements): {
-  argLatRadS: number;
-  nodeLonRadS: number;
-} {
+export function driftRates(orbit: MeanElements): Record<"argLatRadS" | "nodeLonRadS", number> {
+  const { semiMajorAxisM, inclinationDeg } = orbit;
   const n = meanMotionRadS(semiMajorAxisM);
   const gamma = 1.5 * J2 * (EARTH_RADIUS_M / semiMajorAxisM) ** 2;
   const cosI = Math.cos(inclinationDeg * RAD_PER_DEG);
-  return {
-    argLatRadS: n * (1 + gamma * (4 * cosI * cosI - 1)),
-    nodeLonRadS: -gamma * n * cosI - EARTH_ROTATION_RAD_S,
-  };
+  const argLatRadS = n * (1 + gamma * (4 * cosI * cosI - 1));
+  return { argLatRadS, nodeLonRadS: -gamma * n * cosI - EARTH_ROTATION_RAD_S };
 }

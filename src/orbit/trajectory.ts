@@ -89,6 +89,7 @@ export class Trajectory {
   readonly #pieces: Piece[] = [];
 
   constructor(arcs: readonly Arc[]) {
+    const isLong = (arc: Arc): boolean => arc.taiS.length >= FEWEST_EPOCHS;
     for (const arc of inSequence(arcs, spanOf)) {
       const [startS, toS] = spanOf(arc);
       const previous = this.#pieces.at(-1);
@@ -98,7 +99,8 @@ export class Trajectory {
         previous.toS = fromS;
       } else if (
         previous &&
-        Math.min(previous.arc.taiS.length, arc.taiS.length) >= FEWEST_EPOCHS &&
+        isLong(previous.arc) &&
+        isLong(arc) &&
         followsDirectly(outlineOf(previous.arc), outlineOf(arc))
       ) {
         this.#pieces.push({ arc: bridgeBetween(previous.arc, arc), fromS: previous.toS, toS: startS, bridge: true });

@@ -7,7 +7,7 @@ export const FLAGS = {
   track_outlier: "the position is over 10 m from the curve through its neighbours",
   few_neighbours: "too few consistent neighbours for a velocity",
   zero_filled: "the file holds zero bytes in place of some of the record's values",
-  off_track: "the time, position or altitude does not fit the rest of the track, or the orbit",
+  inconsistent: "the time, position, altitude or net correction does not fit the rest of the pass, or the orbit",
 } as const;
 export type Flag = keyof typeof FLAGS;
 export const FLAG_NAMES = Object.keys(FLAGS) as readonly Flag[];

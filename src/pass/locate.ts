@@ -2,13 +2,7 @@ import { knownRows, missingColumn, pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
 import { scatterOf } from "../orbit/coarse-track.ts";
 import { trackPositions } from "../orbit/geodetic.ts";
-import {
-  buildStates,
-  distanceM,
-  type EarthFixedPositions,
-  type EarthFixedStates,
-  unknownStates,
-} from "../orbit/states.ts";
+import { distanceM, type EarthFixedPositions, type EarthFixedStates, unknownStates } from "../orbit/states.ts";
 import { statesFromTrack } from "../orbit/track.ts";
 import type { Trajectory } from "../orbit/trajectory.ts";
 import { counted } from "../wording.ts";
@@ -35,7 +29,7 @@ export interface Located {
 export const SAME_SATELLITE_M = 100;
 
 const NO_POSITION = flagBit("no_position");
-const OFF_TRACK = flagBit("off_track");
+const INCONSISTENT = flagBit("inconsistent");
 /** Two sound orbit solutions may differ by this much. */
 const OTHER_SOLUTION_M = 3;
 const SAMPLES = 12;
@@ -64,12 +58,13 @@ export function distanceFromTrackM(pass: Pass, trajectory: Trajectory): number {
 function typicalDistanceM(pass: Pass, trajectory: Trajectory, rows: ArrayLike<number>): number {
   const count = Math.min(SAMPLES, rows.length);
   const samples = Array.from({ length: count }, (_, k) => rows[Math.floor(((k + 0.5) * rows.length) / count)]);
-  return quantile(distancesM(pass, samples, trajectory.statesAt(pickRows(pass.taiS, samples))), 0.9);
+  return quantile(distancesM(pass, samples, trajectory), 0.9);
 }
 
 /** The distance from each of these records to its orbit position. One without an altitude is put at the orbit's height. */
-function distancesM(pass: Pass, rows: readonly number[], orbit: EarthFixedPositions): number[] {
+function distancesM(pass: Pass, rows: readonly number[], trajectory: Trajectory): number[] {
   const [latDeg, lonDeg, altM] = [pass.latDeg, pass.lonDeg, pass.altM].map((column) => pickRows(column, rows));
+  const orbit = trajectory.statesAt(pickRows(pass.taiS, rows));
   const at = (heightsM: Float64Array): EarthFixedPositions =>
     trackPositions({ taiS: orbit.taiS, latDeg, lonDeg, altM: heightsM, ellipsoid: pass.ellipsoid });
   const ground = at(new Float64Array(rows.length));
@@ -96,35 +91,21 @@ export function locateOnOrbit(pass: Pass, trajectory: Trajectory): Located {
   if (parts.length + strays.length === 0) return located;
   // A stretch agrees with itself, so its middle record speaks for it.
   const stretches = parts.flatMap((part) => part.stretches);
-  const samples = [...stretches.map((rows) => rows[rows.length >> 1]), ...strays];
-  const missesM = distancesM(
-    pass,
-    samples,
-    buildStates((key) => pickRows(states[key], samples)),
-  );
-  const usualM = isSound(parts) ? quantile(missesM.slice(0, stretches.length || undefined), 0.5) : quantile(missesM, 0);
+  const missesM = stretches.map((rows) => distancesM(pass, [rows[rows.length >> 1]], trajectory)[0]);
+  const strayMissesM = distancesM(pass, strays, trajectory);
+  const usualM = quantile(stretches.length > 0 ? missesM : strayMissesM, isSound(parts) ? 0.5 : 0);
   const limitM = 3 * usualM + (hasAltitudeStep(parts) ? OTHER_SOLUTION_M : SAME_SATELLITE_M);
   const wrong = new Set([
     ...parts.flatMap((part) => (part.canOrbit ? [] : part.stretches.flat())),
     ...stretches.flatMap((rows, k) => (missesM[k] > limitM ? rows : [])),
-    ...strays.filter((_, k) => missesM[stretches.length + k] > Math.max(limitM, SAME_SATELLITE_M)),
+    ...strays.filter((_, k) => strayMissesM[k] > Math.max(limitM, SAME_SATELLITE_M)),
   ]);
   if (wrong.size === 0) return located;
-  const flags = pass.flags.map((bits, row) => (wrong.has(row) ? bits | OFF_TRACK : bits));
-  return { ...located, flags, notes: [offTrackNote(parts, wrong.size, "the orbit")] };
+  const flags = pass.flags.map((bits, row) => (wrong.has(row) ? bits | INCONSISTENT : bits));
+  return { ...located, flags, notes: [inconsistencyNote(parts, wrong.size, "the orbit")] };
 }
 
-/**
- * Derives the states from the pass's own latitude, longitude and altitude.
- *
- * @example
- * ```js
- * import { locateOnTrack, readPassFile } from "altirel";
- *
- * const pass = await readPassFile("data-samples/jason-2/JA2_SIMULATED_999_001_20150314_012325.nc");
- * console.log(locateOnTrack(pass).states.vxMS[0]);
- * ```
- */
+/** Derives the states from the pass's own latitude, longitude and altitude. `comparePass` has an example. */
 export function locateOnTrack(pass: Pass): Located {
   const positions = trackPositions(pass);
   const { parts, seams } = findTrackParts(pass);
@@ -142,9 +123,11 @@ export function locateOnTrack(pass: Pass): Located {
     if (Number.isNaN(states.xM[i]) && !(flags[i] & NO_POSITION)) flags[i] |= fewNeighbours;
   }
   for (const row of outlierRows) flags[row] = pass.flags[row] | flagBit("track_outlier");
-  for (const row of wrong) flags[row] = pass.flags[row] | OFF_TRACK;
+  for (const row of wrong) flags[row] = pass.flags[row] | INCONSISTENT;
   const notes =
-    wrong.length > 0 ? [offTrackNote(parts, wrong.length, "the rest of the track")] : qualityNotes(pass, positions);
+    wrong.length > 0
+      ? [inconsistencyNote(parts, wrong.length, "the rest of the track")]
+      : qualityNotes(pass, positions);
   return { source: "track", states, trajectory: undefined, flags, notes };
 }
 
@@ -158,29 +141,28 @@ function trustedPart(parts: readonly TrackPart[]): TrackPart | undefined {
   return largest?.misfit === "altitude" && 10 * possible[0].records >= largest.records ? possible[0] : largest;
 }
 
-function offTrackNote(parts: readonly TrackPart[], records: number, reference: string): string {
+function inconsistencyNote(parts: readonly TrackPart[], records: number, reference: string): string {
   const subject = counted(records, "record");
   const cause = parts.some((part) => !part.canOrbit)
     ? `the altitudes of ${subject} do not fit the satellite's speed, as when they have wrapped around 32 bits or have a wrong add_offset`
     : hasAltitudeStep(parts)
       ? `the altitudes of ${subject} do not fit ${reference}, as when files with different add_offset or scale_factor were joined`
       : `the times or positions of ${subject} do not fit ${reference}`;
-  return `${cause}. Such records are flagged off_track, and left out of the fit`;
+  return `${cause}. Such records are flagged inconsistent, and left out of the fit`;
 }
 
 /** Warns of a track that is too empty or too coarse to give good velocities. */
 function qualityNotes({ altM, timesAreRounded }: Pass, { taiS, xM, yM, zM }: EarthFixedPositions): string[] {
   if (timesAreRounded) return [];
   const altitudes = knownRows(altM).length;
-  if (altitudes > 0 && altitudes < altM.length / 100)
-    return [
-      `an altitude is given for only ${altitudes} of its ${altM.length} records, so the pass needs an orbit file`,
-    ];
+  const found = `an altitude is given for only ${altitudes} of its ${altM.length} records`;
+  if (altitudes > 0 && altitudes < altM.length / 100) return [`${found}, so the pass needs an orbit file`];
   const [heightM, ...axesM] = scatterOf(taiS, [altM, xM, yM, zM]);
   const positionM = Math.hypot(...axesM);
-  const note = (rounded: string, scatterM: number): string[] => [
-    `the track is too coarse for a velocity: its ${rounded} are rounded or noisy, by ${scatterM.toFixed(1)} m rms, so the clock terms are noisy or empty. Use the file as its producer wrote it`,
-  ];
-  if (heightM > COARSE_HEIGHT_M) return note("heights", heightM).map((text) => `${text}, or give a precise orbit`);
-  return positionM > COARSE_POSITION_M ? note("latitudes, longitudes or times", positionM) : [];
+  const isHeight = heightM > COARSE_HEIGHT_M;
+  if (!(isHeight || positionM > COARSE_POSITION_M)) return [];
+  const [rounded, scatterM] = isHeight ? ["heights", heightM] : ["latitudes, longitudes or times", positionM];
+  const cause = `its ${rounded} are rounded or noisy, by ${scatterM.toFixed(1)} m rms`;
+  const advice = `Use the file as its producer wrote it${isHeight ? ", or give a precise orbit" : ""}`;
+  return [`the track is too coarse for a velocity: ${cause}, so the clock terms are noisy or empty. ${advice}`];
 }

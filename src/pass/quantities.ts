@@ -38,9 +38,11 @@ export const REQUIRED_QUANTITIES = ["time", "lat", "lon", "alt"] as const;
 /** Everything that a layout can name a variable for. */
 export const QUANTITIES = [...REQUIRED_QUANTITIES, ...(Object.keys(PRODUCT_COLUMNS) as ProductColumn[]), ...COMPONENTS];
 export type Quantity = (typeof QUANTITIES)[number];
+/** Any quantity but the time, which has rules of its own. */
+export type Measure = Exclude<Quantity, "time">;
 
 const RULES: Partial<Record<Quantity, QuantityRule>> = { ...POSITION, ...PRODUCT_COLUMNS };
 
-export function ruleOf(quantity: Exclude<Quantity, "time">): QuantityRule {
+export function ruleOf(quantity: Measure): QuantityRule {
   return RULES[quantity] ?? { kind: "length" };
 }

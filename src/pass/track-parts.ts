@@ -52,7 +52,7 @@ export interface TrackPart {
 
 export interface TrackParts {
   readonly parts: readonly TrackPart[];
-  /** The rows with a position that belong to no stretch. */
+  /** The rows with a position that belong to no stretch, in time order. */
   readonly strays: readonly number[];
   /** The rows at which a stretch begins although there is no gap before it. No curve should be fitted across them. */
   readonly seams: readonly number[];
@@ -76,7 +76,10 @@ export function findTrackParts(track: GeodeticTrack & { readonly timesAreRounded
     part.canOrbit = !(Math.abs(quantile(ratios, 0.5) - 1) > SPEED_TOLERANCE);
   }
   const seams = stretches.filter((rows, k) => k > 0 && taiS[rows[0]] - taiS[lastOf(stretches[k - 1])] <= GAP_S);
-  const strays = chains.filter((rows) => rows.length < FEWEST_RECORDS).flat();
+  const strays = chains
+    .filter((rows) => rows.length < FEWEST_RECORDS)
+    .flat()
+    .sort((a, b) => a - b);
   return { parts, strays, seams: seams.map((rows) => rows[0]) };
 }
 

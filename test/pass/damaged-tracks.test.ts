@@ -29,7 +29,7 @@ function outcomeOf(pass, located) {
       .sort((a, b) => a - b);
   return {
     wrong: rowsWhere((i) => !located.flags[i] && !(Math.abs(rvNs[i] - trueRvNs[pass.rangeM[i] - 1]) < 0.002)),
-    offTrack: rowsWhere((i) => located.flags[i] & flagBit("off_track")),
+    inconsistent: rowsWhere((i) => located.flags[i] & flagBit("inconsistent")),
     flagged: rowsWhere((i) => located.flags[i]).length,
     notes: String(located.notes ?? ""),
   };
@@ -64,7 +64,7 @@ describe.each(DAMAGES)("%s", (_, name, change, cause) => {
     const isCovered = (row) => name !== "time" || change(taiS[row]) >= START_S;
     expect(withOrbit.wrong.filter(isCovered)).toEqual([]);
     if (rows(from, to).every(isCovered)) {
-      expect(withOrbit.offTrack).toEqual(rows(from, to));
+      expect(withOrbit.inconsistent).toEqual(rows(from, to));
       expect(withOrbit.notes).toMatch(cause);
     }
 
@@ -81,7 +81,7 @@ test("altitudes that have all wrapped are flagged, and the orbit is still accept
   expect(distanceFromTrackM(pass, jasonTrajectory)).toBeLessThan(100);
   for (const located of [locateOnTrack(pass), locateOnOrbit(pass, jasonTrajectory)])
     expect(outcomeOf(pass, located)).toMatchObject({
-      offTrack: rows(0, 1500),
+      inconsistent: rows(0, 1500),
       notes: expect.stringMatching(/wrapped/),
     });
 });
@@ -91,13 +91,13 @@ test("an orbit in the wrong time scale is still blamed", async () =>
 
 test("one displaced time is flagged against an orbit", async () => {
   const pass = await damaged("time", 400, 401, (t) => t + 200.3);
-  expect(outcomeOf(pass, locateOnOrbit(pass, jasonTrajectory))).toMatchObject({ wrong: [], offTrack: [400] });
+  expect(outcomeOf(pass, locateOnOrbit(pass, jasonTrajectory))).toMatchObject({ wrong: [], inconsistent: [400] });
 });
 
 describe("a sound track gets no flag", () => {
   const expectSound = (pass) => {
     for (const located of [locateOnTrack(pass), locateOnOrbit(pass, jasonTrajectory)])
-      expect(outcomeOf(pass, located)).toEqual({ wrong: [], offTrack: [], flagged: 0, notes: "" });
+      expect(outcomeOf(pass, located)).toEqual({ wrong: [], inconsistent: [], flagged: 0, notes: "" });
   };
 
   test.each([0.1, 0.3, -0.7, 2])("where two orbit solutions meet with a step of %d m", async (stepM) =>
@@ -120,7 +120,7 @@ describe("a sound track gets no flag", () => {
     ["time", 0.1],
   ])("for being off its track, if %s is rounded to %d", async (name, step) => {
     const pass = await damaged(name, 0, 1500, (value) => step * Math.round(value / step));
-    expect(outcomeOf(pass, locateOnTrack(pass)).offTrack).toEqual([]);
+    expect(outcomeOf(pass, locateOnTrack(pass)).inconsistent).toEqual([]);
   });
 
   test.each([149, 350, 351])("but for one wild altitude at row %d, beside a gap", async (row) => {
@@ -133,4 +133,25 @@ describe("a sound track gets no flag", () => {
     );
     expect(outcomeOf(pass, locateOnTrack(pass))).toMatchObject({ wrong: [], flagged: 1, notes: "" });
   });
+});
+
+describe("a net correction", () => {
+  const flagged = async (from, to, stepM) => {
+    const pass = await damaged("net_instr_corr_range_ku", from, to, (value) => value + stepM);
+    return [[...pass.flags.keys()].filter((row) => pass.flags[row] === flagBit("inconsistent")), pass.notes];
+  };
+
+  test.each([
+    [900, 1500, 0.06],
+    [500, 620, -60],
+  ])("that is off in rows %d to %d by %d m is flagged there", async (from, to, stepM) =>
+    expect(await flagged(from, to, stepM)).toEqual([rows(from, to), [expect.stringMatching(/net correction jumps/)]]),
+  );
+
+  test.each([
+    [900, 1500, 0.02],
+    [500, 502, 60],
+  ])("that is off in rows %d to %d by %d m is left to the fit", async (from, to, stepM) =>
+    expect(await flagged(from, to, stepM)).toEqual([[], []]),
+  );
 });

@@ -58,11 +58,8 @@ function openHeap(source: ByteSource, address: number): (id: Cursor) => Uint8Arr
       .skip(prefixBytes - 5);
     // The first two rows have blocks of the first size, and each later row doubles it.
     for (let k = 0, start = 0; k < rows * width; start += blocks[k++].size) {
-      blocks.push({
-        start,
-        size: firstBlockBytes * 2 ** Math.max(0, Math.floor(k / width) - 1),
-        address: table.uint(8),
-      });
+      const size = firstBlockBytes * 2 ** Math.max(0, Math.floor(k / width) - 1);
+      blocks.push({ start, size, address: table.uint(8) });
     }
     table.checksum();
   }

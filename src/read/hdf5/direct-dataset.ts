@@ -73,10 +73,6 @@ export function openDirectly(source: ByteSource, { rootAddress }: Superblock): D
   }
 
   const attributes = attributesOf(root);
-  return {
-    name: source.name,
-    attributeNames: [...attributes.keys()],
-    attribute: (name) => attributes.get(name)?.(),
-    variable,
-  };
+  const attributeNames = [...attributes.keys()];
+  return { name: source.name, attributeNames, attribute: (name) => attributes.get(name)?.(), variable };
 }

@@ -29,10 +29,8 @@ export function refusePlugIns(file: string, path: string, ids: readonly number[]
   if (id === undefined) return;
   const filter = id in PLUG_IN_NAMES ? `the ${PLUG_IN_NAMES[id]} filter (HDF5 filter ${id})` : `HDF5 filter ${id}`;
   const cure = "copy it with `nccopy -F none in.nc out.nc` where that plug-in is installed";
-  throw new InputError(
-    file,
-    `variable ${path} is stored with ${filter}, which altirel lacks. To read it, ${id === LZF ? `save it again from h5py with compression="gzip", or ${cure}` : cure}.`,
-  );
+  const advice = id === LZF ? `save it again from h5py with compression="gzip", or ${cure}` : cure;
+  throw new InputError(file, `variable ${path} is stored with ${filter}, which altirel lacks. To read it, ${advice}.`);
 }
 
 /** The filters' ids, in the order in which they were applied. */

@@ -76,15 +76,13 @@ function datasetOf(name: string, library: Hdf5Library, file: bigint): Dataset {
    */
   function valuesOf(path: string, type: NumericType, count: number): Float64Array {
     const { bytes } = NUMERIC_TYPES[type];
-    const readOver = (mark: number): Float64Array =>
-      withMemory(
-        count * bytes,
-        (into) => {
-          library.HEAPU8.fill(mark, Number(into), Number(into) + count * bytes);
-          return library.get_dataset_data(file, path, null, null, null, into);
-        },
-        (stored) => decodeNumbers(viewOf(stored), type, LITTLE_ENDIAN, count),
-      );
+    const readOver = (mark: number): Float64Array => {
+      const fill = (into: bigint): number => {
+        library.HEAPU8.fill(mark, Number(into), Number(into) + count * bytes);
+        return library.get_dataset_data(file, path, null, null, null, into);
+      };
+      return withMemory(count * bytes, fill, (stored) => decodeNumbers(viewOf(stored), type, LITTLE_ENDIAN, count));
+    };
     const [mark, otherMark] = UNWRITTEN_MARKS;
     const [marked] = decodeNumbers(viewOf(new Uint8Array(bytes).fill(mark)), type, LITTLE_ENDIAN, 1);
     const values = readOver(mark);
@@ -118,10 +116,6 @@ function datasetOf(name: string, library: Hdf5Library, file: bigint): Dataset {
   }
 
   const attributeNames = library.get_attribute_names(file, "/");
-  return {
-    name,
-    attributeNames,
-    attribute: (key) => (attributeNames.includes(key) ? attribute("/", key) : undefined),
-    variable,
-  };
+  const globalAttribute = (key: string) => (attributeNames.includes(key) ? attribute("/", key) : undefined);
+  return { name, attributeNames, attribute: globalAttribute, variable };
 }

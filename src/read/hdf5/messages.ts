@@ -19,10 +19,8 @@ export function numberFormatOf(datatype: Cursor): NumberFormat {
   if (kind === TYPE_CLASS.enumeration && (datatype.bytes[datatype.at] & 15) === TYPE_CLASS.integer)
     return numberFormatOf(datatype);
   demand(datatype.uint(2) === 0 && datatype.uint(2) === 8 * size);
-  demand(
-    kind === TYPE_CLASS.integer ||
-      (kind === TYPE_CLASS.float && !(bits & 0x40) && datatype.skip(3).uint(1) === IEEE_MANTISSA_BITS[size]),
-  );
+  const isIeee = kind === TYPE_CLASS.float && !(bits & 0x40) && datatype.skip(3).uint(1) === IEEE_MANTISSA_BITS[size];
+  demand(kind === TYPE_CLASS.integer || isIeee);
   const type = `${kind === TYPE_CLASS.float ? "float" : bits & 8 ? "int" : "uint"}${8 * size}`;
   demand(type in NUMERIC_TYPES);
   return { type: type as NumericType, littleEndian: !(bits & 1) };
@@ -85,11 +83,8 @@ function heapString(source: ByteSource, reference: Cursor): string {
   const address = reference.uint(8);
   const wanted = reference.uint(4);
   if (length === 0) return "";
-  const heap = Cursor.over(
-    source,
-    address,
-    Cursor.over(source, address, 16).signature("GCOL\x01").skip(3).uint(8),
-  ).skip(16);
+  const heapBytes = Cursor.over(source, address, 16).signature("GCOL\x01").skip(3).uint(8);
+  const heap = Cursor.over(source, address, heapBytes).skip(16);
   for (;;) {
     const index = heap.uint(2);
     const size = heap.skip(6).uint(8);

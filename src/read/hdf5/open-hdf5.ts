@@ -21,11 +21,7 @@ export async function withHdf5<Result>(source: ByteSource, use: (dataset: Datase
 function withoutUserBlock(source: ByteSource): ByteSource {
   const start = hdf5Start((offset, length) => source.read(offset, length));
   if (!start) return source;
-  return {
-    name: source.name,
-    size: source.size - start,
-    read: (offset, length) => source.read(start + offset, length),
-  };
+  return { name: source.name, size: source.size - start, read: (at, length) => source.read(start + at, length) };
 }
 
 /**

@@ -53,11 +53,8 @@ export function openClassic(source: ByteSource, cache?: HeaderCache): Dataset {
     const runs: Float64Array[] = [];
     for (let record = 0; record < records; record += together) {
       const offset = entry.offset + record * recordBytes;
-      runs.push(
-        perRecord === 1
-          ? readRun(type, offset, Math.min(together, records - record), recordBytes)
-          : readRun(type, offset, perRecord, valueBytes),
-      );
+      if (perRecord === 1) runs.push(readRun(type, offset, Math.min(together, records - record), recordBytes));
+      else runs.push(readRun(type, offset, perRecord, valueBytes));
     }
     return joinColumns(runs);
   }
@@ -81,10 +78,6 @@ export function openClassic(source: ByteSource, cache?: HeaderCache): Dataset {
     };
   }
 
-  return {
-    name: source.name,
-    attributeNames: [...header.attributes.keys()],
-    attribute: (name) => header.attributes.get(name)?.(),
-    variable,
-  };
+  const attributeNames = [...header.attributes.keys()];
+  return { name: source.name, attributeNames, attribute: (name) => header.attributes.get(name)?.(), variable };
 }

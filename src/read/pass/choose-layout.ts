@@ -56,10 +56,8 @@ export function chooseLayout(file: Dataset, tables: Tables, mission: string, tit
   );
   if (!nearest) throw new InputError(file.name, `mission ${mission} has no layout. Give it one with --config.`);
   const names = missingQuantities(nearest).map((quantity) => pathsOf(nearest.layout, quantity).join(" or "));
-  throw new InputError(
-    file.name,
-    `missing variable ${names.join(", ")} (layout ${nearest.name}). Extract the file again with it, or describe its layout with --config.`,
-  );
+  const advice = "Extract the file again with it, or describe its layout with --config.";
+  throw new InputError(file.name, `missing variable ${names.join(", ")} (layout ${nearest.name}). ${advice}`);
 }
 
 function withCorrectionVariable(chosen: ChosenLayout, { builtInCorrections }: Tables): ChosenLayout {
@@ -76,17 +74,14 @@ export function highRateLayout(chosen: ChosenLayout): ChosenLayout | string {
   const missing = missingQuantities(fast).filter((quantity) => quantity !== "alt" || chosen.found.alt);
   const names = missing.map((quantity) => pathsOf(layout, quantity)[0] ?? quantity);
   if (missing.length > 0) return `it has no high-rate data (missing variable ${names.join(", ")})`;
+  const isFlattenedAway = chosen.note && fast.found.time?.path === chosen.found.time?.path;
+  if (isFlattenedAway) return "its high-rate data were lost when its groups were flattened";
   // A variable that the 1 Hz records are averaged from is at the high rate itself.
   const samples = countOf(fast.found.time as Variable);
   const isAveraged = (variable: Variable | undefined): boolean =>
     variable !== undefined && countOf(variable) === samples && samples > countOf(chosen.found.time as Variable);
   const averaged = Object.entries(chosen.found).filter(([, variable]) => isAveraged(variable));
-  const found = {
-    ...fast.found,
-    ...(chosen.correctionVariable && { netCorr: undefined }),
-    ...Object.fromEntries(averaged),
-  };
-  return { ...chosen, layout, found };
+  return { ...chosen, layout, found: { ...fast.found, ...Object.fromEntries(averaged) } };
 }
 
 function lookUpVariables(name: string, layout: Layout, dataset: Dataset): ChosenLayout {

@@ -4,7 +4,7 @@ import { LIMITS, overLimit } from "../../limits.ts";
 import { pickRows } from "../../numeric/arrays.ts";
 import { extremes } from "../../numeric/statistics.ts";
 import { SURFACES, UNKNOWN_SURFACE } from "../../pass/pass.ts";
-import { type Quantity, type QuantityRule, ruleOf } from "../../pass/quantities.ts";
+import { type Measure, type QuantityRule, ruleOf } from "../../pass/quantities.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import type { Variable } from "../netcdf/dataset.ts";
 import { numberOf, textOf, unpack } from "../netcdf/packing.ts";
@@ -45,13 +45,13 @@ export class LayoutReader {
   readonly timeS: Float64Array;
   readonly isInTai: boolean;
   readonly #source: ByteSource;
-  readonly #chosen: ChosenLayout;
+  readonly chosen: ChosenLayout;
   #highRateTimeS: Float64Array | undefined;
   #placesInStack: number[] | undefined;
 
   constructor(source: ByteSource, chosen: ChosenLayout) {
     this.#source = source;
-    this.#chosen = chosen;
+    this.chosen = chosen;
     this.file = source.name;
     this.layout = chosen.layout;
     this.time = chosen.found.time as Variable;
@@ -64,13 +64,13 @@ export class LayoutReader {
 
   /** The number of records. It exceeds the number of times if the time variable stops before the positions do. */
   get records(): number {
-    const { lat } = this.#chosen.found;
+    const { lat } = this.chosen.found;
     return Math.max(this.timeS.length, lat?.hasOwnLength && lat.shape.length === 1 ? lat.shape[0] : 0);
   }
 
   /** Reads one quantity, or returns undefined if the file lacks it. */
-  column(quantity: Exclude<Quantity, "time">): Float64Array | undefined {
-    const variable = this.#chosen.found[quantity];
+  column(quantity: Measure): Float64Array | undefined {
+    const variable = this.chosen.found[quantity];
     if (!variable) return undefined;
     const units = textOf(variable.attribute("units")) ?? this.layout.defaultUnits?.[quantity];
     const { kind } = ruleOf(quantity);
@@ -89,10 +89,10 @@ export class LayoutReader {
     return perRecord(values);
   }
 
-  #zeroRule(quantity: Exclude<Quantity, "time">, zero: number): QuantityRule["zeros"] {
+  #zeroRule(quantity: Measure, zero: number): QuantityRule["zeros"] {
     if (quantity !== "netCorr") return ruleOf(quantity).zeros;
     // A user's variable may be any correction. And a correction that was packed about its own level often equals its offset.
-    return this.#chosen.correctionVariable ? undefined : zero === 0 ? ruleOf(quantity).zeros : "briefly";
+    return this.chosen.correctionVariable ? undefined : zero === 0 ? ruleOf(quantity).zeros : "briefly";
   }
 
   /** Sets `bit` in `flags` wherever the layout's rule holds. */
@@ -118,7 +118,7 @@ export class LayoutReader {
   /** Picks one of `values` for each record. Returns undefined if the variable has another dimension. */
   aligned(variable: Variable, values: Float64Array): Float64Array | undefined {
     if (!isStackedOver(this.time, variable)) return alongTime(this.time, variable, values);
-    this.#placesInStack ??= placesInStack(this.file, this.time, this.#chosen.found.lat as Variable, variable);
+    this.#placesInStack ??= placesInStack(this.file, this.time, this.chosen.found.lat as Variable, variable);
     return pickRows(values, this.#placesInStack);
   }
 
@@ -137,7 +137,7 @@ export class LayoutReader {
   }
 
   #variable(path: string | undefined): Variable | undefined {
-    return path === undefined ? undefined : this.#chosen.dataset.variable(path);
+    return path === undefined ? undefined : this.chosen.dataset.variable(path);
   }
 
   #timesOf(variable: Variable): Float64Array {
@@ -151,20 +151,13 @@ export class LayoutReader {
     const column = this.aligned(variable, values);
     if (column) return column;
     const key = this.layout.highRateTime ?? this.layout.highRateIndex;
-    const advice = key
-      ? `Keep ${key} in the file, to match it by.`
-      : "Name a 1 Hz variable in a layout, with --config.";
-    return this.#refuse(
-      `variable ${variable.path} has ${values.length} values for ${this.timeS.length} records. ${advice}`,
-    );
+    const advice = key ? `Keep ${key} in the file, to match it by.` : "Name a 1 Hz variable with --config.";
+    const found = `${values.length} values for ${this.timeS.length} records`;
+    return this.#refuse(`variable ${variable.path} has ${found}. ${advice}`);
   }
 
   /** Brings a high-rate variable to 1 Hz. Returns undefined if the variable is not at the layout's high rate. */
-  #fromHighRate(
-    quantity: Exclude<Quantity, "time">,
-    variable: Variable,
-    values: Float64Array,
-  ): Float64Array | undefined {
+  #fromHighRate(quantity: Measure, variable: Variable, values: Float64Array): Float64Array | undefined {
     const { highRateTime, highRateIndex } = this.layout;
     // An extract may have as many samples as records. Then only the rate in the name, as in `time_20_ku`, shows it.
     const rate = highRateTime && /[_/]\d+[_/]/.exec(highRateTime)?.[0];

@@ -30,17 +30,12 @@ export function secondsSince2000(
     // The fill values of an empty subset need no units.
     if (values.every(Number.isNaN)) return values;
     const found = `${quoted(text)}${calendar ? ` in calendar ${quoted(calendar)}` : ""}`;
-    throw new InputError(
-      file,
-      `${variable.path}:units is ${found}. Expected CF units in the standard calendar, such as "seconds since 2000-01-01".`,
-    );
+    const expected = 'CF units in the standard calendar, such as "seconds since 2000-01-01"';
+    throw new InputError(file, `${variable.path}:units is ${found}. Expected ${expected}.`);
   }
-  if (variable.type === "float32" && values.some((count) => Math.abs(count) * units.unitS > 1e4)) {
-    throw new InputError(
-      file,
-      `${variable.path} is in single precision, which cannot place a satellite. Store time as a double.`,
-    );
-  }
+  const tooCoarse = `${variable.path} is in single precision, which cannot place a satellite. Store time as a double.`;
+  if (variable.type === "float32" && values.some((count) => Math.abs(count) * units.unitS > 1e4))
+    throw new InputError(file, tooCoarse);
   if (units.unitS !== 1 || units.epochS !== 0)
     for (let i = 0; i < values.length; i++) values[i] = countToSeconds(units, values[i]);
   return values;
@@ -53,12 +48,10 @@ export function checkedSpan(file: string, path: string, utcS: Float64Array): [nu
   if (firstS > lastS) throw new InputError(file, `variable ${path} holds only fill values. ${advice}`);
   if (!isSupportedTime(firstS) || !isSupportedTime(lastS))
     throw new InputError(file, `variable ${path} has times outside 1972 to 2100. ${advice}`);
-  if (lastS - firstS > LONGEST_FILE_S)
-    throw new InputError(
-      file,
-      `variable ${path} runs from ${isoDate(firstS)} to ${isoDate(lastS)}, too long for a pass. If it joins passes, join at most ${LONGEST_FILE_S / DAY_S} days of them; otherwise check the variable's units and fill value.`,
-    );
-  return [firstS, lastS];
+  if (lastS - firstS <= LONGEST_FILE_S) return [firstS, lastS];
+  const found = `runs from ${isoDate(firstS)} to ${isoDate(lastS)}, too long for a pass`;
+  const limit = `If it joins passes, join at most ${LONGEST_FILE_S / DAY_S} days of them`;
+  throw new InputError(file, `variable ${path} ${found}. ${limit}; otherwise check its times, units and fill value.`);
 }
 
 /** Lists the rows that have a time, in time order. Returns undefined if all have one and are already in order. */

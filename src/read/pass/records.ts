@@ -13,6 +13,11 @@ import { checkedSpan, recordTimesInTai, timeOrder } from "./record-times.ts";
 
 const LOWEST_M = 100e3;
 const HIGHEST_M = 3000e3;
+/** A net correction that jumps by this much and stays there was unpacked wrongly. Doppler can add a little each second. */
+const JUMP_M = 0.05;
+const DOPPLER_M_S = 0.001;
+/** The steps before and after such a jump must be small. Otherwise it is a few wild records, which the fit leaves out. */
+const STEADY_STEPS = [-4, -3, -2, -1, 1, 2, 3, 4];
 const ROUNDED_TIMES_NOTE =
   "its times are rounded to whole seconds, in which the satellite flies 7 km: that is too coarse for a position or a velocity. Save the file again with its times as doubles";
 
@@ -58,9 +63,11 @@ export function readRecords(reader: LayoutReader, ellipsoid: Ellipsoid, leaps: L
   const columns = { ...track, timesAreRounded, ...product, dopplerM, componentsM, flags: sorted(flags) };
   for (let i = 1; i < taiS.length; i++) if (taiS[i] === taiS[i - 1]) columns.flags[i] |= flagBit("repeated_time");
 
+  const jumpNote = !reader.chosen.correctionVariable && flagJumps(columns);
   const hasNoAltitude = reader.used.alt && !zeroNote && taiS.length > 0 && altM.every(Number.isNaN);
   const notes: Records["notes"] = () => [
     zeroNote,
+    jumpNote,
     hasNoAltitude && `variable ${reader.used.alt} holds only fill values`,
     ...reader.notes,
     times.note,
@@ -78,6 +85,31 @@ function flagZeroFilled({ zeroFilled }: LayoutReader, flags: Uint8Array): string
   for (const i of rows) flags[i] |= flagBit("zero_filled");
   const found = `zeros stand in place of ${[...zeroFilled.keys()].join(", ")}`;
   return `the file is incomplete, as after an interrupted download: ${found}. Records left out of the fit: ${countText(rows.length)}. Download it again`;
+}
+
+/** Flags the records whose net correction has jumped away from its first level, and returns a warning if there are any. */
+function flagJumps({ taiS, netCorrM, flags }: Records["columns"]): string | false {
+  if (!netCorrM) return false;
+  const rows = new Int32Array(flags.length);
+  let count = 0;
+  for (let row = 0; row < flags.length; row++)
+    if (flags[row] === 0 && !Number.isNaN(netCorrM[row])) rows[count++] = row;
+  const riseM = (k: number): number => netCorrM[rows[k]] - netCorrM[rows[k - 1]];
+  const isJump = (k: number): boolean =>
+    Math.abs(riseM(k)) > JUMP_M + DOPPLER_M_S * (taiS[rows[k]] - taiS[rows[k - 1]]);
+  const isLasting = (k: number): boolean =>
+    STEADY_STEPS.every((step) => k + step > 0 && k + step < count && !isJump(k + step));
+  const moved: number[] = [];
+  for (let k = 1, offsetM = 0; k < count; k++) {
+    if (isJump(k) && isLasting(k)) offsetM += riseM(k);
+    if (Math.abs(offsetM) > JUMP_M) moved.push(rows[k]);
+  }
+  for (const row of moved) flags[row] |= flagBit("inconsistent");
+  const cause = "as when files with different add_offset or scale_factor were joined";
+  return (
+    moved.length > 0 &&
+    `its net correction jumps, ${cause}. Records flagged inconsistent, and left out of the fit: ${countText(moved.length)}`
+  );
 }
 
 /** Brings longitudes to 0–360°, and empties values that no altimetry satellite can have. Returns each record's flags. */

@@ -182,3 +182,14 @@ test("Sentinel-6's altitude rate is that over the sea, or else that over the ell
     await rateOf({ altitude_rate: 1 }),
   ]).toEqual([2, 1]);
 });
+
+test("a pass names its correction only if a config chose a variable that no built-in layout has", async () => {
+  const named = async (netCorr) => {
+    const bytes = passBytes({ edit: (v) => Object.assign(v, { mine: { values: v.time.values.map(() => 0) } }) });
+    const pass = await passOf(bytes, loadTables({ layouts: { "jason-flat": { variables: { netCorr } } } }));
+    // Another correction may well be zero throughout.
+    expect(pass.notes).toEqual([]);
+    return pass.correctionVariable;
+  };
+  expect([await named("mine"), await named(["absent", "net_instr_corr_range_ku"])]).toEqual(["mine", undefined]);
+});
