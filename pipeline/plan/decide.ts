@@ -68,7 +68,7 @@ export class Decider {
       offeredBefore: entry.offered,
     };
 
-    let result = receipts.get(entry.id);
+    let result = receipts.get(entry.id, entry);
     const firstReason = entry.state === "pending" && orbit ? "orbit changed" : "new";
     // The pass may have a result under an older id, and only reading it can show that.
     if (!result && entry.state !== "pending") return firstReason;

@@ -5,6 +5,7 @@ import { withNaNs } from "../../src/compare/budget/budget.ts";
 import { coarsened } from "../../src/compare/budget/pass-sums.ts";
 import { STATE_FOLDER } from "../folder-layout.ts";
 import type { OutputFolder } from "./folder.ts";
+import type { PassEntry } from "./index-entries.ts";
 import { RECEIPT_VERSION, type Receipt, type Result } from "./receipt.ts";
 import { decodeBlocks } from "./stored-blocks.ts";
 
@@ -31,6 +32,7 @@ export class Receipts {
   readonly #folder: OutputFolder;
   readonly #upgrade: ReceiptUpgrade;
   readonly #loaded = new Map<string, LoadedResult | undefined>();
+  readonly #parts = new Map<string, unknown>();
 
   constructor(folder: OutputFolder, upgrade: ReceiptUpgrade) {
     this.#folder = folder;
@@ -57,9 +59,9 @@ export class Receipts {
     }
   }
 
-  /** Gives a result from memory, and reads its receipt only the first time. */
-  get(id: string): LoadedResult | undefined {
-    if (!this.#loaded.has(id)) this.#loaded.set(id, this.#load(id));
+  /** Gives a result from memory, and reads its receipt only the first time. `entry` is that of its input, if known. */
+  get(id: string, entry?: PassEntry): LoadedResult | undefined {
+    if (!this.#loaded.has(id)) this.#loaded.set(id, this.#load(id, entry));
     return this.#loaded.get(id);
   }
 
@@ -99,13 +101,29 @@ export class Receipts {
     this.#loaded.set(id, undefined);
   }
 
-  #load(id: string): LoadedResult | undefined {
+  #load(id: string, entry: PassEntry | undefined): LoadedResult | undefined {
     const receipt = this.read(id);
     if (!receipt) return undefined;
-    const { sums, ...result } = receipt;
+    const { sums, input, pass, settings, mission, orbit } = receipt;
     const blocks = sums === null ? null : decodeBlocks(sums);
-    if (blocks === undefined) this.damaged.add(id);
-    return blocks === undefined ? undefined : { ...result, blocks: blocks && coarsened(blocks) };
+    if (blocks === undefined) return void this.damaged.add(id);
+    // A whole mission's results are in memory at once, so they share the parts that are equal, and drop the sums' text.
+    const isEntrys = entry && JSON.stringify([input, pass]) === JSON.stringify([entry.input, entry.pass]);
+    return Object.assign(receipt, {
+      input: isEntrys ? entry.input : input,
+      pass: isEntrys ? entry.pass : pass,
+      settings: this.#shared(settings),
+      mission: this.#shared(mission),
+      orbit: this.#shared(orbit),
+      sums: null,
+      blocks: blocks && coarsened(blocks),
+    });
+  }
+
+  #shared<Part>(part: Part): Part {
+    const text = JSON.stringify(part);
+    if (!this.#parts.has(text)) this.#parts.set(text, part);
+    return this.#parts.get(text) as Part;
   }
 }
 

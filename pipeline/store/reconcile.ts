@@ -21,7 +21,7 @@ export function reconcile(store: Store, warnings: string[]): ResultState[] {
   const passes = inputIndex.entries().filter((entry) => entry.kind === "pass");
   const inputsById = groupsByKey(passes, ({ id }) => id);
   const all = receipts.ids().flatMap((id) => {
-    const result = receipts.get(id);
+    const result = receipts.get(id, inputsById.get(id)?.[0]);
     return result ? [stateOf(store, result, inputsById.get(id) ?? [])] : [];
   });
 
@@ -54,7 +54,8 @@ function stateOf({ folder, inputIndex, receipts }: Store, result: LoadedResult, 
     copies[0];
   if (!first) return { result, inputs: [], isIntact: isIntact(folder, result) };
   const { input, pass } = first;
-  const isSame = JSON.stringify([input, pass]) === JSON.stringify([result.input, result.pass]);
+  const isSame =
+    input === result.input || JSON.stringify([input, pass]) === JSON.stringify([result.input, result.pass]);
   return {
     result: isSame ? result : receipts.change(result, { input, pass }),
     inputs: [first, ...copies.filter((copy) => copy !== first)],

@@ -73,8 +73,10 @@ function entryOfResult({ folder, receipts }: Store, { result, inputs: [source], 
     };
   const summed = isIntact ? completeResult(folder, receipts, result) : undefined;
   if (summed) {
+    // An entry has details once this release has read its file. A result that is still outdated then has lost its orbit.
     const outdated =
       source?.state === "done" &&
+      source.details &&
       isOutdated(result) &&
       "an earlier release made it; give its orbit again, or --force, to redo it";
     return {

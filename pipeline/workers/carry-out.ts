@@ -34,7 +34,7 @@ export async function* carryOut(
     store.inputIndex.note(entry);
     for (const id of touched) store.receipts.forget(id);
     // The summaries will need the receipt, and until then this thread has nothing else to do.
-    if (entry.kind === "pass" && !options.shard) store.receipts.get(entry.id);
+    if (entry.kind === "pass" && !options.shard) store.receipts.get(entry.id, entry);
     if (stageMs) stopwatch.add(stageMs);
     for (const message of runWarnings) if (addIfNew(warned, message)) yield { event: "warning", message };
     if (displacement) displacements.push(displacement);

@@ -1,6 +1,6 @@
 /** Folders of every release open whole. test/fixtures/README.md says how each was made. */
-import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { uniformFrom } from "../../../data-samples/make/noise.ts";
 import { sp3Text } from "../../../data-samples/make/sp3-text.ts";
@@ -25,7 +25,17 @@ test.each([
   const out = copyOf(name);
   for (const _ of [1, 2]) {
     expect([altirel("report", out).status, altirel("summarize", out).status]).toEqual([0, 0]);
-    for (const file of files) expect(readCsv(out, file)).toMatchObject(readCsv(frozen(name), "results", file));
+    for (const file of files) {
+      // Today's errors include more than release 1.1's did, and are computed from its stored sums.
+      const errors = name === "version-2" ? ["clock_coeff_se", "doppler_slope_se_ms"] : [];
+      const [old, now] = [readCsv(frozen(name), "results", file), readCsv(out, file)];
+      expect(now).toMatchObject(
+        old.map((row) => Object.fromEntries(Object.entries(row).filter(([key]) => !errors.includes(key)))),
+      );
+      for (const [k, { clock_coeff_se }] of old.entries())
+        if (errors.length > 0 && clock_coeff_se)
+          expect(Number(now[k].clock_coeff_se)).toBeGreaterThan(Number(clock_coeff_se));
+    }
     expect(passFiles(out)).toEqual(passFiles(join(frozen(name), "results")));
   }
 });
@@ -35,7 +45,7 @@ test("a config file of version 1 still works", () =>
     "7714428",
   ));
 
-test("a result of release 1 whose input is purged counts in its mission's fit, from its output", async () => {
+test("a result of release 1 whose input is deleted counts in its mission's fit, from its output", async () => {
   const out = copyOf("version-1");
   const { table } = await job(folderWith(manyPasses(2)), out);
   expect(table("missions")).toMatchObject([
@@ -63,7 +73,7 @@ describe("a folder that release 1 doubled, with each pass from its track and aga
     expect(contentsOf(out)).toEqual(contentsOf((await job(input)).out));
   });
 
-  test("keeps the orbit's results, once each, when that orbit is purged", async () => {
+  test("keeps the orbit's results, once each, when that orbit is deleted", async () => {
     const [input, out] = [folderWith(PASSES), copyOf("version-1-doubled")];
     const { warnings, column, outputs } = await job(input, out);
     expect([column("state_source"), outputs()]).toEqual([
@@ -91,7 +101,49 @@ describe("a folder that release 1 doubled, with each pass from its track and aga
   });
 });
 
-test("a damaged receipt or ledger is mended, and one from a later release is left alone", async () => {
+describe("a result of release 1.1 whose values are now read differently, as Sentinel-6's altitude rate is", () => {
+  const ORBIT = { "o.sp3": sp3Text("L27", jasonOrbit) };
+  /** Runs today's release, and then gives its receipt and its index entry another id and release 1.1's versions. */
+  async function oldFolder(input) {
+    const { out } = await job(input);
+    const [receipt] = Object.keys(contentsOf(out, (path) => path.includes("receipts")));
+    const id = basename(receipt, ".json");
+    const older = (text) =>
+      text
+        .replaceAll(id, id[0].padEnd(24, "0"))
+        .replace(/"details":"\w+",/, "")
+        .replace(/("algorithm":|"reading":")3/, (_, key) => `${key}2`);
+    const edit = (from, to, versions) =>
+      writeFileSync(join(out, to), older(readFileSync(join(out, from), "utf8")).replace(...versions));
+    edit(receipt, older(receipt), ['"version":3', '"version":2']);
+    edit(".altirel/inputs.json", ".altirel/inputs.json", ['"version":2', '"version":1']);
+    for (const path of [receipt, ".altirel/seal.json"]) rmSync(join(out, path));
+    return out;
+  }
+
+  test.each([
+    ["left alone", () => {}],
+    ["touched", (at) => utimesSync(at("p000.nc"), 5, 5)],
+    ["renamed", (at) => renameSync(at("p000.nc"), at("q.nc"))],
+    ["copied to another folder", (at) => [cpSync(at("p000.nc"), at("new/p000.nc")), rmSync(at("p000.nc"))]],
+  ])("stays one result if its input was %s", async (_, change) => {
+    const input = folderWith({ ...manyPasses(1), ...ORBIT });
+    const out = await oldFolder(input);
+    change((name) => join(input, name));
+    expect((await job(input, out)).warnings).toBe("");
+    expect(contentsOf(out)).toEqual(contentsOf((await job(input)).out));
+  });
+
+  test("is kept, once, if its orbit was deleted", async () => {
+    const input = folderWith({ ...manyPasses(1), ...ORBIT });
+    const out = await oldFolder(input);
+    rmSync(join(input, "o.sp3"));
+    const { column, warnings } = await job(input, out);
+    expect([column("state_source"), warnings]).toEqual([["orbit"], expect.stringContaining("is kept because")]);
+  });
+});
+
+test("a damaged receipt or input index is repaired, and one from a later release is left alone", async () => {
   const input = folderWith(manyPasses(2));
   const { out } = await job(input);
   const whole = contentsOf(out);
