@@ -36,60 +36,49 @@ export const joined = (...parts: (string | false | null | undefined)[]): string 
 const warningsOf = (entry: PassEntry | undefined): string =>
   joined(...(entry?.rejected ?? []).map(({ warning }) => warning));
 
+const WAITING = "waiting for a precise orbit";
+
 export function entriesOf(store: Store, states: readonly ResultState[]): SummaryEntry[] {
   const entries = states.map((state) => entryOfResult(store, state));
   const hasRow = new Set(states.map(({ result }) => result.id));
   const outputOf = new Map(states.map(({ result }) => [result.input.path, result.output]));
   for (const entry of store.inputIndex.entries()) {
     const { path: input } = entry.input;
-    const kept = outputOf.get(input) && `an earlier output stays at ${outputOf.get(input)}`;
-    if (entry.kind === "failed" || entry.kind === "pending") {
-      const message = joined(entry.kind === "pending" && WAITING, entry.message, kept);
-      entries.push({ input, status: entry.kind, message, pass: entry.pass ?? null, result: undefined });
-    } else if (entry.kind === "pass" && entry.state !== "unselected" && addIfNew(hasRow, entry.id)) {
+    const add = (status: Status, pass: PassFacts | null, ...parts: (string | false)[]): void => {
+      const kept = outputOf.get(input) && `an earlier output stays at ${outputOf.get(input)}`;
+      entries.push({ input, status, message: joined(...parts, kept), pass, result: undefined });
+    };
+    if (entry.kind === "failed" || entry.kind === "pending")
+      add(entry.kind, entry.pass ?? null, entry.kind === "pending" && WAITING, entry.message);
+    else if (entry.kind === "pass" && entry.state !== "unselected" && addIfNew(hasRow, entry.id)) {
       const cause = entry.state === "pending" ? WAITING : "its receipt is missing or damaged; run again";
-      entries.push({
-        input,
-        status: "pending",
-        message: joined(cause, warningsOf(entry), kept),
-        pass: entry.pass,
-        result: undefined,
-      });
+      add("pending", entry.pass, cause, warningsOf(entry));
     }
   }
   return entries.sort(inReadingOrder);
 }
 
-const WAITING = "waiting for a precise orbit";
-
 function entryOfResult({ folder, receipts }: Store, { result, inputs: [source], isIntact }: ResultState): SummaryEntry {
   const { pass, output } = result;
-  const row = { input: result.input.path, pass, result: undefined };
-  if (source?.state === "pending")
-    return {
-      ...row,
-      status: "pending",
-      message: joined(WAITING, warningsOf(source), isIntact && output && `an earlier output stays at ${output}`),
-    };
-  const summed = isIntact ? completeResult(folder, receipts, result) : undefined;
-  if (summed) {
+  const row = (status: Status, message: string, counted?: LoadedResult): SummaryEntry => ({
+    input: result.input.path,
+    status,
+    message,
+    pass,
+    result: counted,
+  });
+  const kept = isIntact && output && `an earlier output stays at ${output}`;
+  if (source?.state === "pending") return row("pending", joined(WAITING, warningsOf(source), kept));
+  const complete = isIntact && completeResult(folder, receipts, result);
+  if (complete) {
     // An entry has details once this release has read its file. A result that is still outdated then has lost its orbit.
-    const outdated =
-      source?.state === "done" &&
-      source.details &&
-      isOutdated(result) &&
-      "an earlier release made it; give its orbit again, or --force, to redo it";
-    return {
-      ...row,
-      status: "ok",
-      message: joined(...result.notes, result.orbit?.note, warningsOf(source), outdated),
-      result: summed,
-    };
+    const lacksOrbit = source?.state === "done" && source.details && isOutdated(result);
+    const outdated = lacksOrbit && "an earlier release made it; give its orbit again, or --force, to redo it";
+    return row("ok", joined(...result.notes, result.orbit?.note, warningsOf(source), outdated), complete);
   }
-  if (result.outputBytes === UNFINISHED)
-    return { ...row, status: "pending", message: "its run has not finished; run again" };
+  if (result.outputBytes === UNFINISHED) return row("pending", "its run has not finished; run again");
   const message = `its output ${output} is missing or changed, so it does not count. Run again with its input, or remove ${receiptPath(result.id)} to forget it`;
-  return { ...row, status: "failed", message, lostOutput: output };
+  return { ...row("failed", message), lostOutput: output };
 }
 
 function inReadingOrder(a: SummaryEntry, b: SummaryEntry): number {
@@ -104,15 +93,9 @@ function inReadingOrder(a: SummaryEntry, b: SummaryEntry): number {
   );
 }
 
-export function summaryRowOf({
-  input,
-  status,
-  message,
-  pass,
-  result,
-  level,
-  countedRecords,
-}: SummaryEntry): SummaryRow {
+export function summaryRowOf(entry: SummaryEntry): SummaryRow {
+  const { input, status, message, pass, result, level, countedRecords } = entry;
+  const statistics = result && poolStatistics([result.statistics], result.statistics.finding);
   return {
     input: readablePath(input),
     output: result?.output ?? "",
@@ -120,10 +103,8 @@ export function summaryRowOf({
     message,
     identity: pass?.identity,
     stateSource: result?.stateSource,
-    statistics: result && {
-      ...poolStatistics([result.statistics], result.statistics.finding),
-      records: result.highRateRows ?? result.statistics.records,
-    },
+    statistics:
+      statistics && result.highRateRows !== undefined ? { ...statistics, records: result.highRateRows } : statistics,
     startUtc: pass?.startUtc ?? "",
     endUtc: pass?.endUtc ?? "",
     orbitFiles: result?.orbit?.files ?? [],

@@ -42,7 +42,8 @@ export function findingOfRelease1(fits: readonly (NetFit | null | undefined)[]):
 /** Gives a stored receipt today's fields. What needs the result's output waits for `completeResult`. */
 export function upgradeReceipt(id: string, stored: unknown): Receipt | undefined {
   const { version } = stored as Receipt;
-  if (version !== 1) return version === 2 ? { ...(stored as Receipt), version: RECEIPT_VERSION } : (stored as Receipt);
+  if (version !== 1)
+    return version === 2 ? Object.assign(stored as Receipt, { version: RECEIPT_VERSION }) : (stored as Receipt);
   const { state, input, result } = stored as ReceiptVersion1;
   if (typeof input.path !== "string") throw new TypeError();
   if (!result) return undefined;
