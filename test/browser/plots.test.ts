@@ -53,7 +53,7 @@ test("curves that span years have dates on their axis", async () => {
   const curves = curvesOf({ label: "A", group: "A" }, timesS, true, { y: timesS }, [figure]);
   const folder = folderWith({ "years.html": renderPlotPage("Years", [curves], [figure], html``) });
   await visit("years", join(folder, "years.html"), async (page) => {
-    expect((await tickLabels(page, "years", "x")).join()).toMatch(/2010.*2013/);
+    expect((await tickLabels(page, "years", "x")).join()).toMatch(/2010.*201[23]/);
   });
 });
 

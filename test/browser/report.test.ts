@@ -157,6 +157,7 @@ test("a step is marked in the level, and saved with it", async () => {
     const { texts, clashing } = await savedSvg(page, "level");
     expect(texts).toEqual(expect.arrayContaining(["1 step in the level", expect.stringMatching(/^\+1[12]\.\d mm$/)]));
     expect(clashing).toEqual([]);
+    expect((await tickLabels(page, "level", "x")).filter(Boolean).length).toBeGreaterThan(1);
     const marked = (await savedRows(page, "level")).filter(({ step_mm }) => step_mm !== "");
     expect(marked.map(({ cycle, pass, step_mm }) => [cycle, pass, Math.round(step_mm)])).toEqual([["9", "1", 12]]);
   });

@@ -48,7 +48,7 @@ const FIGURE_TEXTS = {
   ],
   "wave-table": [
     "The wave height table",
-    "The correction less its other parts: the producer's look-up table, taken as zero at 2 m.",
+    "The correction less its other parts: the producer's look-up table, taken as zero at 2\u00a0m.",
   ],
   remainder: [
     "What is left, against the clock term",

@@ -139,7 +139,7 @@ function missingFiguresOf(passes: readonly ReportedPass[]): string {
     unwritten.length > 0 &&
       `These figures ${leaveOut(unwritten, passes)}, because --format none writes no records: ${budget}, the ground tracks, and all the figures of one pass. Run again with another format to get them.`,
     highRate.length > 0 &&
-      `These figures ${leaveOut(highRate, fitted)}, because --rate high does not write the 1 Hz records of the fit: ${budget}, and the residuals along a pass and on the map. Run again without --rate high to get them.`,
+      `These figures ${leaveOut(highRate, fitted)}, because --rate high does not write the 1 Hz records of the fit: ${budget}, the residuals along a pass and on the map, and the net correction of a pass if the product has it at 1 Hz only. Run again without --rate high to get them.`,
   ];
   return sentences.filter(Boolean).join(" ");
 }

@@ -79,9 +79,7 @@ export function scaleOf({ kind, names }: Axis, domain: Range, count: number): Pl
   const wholeSteps = Plot.numberInterval(Math.ceil(leastStep));
   if (names) return { ...scale, ticks: wholeSteps, tickFormat: (at) => names[at] ?? "" };
   if (kind === "logarithmic") return { ...scale, ticks: wholeSteps, tickFormat: (at) => numberText(10 ** at) };
-  // Plot has no step between three months and a year.
-  const halfYears = leastStep > 130 * 24 * HOUR_MS && leastStep < 270 * 24 * HOUR_MS && Plot.utcInterval("6 months");
-  if (kind === "time") return { ...scale, type: "utc", ticks: halfYears || scale.ticks, tickFormat: timeTickText };
+  if (kind === "time") return { ...scale, type: "utc", ticks: Math.max(count, 4), tickFormat: timeTickText };
   if (kind === "whole" && leastStep < 1) return { ...scale, ticks: wholeSteps, tickFormat: "d" };
   if (kind !== "longitude" && kind !== "latitude") return scale;
   const stepDeg = leastStep > 10 && [15, 30, 60, 90, 180].find((degrees) => degrees >= leastStep);
@@ -99,8 +97,26 @@ export function textWidth(text: string): number {
   return ruler.measureText(text).width;
 }
 
-/** Counts and measures the labels that Plot gives an axis, because Plot does not fit its margins to them. */
-export function measureLabels(scale: Plot.ScaleOptions): { count: number; widest: number } {
-  const labels = Array.from(Plot.plot({ x: scale }).querySelectorAll("text"), (label) => label.textContent ?? "");
-  return { count: labels.length, widest: Math.ceil(Math.max(0, ...labels.map(textWidth))) };
+/**
+ * Measures the labels that Plot gives an axis of `width` pixels, because Plot fits neither ticks nor margins to them.
+ * `crowding` is 1 if the labels fit side by side, 2 if every second label would, and so on.
+ */
+export function measureLabels(scale: Plot.ScaleOptions, width = 640): { widest: number; crowding: number } {
+  const labels = [...Plot.plot({ x: { ...scale, range: [0, width] } }).querySelectorAll("text")];
+  const widest = Math.ceil(Math.max(0, ...labels.map((label) => textWidth(label.textContent ?? ""))));
+  const xs = labels.map((label) => label.transform.baseVal[0].matrix.e);
+  return { widest, crowding: Math.max(1, ...xs.slice(1).map((x, k) => Math.ceil((widest + 8) / (x - xs[k])))) };
+}
+
+/** Gives Plot's options for an x axis of `width` pixels, with as many labels as fit side by side. */
+export function xScaleOf(axis: Axis, domain: Range, width: number): Plot.ScaleOptions {
+  for (let count = Math.floor(width / 65); ; count--) {
+    const scale = scaleOf(axis, domain, count);
+    const { crowding } = measureLabels(scale, width);
+    if (crowding === 1) return scale;
+    // Plot's steps of time are far apart, and the next step may leave one tick. So some ticks lose their labels instead.
+    const tickFormat: typeof timeTickText = (tick, k, ticks) => (k % crowding ? "" : timeTickText(tick, k, ticks));
+    if (axis.kind === "time") return { ...scale, tickFormat };
+    if (count <= 2) return scale;
+  }
 }

@@ -1,6 +1,6 @@
 /** Draws a `Chart` with Observable Plot, for the screen and for the SVG file alike. Lengths are in pixels. */
 import * as Plot from "@observablehq/plot";
-import { FONT, measureLabels, positionOn, rangesOf, scaleOf, textWidth, type View } from "./axes.ts";
+import { FONT, measureLabels, positionOn, rangesOf, scaleOf, textWidth, type View, xScaleOf } from "./axes.ts";
 import { type Axis, type Chart, DOTTED, GREY, INK, numberText, type Range, type Trace, timeText } from "./chart.ts";
 
 const [LAND, COAST, FRAME, GRID] = ["#eeeae0", "#8d8a82", "#8a94a3", "#e9ecf0"];
@@ -35,26 +35,16 @@ function layoutOf(chart: Chart, view: View, width: number) {
   const boxWidth = Math.round(mapRatio ? Math.min(free, tallest / mapRatio) : free);
   const boxHeight = Math.round(mapRatio ? boxWidth * mapRatio : tallest);
 
-  const isTight = ({ count, widest }: ReturnType<typeof measureLabels>): boolean =>
-    count * (widest + 10) > boxWidth + 30;
-  let count = Math.floor(boxWidth / (xAxis.names ? 15 : 65));
-  while (!xAxis.names && count > 2 && isTight(measureLabels(scaleOf(xAxis, ranges.x, count)))) count--;
-  const x = scaleOf(xAxis, ranges.x, count);
-  const labels = measureLabels(x);
-  const isSlanted = Boolean(xAxis.names) && labels.count * (labels.widest + 10) > boxWidth;
+  const x = xAxis.names ? scaleOf(xAxis, ranges.x, boxWidth / 15) : xScaleOf(xAxis, ranges.x, boxWidth);
+  const labels = measureLabels(x, boxWidth);
+  const isSlanted = Boolean(xAxis.names) && labels.crowding > 1;
   const xRoom = isSlanted ? Math.ceil(0.77 * labels.widest) + 20 : 22;
   const marginLeft = before + Math.floor((free - boxWidth) / 2);
   const marginTop = xAxis.guides?.length ? 22 : 8;
   const marginBottom = xRoom + (map ? KEY_ROOM : TITLE_ROOM);
   const marginRight = width - marginLeft - boxWidth;
-  const size = {
-    width,
-    height: marginTop + boxHeight + marginBottom,
-    marginLeft,
-    marginRight,
-    marginTop,
-    marginBottom,
-  };
+  const height = marginTop + boxHeight + marginBottom;
+  const size = { width, height, marginLeft, marginRight, marginTop, marginBottom };
   const pixelsPerX = boxWidth / (ranges.x[1] - ranges.x[0]);
   return { chart, ranges, size, x, y, right, boxWidth, boxHeight, pixelsPerX, isSlanted };
 }
@@ -141,12 +131,14 @@ const overlay = (options: Plot.PlotOptions) => (): SVGElement => {
 const titleMark = ({ label }: Pick<Axis, "label">, place: Plot.TextOptions): Plot.Markish =>
   Plot.text([label], { fontSize: 13, textAnchor: "middle", lineAnchor: "middle", ...place });
 
-function axisMarks({ chart, size, x, y, right, isSlanted }: Layout): Plot.Markish {
+function axisMarks({ chart, size, x, y, right, boxWidth, isSlanted }: Layout): Plot.Markish {
+  // A title that is wider than the frame moves left, so that it is not cut off. Its font is a little larger than the ticks'.
+  const dx = Math.min(0, boxWidth / 2 + size.marginRight - 0.55 * textWidth(chart.x.label));
   const ticksOf = ({ ticks, tickFormat }: Plot.ScaleOptions) => ({ ...TICKS, ticks, tickFormat });
   return [
     Plot.axisX({ ...ticksOf(x), tickRotate: isSlanted ? -50 : 0 }),
     Plot.axisY(ticksOf(y)),
-    titleMark(chart.x, { frameAnchor: "bottom", dy: size.marginBottom - 13 }),
+    titleMark(chart.x, { frameAnchor: "bottom", dx, dy: size.marginBottom - 13 }),
     titleMark(chart.y, { frameAnchor: "left", dx: 11 - size.marginLeft, rotate: -90 }),
     right && overlay({ ...size, y: right, marks: [Plot.axisY({ ...ticksOf(right), anchor: "right" })] }),
     chart.right && titleMark(chart.right, { frameAnchor: "right", dx: size.marginRight - 11, rotate: 90 }),
