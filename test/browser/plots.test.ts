@@ -6,6 +6,7 @@ import { curvesOf } from "../../src/report/curves.ts";
 import { html } from "../../src/report/html.ts";
 import { renderPlotPage } from "../../src/report/plot-page.ts";
 import { altirel, folderWith, SAMPLES } from "../support/cli.ts";
+import { describeReal, realFile } from "../support/real-data.ts";
 import { field, jasonOrbit } from "../support/simulated.ts";
 import { clockOf, clockSp3, galileoClock } from "../support/simulated-clocks.ts";
 import { expectSavable, picture, savedRows, savedSvg, shownFigures, tickLabels, visit } from "./visit.ts";
@@ -32,6 +33,26 @@ test.each([
   await visit(name, plotted(...args), async (page) => {
     expect(await shownFigures(page)).toEqual(ids);
     await expectSavable(page);
+  });
+});
+
+describeReal("orbital elements", () => {
+  test.each([
+    ["history", () => ["predict", realFile("elements/tle", "saral"), "--all"]],
+    [
+      "elements-difference",
+      () => [
+        "orbit",
+        realFile("elements/broadcast", "igs15904"),
+        "--elements",
+        realFile("elements/broadcast", "brdc1820"),
+      ],
+    ],
+  ])("give the figure %s, and every figure can be saved", async (id, args) => {
+    await visit(id, plotted(...args()), async (page) => {
+      expect(await shownFigures(page)).toContain(id);
+      await expectSavable(page);
+    });
   });
 });
 
