@@ -63,6 +63,7 @@ type Phases = Pick<OrbitGeometry, "cosU" | "sinU">;
 function phasesFromNode(states: EarthFixedStates): Phases {
   const cosU = new Float64Array(states.taiS.length);
   const sinU = new Float64Array(states.taiS.length);
+  const phases = { cosU, sinU };
   for (let i = 0; i < cosU.length; i++) {
     const r = positionM(states, i);
     const h = cross(r, inertialVelocityMS(states, i));
@@ -72,7 +73,7 @@ function phasesFromNode(states: EarthFixedStates): Phases {
     cosU[i] = along / length;
     sinU[i] = across / length;
   }
-  return { cosU, sinU };
+  return phases;
 }
 
 /** Measures u from d, the direction of the Greenwich meridian at the reference time, in the direction of flight. */
@@ -87,28 +88,29 @@ function phasesFromMeridian(states: EarthFixedStates, referenceTaiS: number): Ph
   return { cosU: anglesRad.map(Math.cos), sinU: anglesRad.map(Math.sin) };
 }
 
-function meanElements(states: EarthFixedStates, { cosU, sinU }: Phases): OrbitGeometry["elements"] {
-  let count = 0;
-  let axisM = 0;
-  let eCos = 0;
-  let eSin = 0;
-  let cosI = 0;
-  for (let i = 0; i < cosU.length; i++) {
-    if (Number.isNaN(cosU[i])) continue;
-    const u = { cosU: cosU[i], sinU: sinU[i] };
-    const mean = withoutShortPeriods(osculatingElements(positionM(states, i), inertialVelocityMS(states, i), u), u);
-    count++;
-    axisM += mean.axisM;
-    eCos += mean.eCos;
-    eSin += mean.eSin;
-    cosI += mean.cosI;
-  }
+function meanElements(states: EarthFixedStates, phases: Phases): OrbitGeometry["elements"] {
+  const { count, axisM, eCos, eSin, cosI } = sumOfElements(states, phases);
   return {
     semiMajorAxisM: axisM / count,
     eccentricity: Math.hypot(eCos, eSin) / count,
     inclinationDeg: Math.acos(Math.max(-1, Math.min(1, cosI / count))) / RAD_PER_DEG,
     perigeeDeg: angleDeg(eCos / count, eSin / count),
   };
+}
+
+function sumOfElements(states: EarthFixedStates, { cosU, sinU }: Phases): RegularElements & { count: number } {
+  const sum = { count: 0, axisM: 0, eCos: 0, eSin: 0, cosI: 0 };
+  for (let i = 0; i < cosU.length; i++) {
+    if (Number.isNaN(cosU[i])) continue;
+    const u = { cosU: cosU[i], sinU: sinU[i] };
+    const mean = withoutShortPeriods(osculatingElements(positionM(states, i), inertialVelocityMS(states, i), u), u);
+    sum.count++;
+    sum.axisM += mean.axisM;
+    sum.eCos += mean.eCos;
+    sum.eSin += mean.eSin;
+    sum.cosI += mean.cosI;
+  }
+  return sum;
 }
 
 /** Vis-viva, and the conic's e·cos ν = h²/(GM·r) − 1 and e·sin ν = h·ṙ/GM, turned by u to ω = u − ν. */

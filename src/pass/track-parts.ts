@@ -216,7 +216,8 @@ class Predictor {
  */
 function endOfSmoothRows({ taiS, latDeg, lonDeg, altM }: GeodeticTrack, row: number): number {
   const allowedDeg = (3 * POSITION_NOISE_M) / (RAD_PER_DEG * ORBIT_RADIUS_M);
-  for (let i = row; i < taiS.length; i++) {
+  let i = row;
+  for (; i < taiS.length; i++) {
     const t1 = taiS[i] - taiS[i - 1];
     const t2 = taiS[i] - taiS[i - 2];
     const t3 = taiS[i] - taiS[i - 3];
@@ -224,9 +225,9 @@ function endOfSmoothRows({ taiS, latDeg, lonDeg, altM }: GeodeticTrack, row: num
     const w3 = (t1 * t2) / ((t3 - t2) * (t3 - t1));
     const crossesMeridian = Math.abs(lonDeg[i] - lonDeg[i - 3]) > 350;
     const missDeg = parabolaMiss(latDeg, i, w2, w3) + (crossesMeridian ? 0 : parabolaMiss(lonDeg, i, w2, w3));
-    if (!(t1 <= GAP_S && missDeg < allowedDeg && parabolaMiss(altM, i, w2, w3) < 3 * HEIGHT_NOISE_M)) return i;
+    if (!(t1 <= GAP_S && missDeg < allowedDeg && parabolaMiss(altM, i, w2, w3) < 3 * HEIGHT_NOISE_M)) break;
   }
-  return Math.max(row, taiS.length);
+  return i;
 }
 
 /** How far x[i] is from the parabola through the three values before it. `w2` and `w3` weigh x[i − 2] and x[i − 3]. */
