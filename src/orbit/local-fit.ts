@@ -67,18 +67,16 @@ export class LocalFit {
   /** The square of the distance from a row's position to the polynomial. */
   missM2(row: number): number {
     const tau = this.#tau(row);
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    for (let k = this.#terms - 1; k >= 0; k--) {
-      x = x * tau + this.#x[k];
-      y = y * tau + this.#y[k];
-      z = z * tau + this.#z[k];
-    }
-    x -= this.#positions.xM[row];
-    y -= this.#positions.yM[row];
-    z -= this.#positions.zM[row];
+    const x = this.#valueOf(this.#x, tau) - this.#positions.xM[row];
+    const y = this.#valueOf(this.#y, tau) - this.#positions.yM[row];
+    const z = this.#valueOf(this.#z, tau) - this.#positions.zM[row];
     return x * x + y * y + z * z;
+  }
+
+  #valueOf(coefficients: Float64Array, tau: number): number {
+    let value = 0;
+    for (let k = this.#terms - 1; k >= 0; k--) value = value * tau + coefficients[k];
+    return value;
   }
 
   /** The velocity error at a row for each metre of white noise in the positions: √(dᵀ·N⁻¹·d). */
@@ -94,27 +92,21 @@ export class LocalFit {
 
   /** Writes the polynomial's value and derivative into a row of `states`. */
   evaluate(row: number, states: EarthFixedStates): void {
+    this.#evaluateAxis(this.#x, row, states.xM, states.vxMS);
+    this.#evaluateAxis(this.#y, row, states.yM, states.vyMS);
+    this.#evaluateAxis(this.#z, row, states.zM, states.vzMS);
+  }
+
+  #evaluateAxis(coefficients: Float64Array, row: number, positionsM: Float64Array, velocitiesMS: Float64Array): void {
     const tau = this.#tau(row);
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    let dx = 0;
-    let dy = 0;
-    let dz = 0;
+    let value = 0;
+    let slope = 0;
     for (let k = this.#terms - 1; k >= 0; k--) {
-      dx = dx * tau + x;
-      dy = dy * tau + y;
-      dz = dz * tau + z;
-      x = x * tau + this.#x[k];
-      y = y * tau + this.#y[k];
-      z = z * tau + this.#z[k];
+      slope = slope * tau + value;
+      value = value * tau + coefficients[k];
     }
-    states.xM[row] = x;
-    states.yM[row] = y;
-    states.zM[row] = z;
-    states.vxMS[row] = dx * this.#perS;
-    states.vyMS[row] = dy * this.#perS;
-    states.vzMS[row] = dz * this.#perS;
+    positionsM[row] = value;
+    velocitiesMS[row] = slope * this.#perS;
   }
 
   /** Time scaled to run from −1 to 1 over the window. */

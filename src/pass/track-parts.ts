@@ -76,10 +76,7 @@ export function findTrackParts(track: GeodeticTrack & { readonly timesAreRounded
     part.canOrbit = !(Math.abs(quantile(ratios, 0.5) - 1) > SPEED_TOLERANCE);
   }
   const seams = stretches.filter((rows, k) => k > 0 && taiS[rows[0]] - taiS[lastOf(stretches[k - 1])] <= GAP_S);
-  const strays = chains
-    .filter((rows) => rows.length < FEWEST_RECORDS)
-    .flat()
-    .sort((a, b) => a - b);
+  const strays = chains.flatMap((rows) => (rows.length < FEWEST_RECORDS ? rows : [])).sort((a, b) => a - b);
   return { parts, strays, seams: seams.map((rows) => rows[0]) };
 }
 
@@ -119,16 +116,9 @@ function linkStretches(predictor: Predictor, stretches: readonly number[][]): Tr
     const largest = parts.toSorted((a, b) => b.records - a.records).slice(0, MOST_COMPARED);
     const compared = [...parts.slice(-MOST_COMPARED).filter(isJustBefore).reverse(), ...largest];
     const part = compared.find((one) => !misfitWith(one));
-    if (part) {
-      part.stretches.push(rows);
-      part.records += rows.length;
-    } else
-      parts.push({
-        stretches: [rows],
-        records: rows.length,
-        misfit: compared[0] && misfitWith(compared[0]),
-        canOrbit: true,
-      });
+    if (part) part.stretches.push(rows);
+    else parts.push({ stretches: [rows], records: 0, misfit: compared[0] && misfitWith(compared[0]), canOrbit: true });
+    (part ?? lastOf(parts)).records += rows.length;
   }
   return parts;
 }

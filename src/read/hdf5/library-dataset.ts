@@ -1,15 +1,7 @@
 /** Reads NetCDF-4 through the HDF5 library. This is slower than the direct reader, but it knows every form of the format. */
 import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
-import {
-  type Attribute,
-  type Dataset,
-  decodeNumbers,
-  decodeString,
-  NUMERIC_TYPES,
-  type NumericType,
-  type Variable,
-  valueCount,
-} from "../netcdf/dataset.ts";
+import type { Attribute, Dataset, NumericType, Variable } from "../netcdf/dataset.ts";
+import { decodeNumbers, decodeString, NUMERIC_TYPES, valueCount } from "../netcdf/dataset.ts";
 import { refusePlugIns } from "./filters.ts";
 import { type Hdf5Library, type Hdf5Metadata, withHdf5File } from "./library.ts";
 

@@ -97,10 +97,9 @@ export async function withHdf5File<Result>(
   const awaited = instance;
   const library = await awaited.catch((error: unknown) => {
     instance = undefined;
-    throw new InputError(
-      source.name,
-      `it needs the HDF5 library, which could not start (${messageOf(error).slice(0, 120)}). Under \`ulimit -v\`, raise the limit, or set NODE_OPTIONS=${NO_RESERVATION_FLAG} with Node 20.15 or later.`,
-    );
+    const cause = `it needs the HDF5 library, which could not start (${messageOf(error).slice(0, 120)})`;
+    const advice = `raise the limit, or set NODE_OPTIONS=${NO_RESERVATION_FLAG} with Node 20.15 or later`;
+    throw new InputError(source.name, `${cause}. Under \`ulimit -v\`, ${advice}.`);
   });
   if (instance !== awaited) return withHdf5File(source, use);
   let file: bigint | undefined;
@@ -120,9 +119,8 @@ export async function withHdf5File<Result>(
     // If the error is our own refusal, the library did not fail and can be used again.
     if (error instanceof InputError && file !== undefined) close();
     else instance = undefined;
-    throw error instanceof InputError
-      ? error
-      : damaged(source.name, `the HDF5 library cannot read it (${causeOf(error)})`);
+    if (error instanceof InputError) throw error;
+    throw damaged(source.name, `the HDF5 library cannot read it (${causeOf(error)})`);
   }
 }
 

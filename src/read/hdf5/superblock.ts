@@ -2,10 +2,7 @@ import { cutOff } from "../../errors.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { Cursor, demand } from "./cursor.ts";
 
-export interface Superblock {
-  readonly rootAddress: number;
-}
-
+export type Superblock = { readonly rootAddress: number };
 const LONGEST_BYTES = 100;
 
 /** Reads the start of an HDF5 file after any user block (section II.A), and checks that the file is as long as it says. */

@@ -36,10 +36,8 @@ export function isStackedOver(time: Variable, { shape }: Variable): boolean {
  */
 export function placesInStack(file: string, time: Variable, lat: Variable, stacked: Variable): number[] {
   const [granules, records] = stacked.shape;
-  const timesLost = new InputError(
-    file,
-    `it stacks ${granules} granules in ${stacked.path}, but has the times of only one. Give the granules themselves, or join them along time with ncrcat.`,
-  );
+  const found = `it stacks ${granules} granules in ${stacked.path}, but has the times of only one`;
+  const timesLost = new InputError(file, `${found}. Give the granules themselves, or join them with ncrcat.`);
   if (!isStackedOver(time, lat)) throw timesLost;
   const latitudes = unpack(file, lat);
   const places = Array.from({ length: records }, (_, record) => record);

@@ -2,7 +2,8 @@
 import { extremes } from "../../numeric/statistics.ts";
 import type { GeodeticTrack } from "../../orbit/geodetic.ts";
 import { longestPassS, passStartsS } from "../../pass/half-revolutions.ts";
-import type { PassIdentity, PassNumbers } from "../../pass/identity.ts";
+import type { PassIdentity } from "../../pass/identity.ts";
+import type { Pass } from "../../pass/pass.ts";
 import type { Dataset } from "../netcdf/dataset.ts";
 import { unpack } from "../netcdf/packing.ts";
 import { countOf } from "./alignment.ts";
@@ -43,11 +44,7 @@ export interface MainPassClues {
   readonly statedTaiS: readonly number[] | undefined;
 }
 
-export interface Numbering {
-  readonly identity: PassIdentity;
-  readonly numbers?: PassNumbers;
-  readonly note?: string;
-}
+type Numbering = Pick<Pass, "identity" | "numbers"> & { readonly note?: string };
 
 /** Numbers the records, by the file's variables or else by its track. `track` and `given` are in time order. */
 export function numbering(
