@@ -1,12 +1,11 @@
 /** Real products. Figures given to six decimals come from an independent implementation in NumPy. */
 import { basename } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { standardErrorOfMean } from "../../src/numeric/statistics.ts";
+import { mean, rms } from "../../src/numeric/statistics.ts";
 import { largestDifference, numbers, readCsv, runJob } from "../support/cli.ts";
 import { describeReal, realFile, realFiles } from "../support/real-data.ts";
 
-const deviation = (column) =>
-  standardErrorOfMean([...column].filter(Number.isFinite)) * Math.sqrt(column.filter(Number.isFinite).length);
+const deviation = (column) => rms(column, mean(column));
 
 describeReal("real passes", () => {
   let job = { status: -1, out: "" };
