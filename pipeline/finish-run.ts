@@ -7,6 +7,7 @@ import type { Plan } from "./plan/make-plan.ts";
 import { explainUnusedOrbits } from "./plan/unused-orbits.ts";
 import type { RunContext } from "./run-context.ts";
 import { isReportDue, type SummaryUpdate, updateSummaries } from "./summarize.ts";
+import type { SummaryCache } from "./summary/summary-cache.ts";
 import type { DeferredEvent } from "./workers/carry-out.ts";
 
 /** A shard only saves what it saw. A whole run also brings the summaries and the report up to date. */
@@ -26,25 +27,26 @@ export async function* finishRun(
   }
   inputIndex.prune();
   const isIdle = cache && !inputIndex.hasChanged && !isReportDue(folder, options.report);
-  const { entries, findings, warnings, notes, isReportDrawn }: SummaryUpdate = isIdle
-    ? {
-        ...cache,
-        entries: [],
-        warnings: cache.warnings.map((message) => ({ event: "warning", message })),
-        notes: [],
-        isReportDrawn: false,
-      }
+  const { findings, warnings, notes, isReportDrawn } = isIdle
+    ? repeatOf(cache)
     : await updateSummaries(store, folder, { wantsReport: options.report });
   context.notes.push(...notes);
-  const withFile = runSettings.format === "none" ? entries.filter(({ result }) => result?.output).length : 0;
-  if (withFile > 0)
-    context.notes.push(`the files that earlier runs wrote for ${counted(withFile, "pass", "passes")} are kept`);
+  const kept = !isIdle && runSettings.format === "none" ? ids.filter((id) => receipts.get(id)?.output).length : 0;
+  if (kept > 0)
+    context.notes.push(
+      `the files of ${counted(kept, "pass", "passes")} from earlier runs are kept; --force removes them`,
+    );
   stopwatch.lap("summarize");
 
   for (const [id, event] of deferred) yield { ...event, output: receipts.get(id)?.output ?? (event.output as string) };
   yield* explainUnusedOrbits(context, orbitFiles);
   yield* warnings;
   return { findings, ...(options.report && { report: { path: folder.path(TOP_FILES.report), drawn: isReportDrawn } }) };
+}
+
+function repeatOf({ findings, warnings }: SummaryCache): Omit<SummaryUpdate, "entries"> {
+  const events = warnings.map((message) => ({ event: "warning", message }) as const);
+  return { findings, warnings: events, notes: [], isReportDrawn: false };
 }
 
 /** Saves the input index of a stopped run, so that the next need not read its passes again. If that fails, no result is lost. */

@@ -107,12 +107,13 @@ export async function updateSummaries(
   );
   warnings.push(...newWarnings(inputIndex, summary));
   const notes = noteDisplacements(inputIndex, summary);
-  inputIndex.save(isPartial);
-  store.upgrade.finish();
 
   const isReportDrawn = isReportDue(folder, wantsReport) || (hasChanged && folder.stat(TOP_FILES.report) !== undefined);
   if (isReportDrawn) await (await import("./report/write-report.ts")).writeReportInto(folder, summary);
   if (isReportDrawn && !wantsReport) notes.push(`${folder.path(TOP_FILES.report)} is brought up to date`);
+  // The index is saved last, so that a failure before this point does not count the warnings as given.
+  inputIndex.save(isPartial);
+  store.upgrade.finish();
   const run = isPartial ? undefined : inputIndex.digestOfRun();
   if (run) saveSummaryCache(store.folder, { ...summary, run });
   return { ...summary, warnings, notes, isReportDrawn };

@@ -47,7 +47,7 @@ export function reasonToRedo(folder: OutputFolder, result: Result, conditions: C
   if (!orbit) return undefined;
   if (orbit.key === result.orbit?.key) {
     const isRenamed = String(orbit.files) !== String(result.orbit.files);
-    return isRenamed && FORMATS[conditions.settings.format].namesOrbitFiles ? "orbit changed" : undefined;
+    return isRenamed && FORMATS[format].namesOrbitFiles ? "orbit changed" : undefined;
   }
   // When the better of two orbits is deleted, the worse one does not take its place. Nor does a new one of a lower grade.
   if (!isLost || !result.orbit || !whyBetter(ORBIT_ORDER, result.orbit, orbit)) return "orbit changed";

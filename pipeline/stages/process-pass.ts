@@ -12,7 +12,7 @@ import { withFile } from "../../src/read/bytes/file-source.ts";
 import { HeaderCache } from "../../src/read/netcdf/classic-header.ts";
 import { readPass } from "../../src/read/pass/read-pass.ts";
 import { hasComponents } from "../../src/write/columns.ts";
-import { FORMATS, type OutputChunks } from "../../src/write/formats.ts";
+import { FORMATS, type OutputChunks, type OutputFormat } from "../../src/write/formats.ts";
 import type { RunSettings } from "../options.ts";
 import { type OrbitMatch, OrbitMatcher } from "./match-orbit.ts";
 import type { OutlinedOrbits } from "./orbit-index.ts";
@@ -58,8 +58,8 @@ export interface ProcessedPass {
   readonly highRateRows: number | undefined;
 }
 
-/** Takes one file through the stages. Once the file is read, `decide` says whether the other stages are needed. */
-export async function processPass<Decision extends { readonly isNeeded: boolean }>(
+/** Takes one file through the stages. Once it is read, `decide` gives the format to write, or ends the work with undefined. */
+export async function processPass<Decision extends { readonly formatToWrite: OutputFormat | undefined }>(
   path: string,
   { settings, headerCache, field, orbits }: StageTools,
   stopwatch: Stopwatch,
@@ -74,7 +74,7 @@ export async function processPass<Decision extends { readonly isNeeded: boolean 
 
   const match = selectsPass(selection, facts.identity, facts.span) ? await orbits.match(pass, facts.span) : undefined;
   const decision = decide({ pass, facts, match });
-  if (!match || !decision.isNeeded) return { decision };
+  if (!match || !decision.formatToWrite) return { decision };
   const locate = (records: Pass): Located =>
     match.found ? locateOnOrbit(records, match.found.trajectory) : locateOnTrack(records);
   const located = locate(pass);
@@ -99,11 +99,8 @@ export async function processPass<Decision extends { readonly isNeeded: boolean 
   stopwatch.lap("compare");
 
   const written = highRateTable ?? table;
-  const content = await FORMATS[format].write(written, {
-    leaps: tables.leaps,
-    gravity,
-    orbitFiles: match.found?.orbit.files,
-  });
+  const context = { leaps: tables.leaps, gravity, orbitFiles: match.found?.orbit.files };
+  const content = await FORMATS[decision.formatToWrite].write(written, context);
   const output = { content, hasComponents: hasComponents(written), highRateRows: highRateTable?.taiS.length };
   const about = { stateSource: located.source, runs: runsOf(table.taiS), correctionVariable: pass.correctionVariable };
   return { decision, processed: { ...about, statistics, blocks, notes, ...output } };

@@ -85,7 +85,7 @@ function findReplaced({ inputIndex }: Store, all: readonly ResultState[], warnin
     const needed = whyBetter(NEEDED_FOR_FIT, result, successor);
     if (needed) return warnOnce(`was overwritten by a poorer copy. Only the earlier one ${needed}, so ${stays}`);
     const loss = describeLoss(result, successor);
-    if (loss) warnOnce(`was overwritten, and its result is replaced by a poorer one: ${loss}`);
+    if (loss) warnings.push(`${path} was overwritten, and its result is replaced by a poorer one: ${loss}`);
     return true;
   });
 }

@@ -3,6 +3,7 @@ import { codeOf, InputError, messageOf, OutputError } from "../../src/errors.ts"
 import { VERSION } from "../../src/package-files.ts";
 import type { PassFacts } from "../../src/pass/pass.ts";
 import { expiryWarning } from "../../src/time/leap-seconds.ts";
+import type { OutputFormat } from "../../src/write/formats.ts";
 import type { PassEvent, StageTimes } from "../events.ts";
 import type { RunSettings } from "../options.ts";
 import type { Task } from "../plan/make-plan.ts";
@@ -14,7 +15,7 @@ import { Stopwatch } from "../stages/stopwatch.ts";
 import { detailsDigestOf, resultIdOf } from "../store/digest.ts";
 import { OutputFolder, type WriteAccess } from "../store/folder.ts";
 import type { FailedEntry, PassEntry } from "../store/index-entries.ts";
-import { isOutdated, type Result } from "../store/receipt.ts";
+import { isIntact, isOutdated, type Result } from "../store/receipt.ts";
 import { type EarlierResult, ResultWriter } from "../store/result-writer.ts";
 import { missionDetailsOf, type PassSettings, readingOf, settingsOf } from "../store/settings.ts";
 import type { OldResultIds } from "../store/upgrade/folder-upgrade.ts";
@@ -47,7 +48,7 @@ export interface Outcome {
 
 /** What the store says of a pass that has just been read. */
 interface Assessment {
-  readonly isNeeded: boolean;
+  readonly formatToWrite: OutputFormat | undefined;
   readonly status: Exclude<PassEvent["status"], "failed">;
   readonly entry: PassEntry;
   readonly settings: PassSettings;
@@ -92,7 +93,7 @@ export class TaskRunner {
 
   async #run(task: Task): Promise<Outcome> {
     const { input, reason } = task;
-    const { tables } = this.#tools.settings;
+    const { tables, force } = this.#tools.settings;
     const stopwatch = new Stopwatch();
     const { decision, processed } = await processPass(input.path, this.#tools, stopwatch, (opened) =>
       this.#assess(task, opened),
@@ -107,7 +108,7 @@ export class TaskRunner {
       const result = { id, details, input, pass, altirel: VERSION, settings, mission, orbit, ...processed };
       const output = this.#writer.write(result, earlier, task.isNameShared);
       written = { ...(output && { output }), stateSource, records: highRateRows ?? statistics.records };
-      if (earlier) warnings.push(describeCut(earlier.receipt, { ...result, output }));
+      if (earlier) warnings.push(describeCut(earlier.receipt, result, force));
       stopwatch.lap("write");
     } else if (status === "unchanged" && earlier) {
       const { receipt } = earlier;
@@ -132,6 +133,7 @@ export class TaskRunner {
 
   #assess({ input, before }: Task, opened: OpenedPass): Assessment {
     const { requireOrbit, force } = this.#tools.settings;
+    const { folder } = this.#writer;
     const { pass, facts, match } = opened;
     const settings = this.#settingsFor(facts);
     const id = resultIdOf(pass);
@@ -145,21 +147,24 @@ export class TaskRunner {
     } as const;
     if (!match) {
       const entry = { ...seen, state: "unselected", offered: [], rejected: [] } as const;
-      return { isNeeded: false, status: "unselected", entry, settings };
+      return { formatToWrite: undefined, status: "unselected", entry, settings };
     }
     const { candidates, rejected } = match;
     const orbit = match.found?.orbit;
     const earlier = this.#writer.findEarlier(id, opened, input, before);
     const conditions = { entry: seen, settings, candidates, orbit, offeredBefore: before?.offered };
-    const isCurrent = earlier?.isSame && !force && !reasonToRedo(this.#writer.folder, earlier.receipt, conditions);
+    const isCurrent = earlier?.isSame && !force && !reasonToRedo(folder, earlier.receipt, conditions);
     const waits = requireOrbit && mustWait(isCurrent ? earlier.receipt : undefined, conditions, facts.span !== null);
     const status = waits ? "pending" : isCurrent ? "unchanged" : "ok";
     const offered = candidates.map(({ key }) => key);
     const entry = { ...seen, state: waits ? "pending" : "done", offered, rejected } as const;
     const lostOrbit = earlier && hasLostOrbit(earlier.receipt, candidates) ? earlier.receipt.orbit : null;
-    // A dry run cannot write, and so needs only the status.
-    const isNeeded = status === "ok" && this.#writer.folder.access !== undefined;
-    return { isNeeded, status, entry, settings, orbit, earlier, lostOrbit };
+    // A run that asks for no files keeps those of earlier runs up to date, unless it is forced.
+    const keepsFile = settings.format === "none" && !force && earlier && isIntact(folder, earlier.receipt);
+    const { format } = keepsFile ? earlier.receipt.settings : settings;
+    // A dry run cannot write, and needs only the status.
+    const formatToWrite = status === "ok" && folder.access ? format : undefined;
+    return { formatToWrite, status, entry, settings: { ...settings, format }, orbit, earlier, lostOrbit };
   }
 }
 
@@ -179,12 +184,12 @@ function describeDisplacement(old: UsedOrbit | null | undefined, orbit: UsedOrbi
 }
 
 /** Words a warning if this run's options replace an output with less than it held. */
-function describeCut(old: Result, now: Omit<Result, "outputBytes">): string | undefined {
+function describeCut(old: Result, now: Omit<Result, "output" | "outputBytes">, isForced: boolean): string | undefined {
   const advice = "Run again with the earlier options to restore them, and give each set of options its own folder";
   const isReselected = JSON.stringify(old.settings.selection) !== JSON.stringify(now.settings.selection);
   if (isReselected && now.statistics.records < old.statistics.records)
     return `this selection is narrower than an earlier run's, so outputs and results are cut to fewer records. ${advice}`;
-  if (old.output && !now.output)
-    return `passes that have changed are redone without a file, so their earlier outputs are removed. ${advice}`;
+  if (isForced && old.output && now.settings.format === "none")
+    return `with --force and --format none, the earlier outputs are removed. ${advice}`;
   return old.highRateRows && !now.highRateRows ? `high-rate outputs are replaced by 1 Hz ones. ${advice}` : undefined;
 }

@@ -79,7 +79,7 @@ export function runJob(...args) {
 export function contentsOf(folder, keep = (_path) => true) {
   const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name));
+    .map((entry) => join(entry.parentPath ?? entry.path, entry.name));
   return Object.fromEntries(
     paths
       .filter((path) => keep(relative(folder, path)))

@@ -12,7 +12,7 @@ export function realFiles(folder, part = "") {
   const entries = readdirSync(join(DATA, folder), { recursive: true, withFileTypes: true });
   return entries
     .filter((entry) => entry.isFile() && entry.name.includes(part))
-    .map((entry) => join(entry.parentPath, entry.name))
+    .map((entry) => join(entry.parentPath ?? entry.path, entry.name))
     .sort();
 }
 

@@ -159,13 +159,17 @@ describe("the format none", () => {
     await expectFresh({});
   });
 
-  test("keeps the files of earlier runs, and warns when one is out of date and goes", async () => {
-    const { input, first, again } = await afterRun({ "a.nc": A });
+  test("keeps the files of earlier runs up to date, and removes them only by force, with a warning", async () => {
+    const { input, first, again, expectFresh } = await afterRun({ "a.nc": A });
     const before = first.outputs();
     const kept = await again(NONE);
     expect([kept.outputs(), kept.end.notes]).toEqual([before, [expect.stringContaining("are kept")]]);
     addFiles(input, { o: sp3Text("L27", jasonOrbit) });
-    const redone = await again(NONE);
+    await again(NONE);
+    expect(first.outputs()).toEqual(before);
+    expect((await again({})).end.written).toBe(0);
+    await expectFresh({});
+    const redone = await again({ ...NONE, force: true });
     expect([redone.outputs(), redone.warnings]).toEqual([[], expect.stringContaining("earlier outputs are removed")]);
   });
 
