@@ -55,6 +55,7 @@ test("the bound is the size of a clock term that is all the published terms leav
   const { clockLengthM } = comparePass(SOUND, locateOnOrbit(SOUND, jasonTrajectory), field).columns;
   const netCorrM = SOUND.netCorrM.map((value, i) => value - 0.3 * clockLengthM[i]);
   expect(summaryOf({ netCorrM }).statistics.finding.clockCoeffBound).toBeCloseTo(0.3, 9);
+  expect(summaryOf({ correctionVariable: "ssha" }).statistics.finding.clockCoeffBound).toBeNaN();
   expect(summaryOf({ dopplerM: undefined }).statistics.finding.clockCoeffBound).toBeNaN();
   expect(summaryOf({ componentsM: { dopplerCorr: dopplerM } }).statistics.finding.clockCoeffBound).toBeNaN();
 });

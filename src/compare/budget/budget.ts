@@ -138,9 +138,8 @@ export const NO_FINDING: BudgetFinding = {
 
 const NO_FINDING_ENTRIES = Object.entries(NO_FINDING);
 
-/** Restores a finding that was stored as JSON. JSON writes NaN as null, and an old finding lacks the newer fields. */
+/** Repairs, in place, a finding that was read from JSON. JSON has null for NaN, and an old finding lacks newer fields. */
 export function withNaNs<Finding extends BudgetFinding>(stored: Finding): Finding {
-  const finding: Record<string, unknown> = { ...(stored as object) };
-  for (const [key, none] of NO_FINDING_ENTRIES) finding[key] ??= none;
-  return finding as Finding;
+  for (const [key, none] of NO_FINDING_ENTRIES) (stored as Record<string, unknown>)[key] ??= none;
+  return stored;
 }

@@ -61,11 +61,9 @@ export function budgetSums(pass: Pass, table: PassTable): BudgetSums {
   const hasNoWaves = taiS.length >= FEWEST_RECORDS_WITHOUT_WAVES && pass.waveHeightM?.every(Number.isNaN);
   const waveHeightM = pass.waveHeightM && !hasNoWaves ? columns.waveHeightM : undefined;
   const { altM, altRateMS, clockLengthM, netCorrM } = columns;
-  const restM =
-    pass.dopplerM &&
-    pass.componentsM.modelCorr &&
-    columns.modelCorr &&
-    added(columns.netMinusDopplerM, columns.modelCorr, -1);
+  // The published terms belong to the product's net correction, and not to another variable that is fitted in its place.
+  const hasTerms = pass.dopplerM && pass.componentsM.modelCorr && !pass.correctionVariable;
+  const restM = hasTerms && columns.modelCorr ? added(columns.netMinusDopplerM, columns.modelCorr, -1) : undefined;
   return sumColumns(identity, { taiS, altM, altRateMS, clockLengthM, netCorrM, waveHeightM }, flags, restM);
 }
 
