@@ -31,7 +31,10 @@ export interface MissionSummary extends MissionRow {
 export function summarizeMission(entries: readonly ResultEntry[], receipts: Receipts): MissionSummary {
   const counted = countOnce(entries, receipts);
   const { title, chirpSlopeMs } = counted[counted.length - 1].result.mission;
-  const budget = fitBudget(sumsOf(counted, receipts), { chirpSlopeMs });
+  const correctionVariable = correctionVariableOf(counted);
+  // The chirp's k belongs to the net correction, so the k of another variable is never held at it.
+  const options = correctionVariable ? {} : { chirpSlopeMs };
+  const budget = fitBudget(sumsOf(counted, receipts), options);
   for (const [k, { entry, result, blocks }] of counted.entries()) {
     entry.level = budget.passes[k];
     if (blocks.length > 0) entry.series = seriesOf(result.pass.identity, blocks[0].knots.length > 0);
@@ -41,9 +44,7 @@ export function summarizeMission(entries: readonly ResultEntry[], receipts: Rece
   const byCycle = groupBy(counted, ({ result }) => String(result.pass.identity.cycle));
   const findingOfCycle = (passes: readonly CountedResult[]): BudgetFinding => {
     const sound = passes.filter(({ entry }) => !entry.level?.isOutlier);
-    return byCycle.length === 1
-      ? budget.finding
-      : budgetFinding(sumsOf(sound, receipts), { chirpSlopeMs }, budget.steps);
+    return byCycle.length === 1 ? budget.finding : budgetFinding(sumsOf(sound, receipts), options, budget.steps);
   };
   const cycles = byCycle.map((passes): CycleRow => {
     const oldFits = passes.map(({ result }) => result.fitOfRelease1);
@@ -73,7 +74,7 @@ export function summarizeMission(entries: readonly ResultEntry[], receipts: Rece
     budget,
     cycles,
     steps,
-    correctionVariable: correctionVariableOf(counted),
+    correctionVariable,
   };
 }
 

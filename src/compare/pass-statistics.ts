@@ -42,7 +42,8 @@ export function summarizePass(
     hasNetCorrection: columns.netCorrM.some((value) => !Number.isNaN(value)),
     elements: Number.isFinite(elements.semiMajorAxisM + elements.eccentricity) ? elements : null,
     rms: Object.values(rms).every(Number.isFinite) ? rms : null,
-    finding: budgetFinding([sums], options),
+    // The chirp's k belongs to the net correction. Another variable, such as the C band's, may have another k.
+    finding: budgetFinding([sums], pass.correctionVariable ? {} : options),
     boundSums: sums.boundSums,
     altitude: checkAltitude(pass, located),
   };

@@ -1,7 +1,8 @@
 /** The budget on real products. The bounds are around the figures of an independent fit in NumPy. */
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as altirel from "../../pipeline/index.ts";
-import { readCsv, runJob } from "../support/cli.ts";
+import { folderWith, readCsv, runJob } from "../support/cli.ts";
 import { describeReal, realFiles } from "../support/real-data.ts";
 import { field, tables } from "../support/simulated.ts";
 
@@ -78,6 +79,18 @@ describeReal("the budget", () => {
     expect(missionOf(...realFiles("passes", "_114_")).clock_coeff_bound).toBeCloseTo(0.0024, 4);
     const found = missionOf(...realFiles("passes", "ref03"));
     expect([found.clock_coeff, found.doppler_slope_ms]).toEqual([expect.closeTo(0, 3), expect.closeTo(0, 3)]);
+  });
+
+  test("Jason-2's C band has another k, and holding it at the Ku chirp's would fake a clock term", () => {
+    const config = JSON.stringify({ layouts: { "jason-flat": { variables: { netCorr: "net_instr_corr_range_c" } } } });
+    const found = missionOf(
+      ...realFiles("whole/jason2-igdr"),
+      "--config",
+      join(folderWith({ "c.json": config }), "c.json"),
+    );
+    expect([found.doppler_held, found.verdict === "present"]).toEqual(["false", false]);
+    // The C band's k is the Ku band's times the ratio of the carriers, 5.3 / 13.575 GHz.
+    expect(Math.abs(found.doppler_slope_ms - 1.75)).toBeLessThan(found.doppler_slope_se_ms);
   });
 
   test("the altitudes of two Jason-3 extracts differ from their DORIS orbit as a separate calculation says", () => {

@@ -42,8 +42,8 @@ export function estimate(fitted: FittedBudget, chirpSlopeMs: number | undefined)
   }
 
   const free = fitted.adjustment.solve();
-  const [slopeSeS] = errorsOf("slopeS", free.rateSquares);
-  if (chirpSlopeS === undefined || !shouldHold(free.slopeS, slopeSeS, chirpSlopeS)) {
+  const [slopeSeS, slopeNoiseS] = errorsOf("slopeS", free.rateSquares);
+  if (chirpSlopeS === undefined || !shouldHold(free.slopeS, slopeSeS, slopeNoiseS, chirpSlopeS)) {
     const [clockCoeffSe, jackknifeSe] = errorsOf("clockCoeff", free.clockSquares);
     if (!Number.isFinite(free.clockCoeff + clockCoeffSe)) return undefined;
     return { ...free, slopeSeS, clockCoeffSe, jackknifeSe, isHeld: false };
@@ -62,11 +62,14 @@ function widenedError(estimates: readonly number[]): number {
   return Math.sqrt(groups >= FEWEST_STRETCHES ? (groups - 1) / (groups - 3) : 1) * jackknifeError(estimates);
 }
 
-/** k is not held if the data show that it differs from the chirp's, as it does in another radar band. */
-function shouldHold(slopeS: number, slopeSeS: number, chirpSlopeS: number): boolean {
+/**
+ * k is not held if the data show that it differs from the chirp's, as it does in another radar band. Holding a wrong k
+ * would fake a clock term, so that test uses only the jackknife's part of the error, `slopeNoiseS`.
+ */
+function shouldHold(slopeS: number, slopeSeS: number, slopeNoiseS: number, chirpSlopeS: number): boolean {
   const accuracyS = CHIRP_ACCURACY * Math.abs(chirpSlopeS);
   const isWellFitted = slopeSeS <= accuracyS;
-  const clearlyDiffers = Math.abs(slopeS - chirpSlopeS) > 5 * slopeSeS + 10 * accuracyS;
+  const clearlyDiffers = Math.abs(slopeS - chirpSlopeS) > 5 * slopeNoiseS + 10 * accuracyS;
   return !isWellFitted && !clearlyDiffers;
 }
 
