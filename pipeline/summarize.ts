@@ -109,7 +109,7 @@ export async function updateSummaries(
   const notes = noteDisplacements(inputIndex, summary);
 
   const isReportDrawn = isReportDue(folder, wantsReport) || (hasChanged && folder.stat(TOP_FILES.report) !== undefined);
-  if (isReportDrawn) await (await import("./report/write-report.ts")).writeReportInto(folder, summary);
+  if (isReportDrawn) await (await import("./report/gather.ts")).writeReportInto(folder, summary);
   if (isReportDrawn && !wantsReport) notes.push(`${folder.path(TOP_FILES.report)} is brought up to date`);
   // The index is saved last, so that a failure before this point does not count the warnings as given.
   inputIndex.save(isPartial);

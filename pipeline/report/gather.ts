@@ -5,12 +5,13 @@ import { InputError } from "../../src/errors.ts";
 import { VERSION } from "../../src/package-files.ts";
 import { withStoredFile } from "../../src/read/bytes/file-source.ts";
 import { readablePath } from "../../src/read/bytes/system-path.ts";
-import type { FolderReport, MissionReport } from "../../src/report/folder/folder-page.ts";
+import { type FolderReport, type MissionReport, renderFolderReport } from "../../src/report/folder/folder-page.ts";
 import { type ReportedMission, type ReportedPass, reportMission } from "../../src/report/folder/mission-data.ts";
 import { describeThinning, thin } from "../../src/report/folder/thinning.ts";
 import type { Curves } from "../../src/report/page-data.ts";
 import { countText, listed } from "../../src/wording.ts";
 import { type OutputSample, sampleOutput } from "../../src/write/read-back/sample.ts";
+import { TOP_FILES } from "../folder-layout.ts";
 import type { OutputFolder } from "../store/folder.ts";
 import type { FolderSummary } from "../summary/collect.ts";
 import { CONSTANTS } from "../summary/datapackage.ts";
@@ -89,4 +90,8 @@ export async function gatherReport(folder: OutputFolder, summary: FolderSummary)
       `${MOST_FAILURES} of the ${countText(failed.length)} failed and pending inputs are listed; summary.csv has them all.`,
   ].filter((line) => line !== false);
   return { missions, curves, failures, thinning, provenance: provenanceOf(summary) };
+}
+
+export async function writeReportInto(folder: OutputFolder, summary: FolderSummary): Promise<void> {
+  folder.write(TOP_FILES.report, renderFolderReport(await gatherReport(folder, summary)));
 }

@@ -1,11 +1,10 @@
-/** Writes the report of a results folder. */
-import { renderFolderReport } from "../../src/report/folder/folder-page.ts";
+/** The library's way to write a report. It exports nothing else, so that users' programs need no types of the store. */
 import { TOP_FILES } from "../folder-layout.ts";
 import { OutputFolder } from "../store/folder.ts";
 import { withOutputFolder } from "../store/lock.ts";
 import { openStore } from "../store/store.ts";
-import { collectSummary, type FolderSummary } from "../summary/collect.ts";
-import { gatherReport } from "./gather.ts";
+import { collectSummary } from "../summary/collect.ts";
+import { writeReportInto } from "./gather.ts";
 
 /**
  * Writes report.html into a results folder: one page with the findings and their figures, which works offline.
@@ -27,8 +26,4 @@ export function writeReport(out: string): Promise<string> {
     await writeReportInto(folder, collectSummary(openStore(new OutputFolder(folder.root))));
     return folder.path(TOP_FILES.report);
   });
-}
-
-export async function writeReportInto(folder: OutputFolder, summary: FolderSummary): Promise<void> {
-  folder.write(TOP_FILES.report, renderFolderReport(await gatherReport(folder, summary)));
 }
