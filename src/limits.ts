@@ -27,6 +27,8 @@ export const LIMITS = {
   lineCharacters: MIB,
   /** The most lines of a text file that is read whole. Many more would fill the heap, which ends the process. */
   textLines: 10_000_000,
+  /** The longest single text, key or number in a JSON table. */
+  jsonValueCharacters: 16 * MIB,
   jsonDepth: 16,
   xmlDepth: 100,
   gravityDegree: 360,
@@ -37,4 +39,9 @@ export const LIMITS = {
 /** The error for a file that is beyond one of the limits. `what` says what was found. */
 export function overLimit(file: string, what: string, limit: number): InputError {
   return new InputError(file, `${what}, over the limit of ${limit}. If the file is sound, split it.`);
+}
+
+/** Throws the error of `overLimit` if a count is above its limit. */
+export function checkLimit(file: string, what: string, count: number, limit: number): void {
+  if (count > limit) throw overLimit(file, what, limit);
 }

@@ -11,18 +11,16 @@ import type { Skipped } from "./skip-rules.ts";
 /** What earlier runs found at each path. The results folder's input index provides it. */
 export interface KnownInputs {
   /** Returns what a file was when it was last seen, or undefined if it is new or has changed. */
-  recall(
-    input: FileStamp,
-  ): { kind: "pass" } | { kind: "orbit" } | { kind: "zip"; members: readonly string[] } | undefined;
+  recall(input: FileStamp): { kind: "pass" } | { kind: "orbit" } | ZipListing | undefined;
   /** Whether the path held a pass or an orbit, or a file that failed as one. If so, a wrong file there is a failure. */
   wasData(path: string): boolean;
-  /** Records which members of an archive are of interest, so that it need not be opened again. */
+  /** Records which members of an archive may hold data, so that it need not be opened again. */
   noteArchive(archive: FileStamp, members: readonly string[]): void;
-  /** Records that the path is now a folder, or a file of no interest. */
+  /** Records that the path is now a folder, or an unrelated file. */
   clear(path: string): void;
 }
 
-type ZipListing = { readonly members: readonly string[]; readonly skipped?: readonly Skipped[] };
+type ZipListing = { kind: "zip"; members: readonly string[]; skipped?: readonly Skipped[] };
 export type Classified =
   | { readonly kind: "pass"; readonly input: FileStamp }
   /** Every shard needs every orbit. `isOwn` is true in the one shard that reports on this orbit. */

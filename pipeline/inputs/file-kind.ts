@@ -9,7 +9,7 @@ import { bufferOf } from "../../src/read/bytes/text.ts";
 import { isZip, listZip, SPLIT_ZIP } from "../../src/read/bytes/zip.ts";
 import { findOrbitFormat } from "../../src/read/orbit-formats.ts";
 import { type Content, sniff } from "../../src/read/sniff.ts";
-import { OwnFiles, type Skipped, skipRuleAmong } from "./skip-rules.ts";
+import { outputTest, type Skipped, skipRuleAmong } from "./skip-rules.ts";
 
 /** The names of passes and of zip archives. The table of orbit formats has the names of orbits. */
 const DATA_NAME = /\.(nc4?|cdf|h5|zip)$|^(JA\d|SRL|DOR)_[A-Z]{3}_\w+$/i;
@@ -19,6 +19,8 @@ const ADDED_ENDINGS = /(\.\d{3})?(\.gz|\.z)*$/i;
 const SIDECAR_NAME =
   /\.(md5|sha\d*|cksum|xml|md|hdr|dmrpp|cmr\.json|citation\.txt)$|\.(md5|sha\d*)(sums?)?(\.txt)?$|^(md5|sha\d*)sums?\b|^(readme|manifest|checksums?|licen[cs]e|citation|wget-log|thumbs\.db|desktop\.ini)\b/i;
 const DOCUMENT_NAME = /\.(pdf|png|jpe?g|gif|tiff?|html?|xsd|log|docx?|pptx?)$/i;
+/** A later part of a split archive may start with any bytes, so only its name shows what it is. */
+const LATER_ZIP_PART = /\.(z\d\d+|zip\.(?!001)\d{3})$/i;
 
 /** The archives that altirel does not read: how each starts, what it is, and the command that unpacks it. */
 const UNREAD_ARCHIVES: readonly (readonly [start: RegExp, kind: string, command: string])[] = [
@@ -43,9 +45,7 @@ export type FileKind =
 export async function fileKindOf(path: string): Promise<FileKind> {
   try {
     return await withStoredFile(path, async (source): Promise<FileKind> => {
-      // A later part of a split archive may start with any bytes, so only its name shows what it is.
-      if (/\.(z\d\d+|zip\.(?!001)\d{3})$/i.test(path))
-        return { kind: "packed", error: new InputError(path, SPLIT_ZIP) };
+      if (LATER_ZIP_PART.test(path)) return { kind: "packed", error: new InputError(path, SPLIT_ZIP) };
       const content = sniff(source);
       if (content.kind !== "other" || content.sidecar) return content;
       const problem = unreadArchive(source);
@@ -77,23 +77,21 @@ function unreadArchive(source: ByteSource): string | undefined {
 async function chooseMembers(archive: string, names: string[]): Promise<{ members: string[]; skipped: Skipped[] }> {
   const stepsOf = (name: string): string[] => Array.from(name.matchAll(/\/|$/g), ({ index }) => name.slice(0, index));
   const present = new Set(names.flatMap(stepsOf).map((step) => memberPath(archive, step)));
-  const ownFiles = new OwnFiles((path) => present.has(path));
+  const isOutput = outputTest((path) => present.has(path));
   const reasonOf = skipRuleAmong(names);
   const members: string[] = [];
   const skipped = new Map<string, Skipped>();
-
-  async function isLeftOut(name: string): Promise<boolean> {
+  for (const name of names.sort()) {
+    let isLeftOut = false;
     for (const step of stepsOf(name)) {
       const path = memberPath(archive, step);
-      if (await ownFiles.has(path)) return true;
-      const reason = reasonOf(step, basename(path));
+      isLeftOut ||= await isOutput(path);
+      const reason = isLeftOut ? undefined : reasonOf(step, basename(path));
       if (reason) skipped.set(path, { path, reason });
-      if (reason) return true;
+      if (reason) isLeftOut = true;
     }
-    return false;
+    if (!isLeftOut) members.push(name);
   }
-
-  for (const name of names.sort()) if (!(await isLeftOut(name))) members.push(name);
   return { members, skipped: [...skipped.values()] };
 }
 

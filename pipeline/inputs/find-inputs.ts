@@ -1,13 +1,13 @@
 /** Turns the files, folders and globs that the user gave into a list of files. */
-import { existsSync, type Stats, stat } from "node:fs";
+import { type Stats, stat } from "node:fs";
 import { basename, dirname, resolve, sep } from "node:path";
 import { addIfNew, groupsByKey } from "../../src/collections.ts";
 import { codeOf } from "../../src/errors.ts";
 import { unreadable } from "../../src/read/bytes/file-source.ts";
 import { enclosingFile, statOrError, systemPath } from "../../src/read/bytes/system-path.ts";
 import { type FileStamp, stampOf } from "./file-stamp.ts";
-import { expandGlob, isGlob, listFolder, realPathOf } from "./globs.ts";
-import { OwnFiles, type Skipped, type SkipReason, skipReasonOf, skipRuleAmong } from "./skip-rules.ts";
+import { exists, expandGlob, isGlob, listFolder, type Place, realPathOf } from "./globs.ts";
+import { outputTest, type Skipped, skipReasonOf } from "./skip-rules.ts";
 
 const BATCH = 512;
 /** A local disk answers a `stat` in some microseconds. A file server that takes longer than this is asked in parallel. */
@@ -23,19 +23,12 @@ export type Found =
   | { readonly kind: "passed-over"; readonly skipped?: Skipped }
   | { readonly kind: "no-match"; readonly pattern: string };
 
-interface Place {
-  readonly path: string;
-  /** The path with all links resolved, if that is known without asking the file system. */
-  readonly realPath?: string | undefined;
-  readonly skipReason?: SkipReason | undefined;
-}
-
 /**
- * Yields every file under the inputs, except altirel's own. A file comes once, however many links lead to it, and the
- * order depends only on the names.
+ * Yields every file under the inputs, except those that altirel wrote. A file comes once, however many links lead to
+ * it, and the order depends only on the names.
  */
 export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Found> {
-  const ownFiles = new OwnFiles((path) => existsSync(systemPath(path)));
+  const isOutput = outputTest(exists);
   const visited = new Set<string>();
 
   /** Returns whether any place was left after the skip rules. */
@@ -43,8 +36,8 @@ export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Fou
     const kept: Place[] = [];
     for (const place of places) {
       const { path, skipReason: reason } = place;
-      const isOwn = ownFiles.has(path);
-      if (isOwn && (await isOwn)) continue;
+      const answer = isOutput(path);
+      if (answer && (await answer)) continue;
       if (reason) yield { kind: "passed-over", skipped: { path, reason } };
       else kept.push(place);
     }
@@ -67,12 +60,11 @@ export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Fou
   async function* walk(folder: string, realFolder: string, named: boolean): AsyncGenerator<Found> {
     const listing = await listFolder(folder).catch((error: unknown) => failure(folder, error));
     if (!Array.isArray(listing)) return yield listing;
-    const reasonOf = skipRuleAmong(listing.map(({ name }) => name));
     const [prefix, realPrefix] = [folder, realFolder].map((path) => (path.endsWith(sep) ? path : path + sep));
-    const places = listing.map(({ name, isLink }): Place => {
+    const places = listing.map(({ name, entry, skipReason }): Place => {
       const path = prefix + name;
-      const realPath = isLink ? undefined : prefix === realPrefix ? path : realPrefix + name;
-      return { path, realPath, skipReason: reasonOf(name, name) };
+      const realPath = entry.isSymbolicLink() ? undefined : prefix === realPrefix ? path : realPrefix + name;
+      return { path, realPath, skipReason };
     });
     const holdsAnything = yield* visit(places, false);
     yield { kind: "folder", path: folder, named, isEmpty: !holdsAnything };
@@ -80,11 +72,9 @@ export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Fou
 
   yield* visit(namedPlaces(inputs.filter((input) => !isGlob(input))), true);
   for (const pattern of inputs.filter(isGlob).sort()) {
-    const { matches, skipped } = await expandGlob(pattern);
+    const { matches, unentered } = await expandGlob(pattern);
     if (matches.length === 0) yield { kind: "no-match", pattern };
-    const reasonOf = skipRuleAmong(matches);
-    const places = matches.map((path) => ({ path, skipReason: reasonOf(path, basename(path)) }));
-    yield* visit([...skipped.map(({ path, reason }) => ({ path, skipReason: reason })), ...places], false);
+    yield* visit([...unentered, ...matches], false);
   }
 }
 

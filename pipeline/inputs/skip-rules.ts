@@ -14,19 +14,14 @@ export interface Skipped {
 }
 
 /** Folders in which systems keep deleted files, snapshots and indexes. Those such as .Trash and .zfs count as hidden. */
-const SYSTEM_FOLDERS = {
+const SYSTEM_FOLDERS = Object.values({
   windows: /\$recycle\.bin|recycle[rd]|system volume information|dfsrprivate|found\.\d{3}|@gmt-[\d.-]+/,
   synology: /#recycle|#snapshot|@eadir|@tmp|@sharebin/,
   qnap: /@recycle|@recently-snapshot|@transcode|network recycle bin( \d+)?/,
   macOS: /__macosx|network trash folder|temporary items|thevolumesettingsfolder/,
   others: /~snapshot|~snapsht|trashbox|lost\+found/,
-};
-const SYSTEM_FOLDER = new RegExp(
-  `^(${Object.values(SYSTEM_FOLDERS)
-    .map(({ source }) => source)
-    .join("|")})$`,
-  "i",
-);
+});
+const SYSTEM_FOLDER = new RegExp(`^(${SYSTEM_FOLDERS.map(({ source }) => source).join("|")})$`, "i");
 /** The endings that browsers and download tools give a file until it is complete. */
 const UNFINISHED = /\.(part|partial|filepart|(cr|op)?download|incomplete|tmp|!qb|aria2|lftp-pget-status)$/i;
 /** aria2 and lftp write under the final name, and keep a control file beside it until the download is complete. */
@@ -39,11 +34,10 @@ export function skipReasonOf(name: string): SkipReason | undefined {
   return UNFINISHED.test(name) ? "an unfinished download" : undefined;
 }
 
-/** Returns the rule for a list of names or paths. It also skips the files that have a download's control file in the list. */
+/** Returns the rule for the paths of one folder or archive. It also skips a file whose control file is among them. */
 export function skipRuleAmong(paths: readonly string[]): (path: string, name: string) => SkipReason | undefined {
-  const loading = new Set(
-    paths.filter((path) => CONTROL_FILE.test(path)).map((path) => path.replace(CONTROL_FILE, "")),
-  );
+  const controlFiles = paths.filter((path) => CONTROL_FILE.test(path));
+  const loading = new Set(controlFiles.map((path) => path.replace(CONTROL_FILE, "")));
   return (path, name) => (loading.size > 0 && loading.has(path) ? "an unfinished download" : skipReasonOf(name));
 }
 
@@ -52,33 +46,30 @@ const OUTPUTS: readonly FormatEntry[] = Object.values(FORMATS).filter(({ ending 
 /** An output has its format's mark within this many bytes. */
 const MARK_WITHIN_BYTES = 1024;
 
-/** Tells altirel's own files from inputs. A results folder may lie among the inputs, and may hold inputs too. */
-export class OwnFiles {
-  readonly #isResultsFolder = new Map<string, boolean>();
+/**
+ * Returns a test for whether altirel wrote a file or folder. A results folder may lie among the inputs, and may hold
+ * inputs too. `exists` looks for a path on the disk or in an archive. The test is async only if it must open the file.
+ */
+export function outputTest(exists: (path: string) => boolean): (path: string) => boolean | Promise<boolean> {
+  const answers = new Map<string, boolean>();
+  function isResultsFolder(folder: string): boolean {
+    const has = (name: string): boolean => exists(join(folder, name));
+    // A results folder that was copied with a shell's `*` has lost its hidden folder, but still has its summaries.
+    const answer = answers.get(folder) ?? (has(STATE_FOLDER) || (has(TOP_FILES.passes) && has(TOP_FILES.dataPackage)));
+    answers.set(folder, answer);
+    return answer;
+  }
 
-  /** `exists` tells whether there is a file or folder at a path, on the disk or in an archive. */
-  constructor(readonly exists: (path: string) => boolean) {}
-
-  /** Whether altirel wrote this file or folder. The answer is a promise only if the file must be opened to tell. */
-  has(path: string): boolean | Promise<boolean> {
+  return (path) => {
     const [folder, name] = [dirname(path), basename(path)];
     if (name === STATE_FOLDER) return true;
-    if (TOP_NAMES.has(name)) return this.#isResults(folder);
-    if (!/^c(\d{3,}|none)$/.test(basename(folder)) || !this.#isResults(dirname(dirname(folder)))) return false;
+    if (TOP_NAMES.has(name)) return isResultsFolder(folder);
+    if (!/^c(\d{3,}|none)$/.test(basename(folder)) || !isResultsFolder(dirname(dirname(folder)))) return false;
     const format = OUTPUTS.find(({ ending }) => ending === extname(name));
     const mark = format?.mark;
     if (!mark) return format !== undefined;
     const isMarked = withStoredFile(path, (source) => bufferOf(source.read(0, MARK_WITHIN_BYTES)).includes(mark));
     // A file that cannot be opened is treated as an input, and then fails with its cause.
     return isMarked.catch(() => false);
-  }
-
-  /** A results folder that was copied with a shell's `*` has lost its hidden folder, but still has its summaries. */
-  #isResults(folder: string): boolean {
-    const has = (name: string): boolean => this.exists(join(folder, name));
-    const known = this.#isResultsFolder.get(folder);
-    const isResults = known ?? (has(STATE_FOLDER) || (has(TOP_FILES.passes) && has(TOP_FILES.dataPackage)));
-    if (known === undefined) this.#isResultsFolder.set(folder, isResults);
-    return isResults;
-  }
+  };
 }

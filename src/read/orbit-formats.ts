@@ -6,7 +6,7 @@ import type { ByteSource } from "./bytes/byte-source.ts";
 import { JSON_START } from "./bytes/text.ts";
 import type { OrbitContents, OrbitFormat, OrbitReadOptions } from "./orbit/orbit-file.ts";
 import { readSp3 } from "./orbit/sp3.ts";
-import { isSwotOrbit, type NetcdfStart } from "./orbit/swot-signature.ts";
+import { isSwotOrbit } from "./orbit/swot-signature.ts";
 import { hasStateHeader, jsonNamesPositions } from "./state-table/column-names.ts";
 
 type OrbitReader = (source: ByteSource, options: OrbitReadOptions) => OrbitContents | Promise<OrbitContents>;
@@ -19,7 +19,7 @@ interface OrbitFormatEntry {
   /** Recognises a text format by the start of a file, without leading blanks. `more` reads further into the file. */
   readonly matchesText?: (start: string, more: () => string) => boolean;
   /** Recognises a format that is stored as NetCDF. */
-  readonly matchesNetcdf?: (start: NetcdfStart) => boolean;
+  readonly matchesNetcdf?: typeof isSwotOrbit;
   /** Loads the reader. The rarer formats, and the libraries that they need, are loaded only when such a file is met. */
   readonly reader: () => Promise<OrbitReader>;
 }
@@ -77,7 +77,7 @@ const EXPORT = "Export it as SP3, as OEM text or as a table of state vectors.";
 const TOO_COARSE = "It is too coarse for altimetry. Give a precise orbit.";
 
 /** The orbit formats that altirel recognises but does not read. */
-const UNREAD: readonly (readonly [start: RegExp, name: string, advice: string])[] = [
+export const UNREAD_FORMATS: readonly (readonly [start: RegExp, name: string, advice: string])[] = [
   [/^<[\s\S]*<(\w+:)?oem[\s>]/, "a CCSDS OEM in XML", "Export it as OEM text (KVN)."],
   [/^CCSDS_OPM_VERS|^<[\s\S]*<(\w+:)?opm[\s>]/, "a CCSDS OPM, a single state", "Give an ephemeris, such as an OEM."],
   [/^CCSDS_OCM_VERS|^<[\s\S]*<(\w+:)?ocm[\s>]/, "a CCSDS OCM", EXPORT],
@@ -86,9 +86,3 @@ const UNREAD: readonly (readonly [start: RegExp, name: string, advice: string])[
   [/^stk\.v\.[\s\S]*BEGIN\s+Ephemeris/i, "an STK ephemeris", EXPORT],
   [/^DAF\/SPK/, "a SPICE kernel (SPK)", EXPORT],
 ];
-
-/** Returns a message for the user if a text starts like an orbit in a format that altirel does not read. */
-export function unreadOrbitFormat(start: string): string | undefined {
-  const [, name, advice] = UNREAD.find(([signature]) => signature.test(start)) ?? [];
-  return name && `this is ${name}, which altirel does not read. ${advice}`;
-}

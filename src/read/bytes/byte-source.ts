@@ -1,4 +1,4 @@
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 
 /** Bytes that can be read in pieces. Every reader takes one of these, so no reader touches the disk itself. */
 export interface ByteSource {
@@ -16,8 +16,7 @@ export function memorySource(name: string, bytes: Uint8Array): ByteSource {
 }
 
 export function readWhole(source: ByteSource): Uint8Array {
-  if (source.size > LIMITS.wholeFileBytes)
-    throw overLimit(source.name, `the file has ${source.size} bytes`, LIMITS.wholeFileBytes);
+  checkLimit(source.name, `the file has ${source.size} bytes`, source.size, LIMITS.wholeFileBytes);
   return source.read(0, source.size);
 }
 

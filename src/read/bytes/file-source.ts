@@ -1,7 +1,7 @@
 /** Opens files on disk, and members of zip archives, as sources of bytes. */
-import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from "node:fs";
 import { codeOf, InputError } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { unpacked } from "./compression.ts";
 import { enclosingFile, memberName, memberPath, systemPath } from "./system-path.ts";
@@ -35,10 +35,7 @@ export async function withStoredFile<Result>(path: string, use: Use<Result>): Pr
   } catch (error) {
     const archive = enclosingFile(path);
     if (!archive) throw unreadable(path, error);
-    const { size, mtimeMs, ino } = archive.stats;
-    return withStoredFile(archive.path, async (source) =>
-      use(await memberAt(source, path, `${size} ${mtimeMs} ${ino}`)),
-    );
+    return withStoredFile(archive.path, async (source) => use(await memberAt(source, path, archive.stats)));
   }
   const attempt = <Value>(call: () => Value): Value => {
     try {
@@ -72,10 +69,10 @@ export async function withStoredFile<Result>(path: string, use: Use<Result>): Pr
 /** The last archive's members. The passes of a zipped cycle are read in turn, and listing it for each would be slow. */
 let lastListing: { key: string; members: Map<string, ZipMember> } | undefined;
 
-/** Opens a member of an archive, or of an archive inside it. `version` is a text that changes when the archive does. */
-async function memberAt(archive: ByteSource, path: string, version: string, depth = 1): Promise<ByteSource> {
-  if (depth > LIMITS.packingDepth) throw overLimit(path, "it lies in too many archives", LIMITS.packingDepth);
-  const key = `${version} ${archive.name}`;
+/** Opens a member of an archive, or of an archive inside it. `stats` are those of the outermost archive. */
+async function memberAt(archive: ByteSource, path: string, stats: Stats, depth = 1): Promise<ByteSource> {
+  checkLimit(path, "it lies in too many archives", depth, LIMITS.packingDepth);
+  const key = `${stats.size} ${stats.mtimeMs} ${stats.ino} ${archive.name}`;
   if (lastListing?.key !== key && !isZip(archive)) throw new InputError(path, CAUSES.ENOTDIR);
   const members = lastListing?.key === key ? lastListing.members : await listZip(archive);
   if (depth === 1) lastListing = { key, members };
@@ -83,7 +80,7 @@ async function memberAt(archive: ByteSource, path: string, version: string, dept
   const member = members.get(inner) ?? [...members.values()].find(({ name }) => inner.startsWith(`${name}/`));
   if (!member) throw new InputError(path, "its zip archive has no such member. Check the path.");
   const source = memberSource(archive, member, memberPath(archive.name, member.name));
-  return member.name === inner ? source : memberAt(source, path, version, depth + 1);
+  return member.name === inner ? source : memberAt(source, path, stats, depth + 1);
 }
 
 /** Opens a file as `withStoredFile` does, checks its checksum if it has one, and unpacks it if it is gzip or .Z. */

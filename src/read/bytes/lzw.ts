@@ -1,6 +1,6 @@
 /** Unpacks the Unix `compress` format (.Z). The DORIS data centres publish orbits in it, and zlib cannot read it. */
 import { cutOff, damaged } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 
 const HEADER_BYTES = 3;
 const FIRST_WIDTH = 9;
@@ -9,7 +9,7 @@ const CLEAR = 256;
 /** Unpacks at most `mostBytes`. The stream is measured first, so one that is over the limit takes no memory. */
 export function unpackLzw(name: string, packed: Uint8Array, mostBytes = Number.POSITIVE_INFINITY): Uint8Array {
   const size = decode(name, packed, undefined, Math.min(mostBytes, LIMITS.unpackedBytes + 1));
-  if (size > LIMITS.unpackedBytes) throw overLimit(name, "the file unpacks to too many bytes", LIMITS.unpackedBytes);
+  checkLimit(name, "the file unpacks to too many bytes", size, LIMITS.unpackedBytes);
   const out = new Uint8Array(size);
   decode(name, packed, out, size);
   return out;

@@ -1,7 +1,7 @@
 /** Turns the bytes of a text file into characters, lines and numbers. */
 import { isAscii } from "node:buffer";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import { type ByteSource, memorySource, readWhole, startsWith } from "./byte-source.ts";
 
 /** Returns the same bytes as a Buffer, which converts to text quickly. They are not copied. */
@@ -31,7 +31,7 @@ export function wholeText(source: ByteSource): string {
   const bytes = bufferOf(readWhole(source));
   for (const lineBreak of bytes.length > LIMITS.textLines ? [0x0a, 0x0d] : []) {
     for (let at = bytes.indexOf(lineBreak), count = 0; at >= 0; at = bytes.indexOf(lineBreak, at + 1))
-      if (++count > LIMITS.textLines) throw overLimit(source.name, "it has too many lines", LIMITS.textLines);
+      checkLimit(source.name, "it has too many lines", ++count, LIMITS.textLines);
   }
   return decodeText(bytes);
 }
@@ -66,15 +66,12 @@ export function* decodeTextChunks(source: ByteSource, chunkBytes = 1 << 16): Gen
 
 export const JSON_START = /^(\{\s*"|\[\s*[[{])/;
 
-export const LINE_BREAK = /\r\n|\n|\r/;
-
+/** Splits text at the line breaks of Unix, Windows or the old Mac OS. */
 export function splitLines(text: string): string[] {
-  return text.split(text.includes("\r") ? LINE_BREAK : "\n");
+  return text.split(text.includes("\r") ? /\r\n|\n|\r/ : "\n");
 }
 
-/**
- * Yields a source's lines, some hundreds at a time. The last is the text after the last line break, and may be empty.
- */
+/** Yields a source's lines in batches. The last line is the text after the last line break, and may be empty. */
 export function* lineChunks(source: ByteSource): Generator<string[]> {
   let unfinished = "";
   let endedInReturn = false;
@@ -83,8 +80,7 @@ export function* lineChunks(source: ByteSource): Generator<string[]> {
     const lines = splitLines(endedInReturn && chunk.startsWith("\n") ? chunk.slice(1) : chunk);
     endedInReturn = chunk.endsWith("\r");
     lines[0] = unfinished + lines[0];
-    if (lines[0].length > LIMITS.lineCharacters)
-      throw overLimit(source.name, `line ${count + 1} has too many characters`, LIMITS.lineCharacters);
+    checkLimit(source.name, `line ${count + 1} has too many characters`, lines[0].length, LIMITS.lineCharacters);
     unfinished = lines.pop() as string;
     count += lines.length;
     yield lines;
@@ -92,44 +88,15 @@ export function* lineChunks(source: ByteSource): Generator<string[]> {
   yield [unfinished];
 }
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
-
 /** Reads a decimal number, or returns NaN. `Number` alone would also accept an empty text, `0x10` and `Infinity`. */
 export function parseDecimal(text: string): number {
-  const trimmed = text.trim();
-  const value = DECIMAL.test(trimmed) ? Number(trimmed) : Number.NaN;
-  return Number.isFinite(value) ? value : Number.NaN;
+  const value = Number(text);
+  // Only a decimal number can have a fraction, so most numbers need no test of their text.
+  if (value !== Math.floor(value)) return value;
+  return Number.isFinite(value) && !/^\s*(0[box]|$)/i.test(text) ? value : Number.NaN;
 }
 
-const SPACE = 0x20;
-const PLUS = 0x2b;
-const MINUS = 0x2d;
-const POINT = 0x2e;
-const ZERO = 0x30;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-
-/**
- * Reads the number in a range of columns. The result is that of `parseDecimal(line.slice(start, end))`, but no string
- * is made. A double holds an integer of up to 15 digits exactly, so one division gives the correctly rounded value.
- */
-export function fixedField(line: string, start: number, end: number): number {
-  const stop = Math.min(end, line.length);
-  let at = start;
-  while (at < stop && line.charCodeAt(at) === SPACE) at++;
-  const sign = at < stop ? line.charCodeAt(at) : 0;
-  if (sign === MINUS || sign === PLUS) at++;
-  let whole = 0;
-  let digits = 0;
-  let pointAfter = -1;
-  for (; at < stop; at++) {
-    const code = line.charCodeAt(at);
-    if (code >= ZERO && code <= ZERO + 9) {
-      whole = whole * 10 + (code - ZERO);
-      digits++;
-    } else if (code === POINT && pointAfter < 0) pointAfter = digits;
-    else break;
-  }
-  if (at < stop || digits === 0 || digits > 15) return parseDecimal(line.slice(start, end));
-  const value = pointAfter < 0 ? whole : whole / POWERS_OF_TEN[digits - pointAfter];
-  return sign === MINUS ? -value : value;
+/** Reads a decimal number that may have Fortran's D in place of E, or returns NaN. */
+export function parseFortran(text = ""): number {
+  return parseDecimal(text.replace(/d/i, "e"));
 }

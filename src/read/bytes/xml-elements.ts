@@ -1,7 +1,7 @@
 /** Reads XML as a stream of elements. */
 import { SaxesParser } from "saxes";
 import { cutOff, InputError } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { decodeTextChunks, withPauses } from "./text.ts";
 
@@ -17,7 +17,7 @@ export interface XmlElement {
 /** Calls `take` with each element when it closes. Entities that the document defines are never expanded. */
 export async function forEachElement(source: ByteSource, take: (element: XmlElement) => void): Promise<void> {
   const parser = new SaxesParser();
-  let text = "";
+  let pieces: string[] = [];
   let depth = 0;
   let sinceTag = 0;
   let ended = false;
@@ -27,27 +27,22 @@ export async function forEachElement(source: ByteSource, take: (element: XmlElem
     throw new InputError(source.name, `line ${parser.line}: this is not valid XML (${problem}). Download it again.`);
   });
   parser.on("opentag", () => {
-    if (++depth > LIMITS.xmlDepth) throw overLimit(source.name, "its XML is nested too deeply", LIMITS.xmlDepth);
-    text = "";
+    checkLimit(source.name, "its XML is nested too deeply", ++depth, LIMITS.xmlDepth);
+    pieces = [];
     sinceTag = 0;
   });
-  for (const event of ["text", "cdata"] as const)
-    parser.on(event, (piece: string) => {
-      text += piece;
-    });
+  parser.on("text", (piece) => pieces.push(piece));
+  parser.on("cdata", (piece) => pieces.push(piece));
   parser.on("closetag", ({ name, attributes }) => {
     depth--;
-    take({ name: name.slice(name.indexOf(":") + 1), attributes, text: text.trim(), line: parser.line });
-    text = "";
+    take({ name: name.slice(name.indexOf(":") + 1), attributes, text: pieces.join("").trim(), line: parser.line });
+    pieces = [];
   });
-  let started = false;
   for await (const chunk of withPauses(decodeTextChunks(source))) {
     sinceTag += chunk.length;
-    if (sinceTag > LIMITS.lineCharacters)
-      throw overLimit(source.name, `line ${parser.line} has too much text in one element`, LIMITS.lineCharacters);
+    checkLimit(source.name, `line ${parser.line} has too much text in one element`, sinceTag, LIMITS.lineCharacters);
     // XML forbids blanks before its declaration, but editors and scripts often leave some.
-    parser.write(started ? chunk : chunk.trimStart());
-    started = true;
+    parser.write(parser.position > 0 ? chunk : chunk.trimStart());
   }
   ended = true;
   parser.close();

@@ -6,7 +6,7 @@ import { isUtf8 } from "node:buffer";
 import * as zlib from "node:zlib";
 import type { Entry } from "yauzl";
 import { codeOf, cutOff, damaged, InputError, messageOf } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS, overLimit } from "../../limits.ts";
 import { type ByteSource, viewOf } from "./byte-source.ts";
 import { bufferOf } from "./text.ts";
 
@@ -16,13 +16,7 @@ const BYTES = { member: 30, entry: 46, end: 22, end64: 56 + 20 } as const;
 /** How far from the end of a file the end record may be: before the longest comment, or before padding. */
 const TAIL_BYTES = { comment: BYTES.end + 0xffff, padding: 1 << 22 } as const;
 const [STORED, DEFLATED] = [0, 8];
-const OTHER_METHODS: Readonly<Record<number, string>> = {
-  9: "Deflate64",
-  12: "bzip2",
-  14: "LZMA",
-  93: "zstd",
-  95: "xz",
-};
+const OTHER_METHODS: Record<number, string> = { 9: "Deflate64", 12: "bzip2", 14: "LZMA", 93: "zstd", 95: "xz" };
 /** The flag that says that a member's name is in UTF-8 (4.4.4). */
 const UTF8_NAME = 0x800;
 /** To tell what a member is, it is enough to unpack this many bytes of it. */
@@ -34,9 +28,9 @@ export const SPLIT_ZIP =
 export interface ZipMember {
   /** The member's path inside the archive, with `/` between its steps. No file is ever written under this name. */
   readonly name: string;
+  readonly headerAt: number;
   readonly size: number;
   readonly packedSize: number;
-  readonly headerAt: number;
   readonly method: number;
   readonly crc: number;
   readonly isEncrypted: boolean;
@@ -56,7 +50,7 @@ export function isZip(source: ByteSource): boolean {
 
 type ReadCallback = (error: Error | null, count?: number) => void;
 interface ZipDirectory {
-  /** Where the archive's own offsets count from. It is more than 0 if something was put before the archive. */
+  /** Where the offsets in the archive count from. It is more than 0 if something was put before the archive. */
   readonly start: number;
   /** Where the end record ends. Only its comment and padding come after that. */
   readonly end: number;
@@ -101,17 +95,14 @@ function wholeDirectory(source: ByteSource): ZipDirectory {
     throw new InputError(name, `${problem}. Unpack it with \`7z x\`, or repair it with \`zip -FF\`.`);
   }
   // The directory then describes only the last archive in the file, and the members before it would be lost.
-  if (directory.start < 0 || (directory.start > 0 && startsAsZip(source)))
-    throw damaged(
-      name,
-      "its zip directory is not where it should be. It may be cut off, or be several archives joined",
-    );
+  const misplaced = "its zip directory is not where it should be. It may be cut off, or be several archives joined";
+  if (directory.start < 0 || (directory.start > 0 && startsAsZip(source))) throw damaged(name, misplaced);
   return directory;
 }
 
 /** Lists the files of an archive by name. */
 export async function listZip(source: ByteSource): Promise<Map<string, ZipMember>> {
-  const { start, end, size } = wholeDirectory(source);
+  const { start, end, size: directoryBytes } = wholeDirectory(source);
   const { default: yauzl } = await import("yauzl");
   /** Shows yauzl the archive alone, without a prefix, a comment or padding. */
   class ArchiveReader extends yauzl.RandomAccessReader {
@@ -125,7 +116,7 @@ export async function listZip(source: ByteSource): Promise<Map<string, ZipMember
   }
   const tooMany = overLimit(source.name, "the zip archive has too many members", LIMITS.headerEntries);
   const members = new Map<string, ZipMember>();
-  let unlistedBytes = size;
+  let unlistedBytes = directoryBytes;
   try {
     // With its checks of names and sizes, yauzl would refuse a whole archive because of one member.
     const options = { decodeStrings: false, validateEntrySizes: false };
@@ -138,15 +129,9 @@ export async function listZip(source: ByteSource): Promise<Map<string, ZipMember
       const written = yauzl.getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false);
       if (written.endsWith("/")) continue;
       const name = unusedName(written, members);
-      members.set(name, {
-        name,
-        size: entry.uncompressedSize,
-        packedSize: entry.compressedSize,
-        headerAt: start + entry.relativeOffsetOfLocalHeader,
-        method: entry.compressionMethod,
-        crc: entry.crc32,
-        isEncrypted: entry.isEncrypted(),
-      });
+      const { uncompressedSize: size, compressedSize: packedSize, compressionMethod: method, crc32: crc } = entry;
+      const headerAt = start + entry.relativeOffsetOfLocalHeader;
+      members.set(name, { name, headerAt, size, packedSize, method, crc, isEncrypted: entry.isEncrypted() });
     }
     // Without zip64, the count of members wraps around at 65,536.
     if (unlistedBytes >= BYTES.entry * 0x10000) throw tooMany;
@@ -169,18 +154,17 @@ function unusedName(written: string, members: ReadonlyMap<string, ZipMember>): s
 
 /** Opens a member. Reading only its first bytes does not unpack the rest, so its checksum is then not checked. */
 export function memberSource(archive: ByteSource, member: ZipMember, name: string): ByteSource {
-  const { size, packedSize, method } = member;
-  if (member.isEncrypted || (method !== STORED && method !== DEFLATED)) {
+  const { headerAt, size, packedSize, method, crc, isEncrypted } = member;
+  if (isEncrypted || (method !== STORED && method !== DEFLATED)) {
     const packing = `packed by ${OTHER_METHODS[method] ?? "a rare method"} (zip method ${method})`;
-    const cause = `this member is ${member.isEncrypted ? "encrypted" : packing}, which altirel does not read`;
+    const cause = `this member is ${isEncrypted ? "encrypted" : packing}, which altirel does not read`;
     throw new InputError(name, `${cause}. Unpack the archive with \`7z x\`.`);
   }
-  if (Math.max(size, packedSize) > LIMITS.unpackedBytes)
-    throw overLimit(name, "the file unpacks to too many bytes", LIMITS.unpackedBytes);
-  const header = viewOf(archive.read(member.headerAt, BYTES.member));
+  checkLimit(name, "the file unpacks to too many bytes", Math.max(size, packedSize), LIMITS.unpackedBytes);
+  const header = viewOf(archive.read(headerAt, BYTES.member));
   if (header.byteLength < BYTES.member) throw cutOff(name, "it starts past the end of its zip archive");
-  if (!hasAt(archive, member.headerAt, SIGNATURE.member)) throw damaged(name, "it is not where its zip directory says");
-  const start = member.headerAt + BYTES.member + header.getUint16(26, true) + header.getUint16(28, true);
+  if (!hasAt(archive, headerAt, SIGNATURE.member)) throw damaged(name, "it is not where its zip directory says");
+  const start = headerAt + BYTES.member + header.getUint16(26, true) + header.getUint16(28, true);
 
   function unpack(packedBytes: number): Uint8Array {
     const packed = archive.read(start, Math.min(packedBytes, packedSize));
@@ -201,7 +185,7 @@ export function memberSource(archive: ByteSource, member: ZipMember, name: strin
   function verify(): void {
     if (isVerified) return;
     content = unpack(packedSize);
-    isVerified = content.length === size && crc32(content) === member.crc;
+    isVerified = content.length === size && crc32(content) === crc;
     if (!isVerified) throw damaged(name, "its size or checksum is not the one that its zip archive states");
   }
   function read(offset: number, length: number): Uint8Array {

@@ -1,5 +1,4 @@
 /** RINEX clock files, versions 2, 3.0 and 3.04: the offsets of satellite clocks, at a finer step than an SP3 file has. */
-
 import type { Tables } from "../../config/tables.ts";
 import { InputError, quoted } from "../../errors.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
@@ -11,6 +10,7 @@ import { loadTables } from "../config/load.ts";
 import { elementOrClockFormatOf } from "../elements/element-formats.ts";
 import { type RinexHeader, rinexParts } from "../elements/rinex-header.ts";
 import { badRecord, fortranNumber, minuteOf, RecordProblems } from "../elements/text-records.ts";
+import { scaleOfTimeSystem } from "../orbit/sp3.ts";
 
 /** The satellite clocks of a RINEX clock file. The clocks of ground stations are not read. */
 export interface RinexClockFile {
@@ -21,14 +21,6 @@ export interface RinexClockFile {
   /** The damaged records, each with its line. */
   readonly problems: readonly string[];
 }
-
-/** The values of TIME SYSTEM ID. RINEX dates GLONASS data in UTC. */
-const TIME_SYSTEMS: readonly (readonly [RegExp, TimeScale])[] = [
-  [/^(GPS|GAL|QZS|IRN)$/, "gps"],
-  [/^BD[ST]$/, "bdt"],
-  [/^(GLO|UTC)$/, "utc"],
-  [/^TAI$/, "tai"],
-];
 
 /**
  * A satellite's record: its id, the date and time, a count of values, and the offset in seconds. Version 3.04 has wider
@@ -42,7 +34,7 @@ const OTHER_RECORD = /^(AR|CR|DR|MS) |^ *[-+]?\d*\.\d/;
 function timeScaleOf(file: string, { lines }: RinexHeader): TimeScale {
   const line = lines.find(({ text }) => text.endsWith("TIME SYSTEM ID"));
   const name = line?.text.slice(0, 60).trim() || "GPS";
-  const scale = TIME_SYSTEMS.find(([names]) => names.test(name))?.[1];
+  const scale = scaleOfTimeSystem(name);
   if (scale) return scale;
   throw new InputError(file, `line ${line?.number}: the time system ${quoted(name)} is unknown. Use GPS, UTC or TAI.`);
 }
@@ -63,7 +55,7 @@ export function readRinexClocks(source: ByteSource, leaps: LeapTable): RinexCloc
         const id = fields[1] + fields[2].replace(" ", "0");
         const taiS = toTai(leaps, timeScale, minuteOf(line, fields.slice(3, 8).map(Number)), Number(fields[8]));
         const offsets = offsetsById.get(id) ?? new Map<number, number>();
-        // Joined files repeat the midnight between them, with offsets from two solutions. The later file's stays.
+        // Joined files repeat the midnight between them, with offsets from two solutions. The later offset is kept.
         offsetsById.set(id, offsets.set(taiS, fortranNumber(line, fields[9], "the offset")));
       });
     }
@@ -80,8 +72,7 @@ export function readRinexClocks(source: ByteSource, leaps: LeapTable): RinexCloc
 /**
  * Reads a RINEX clock file, plain or compressed. The file has no positions, so give each of its satellites to
  * `clockAlong` together with that satellite's orbit. A damaged record is listed in `problems`, and the others are read.
- *
- * @throws InputError if the file has another format or an unknown version, or has no satellite clock.
+ * @throws {InputError} If the file has another format or an unknown version, or has no satellite clock.
  */
 export function readRinexClockFile(path: string, tables: Tables = loadTables()): Promise<RinexClockFile> {
   return withFile(path, (source) => readRinexClocks(source, tables.leaps));

@@ -77,9 +77,7 @@ function causeOf(issue: z.core.$ZodIssue, found: unknown): string {
       return expected(`a number ${issue.inclusive ? "of at most" : "below"} ${issue.maximum}`);
     case "invalid_key":
       return issue.issues
-        .map((inner) =>
-          inner.code === "invalid_value" ? `unknown key; use ${inner.values.join(", ")}` : inner.message,
-        )
+        .map((key) => (key.code === "invalid_value" ? `unknown key; use ${key.values.join(", ")}` : key.message))
         .join("; ");
     default:
       return issue.message;

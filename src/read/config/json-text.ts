@@ -2,7 +2,7 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { quoted, UsageError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
-import { LINE_BREAK } from "../bytes/text.ts";
+import { splitLines } from "../bytes/text.ts";
 import type { JsonPath } from "./check.ts";
 
 /** Common mistakes, each with the text that it starts with. */
@@ -20,7 +20,7 @@ const A_VALUE = "a plain number, or text in double quotes";
  * Throws a `UsageError` that names the file, the line and the cause.
  */
 export function parseJsonText(file: string, text: string): { value: unknown; lineOf(path: JsonPath): number } {
-  const lineAt = (offset: number): number => text.slice(0, offset).split(LINE_BREAK).length;
+  const lineAt = (offset: number): number => splitLines(text.slice(0, offset)).length;
   const entryOffsets = new Map<string, number>();
   const openBrackets: string[] = [];
   let previous = { kind: "start", offset: 0, end: 0 };
@@ -29,9 +29,9 @@ export function parseJsonText(file: string, text: string): { value: unknown; lin
     throw new UsageError(`${file}: line ${lineAt(offset)}: this is not valid JSON: ${cause}.`);
   }
 
-  function onValue(offset: number, length: number, path: JsonPath): void {
-    if (previous.kind !== ":") entryOffsets.set(path.join("\0"), offset);
-    if (path.length > LIMITS.jsonDepth) fail(`it is nested over ${LIMITS.jsonDepth} levels deep`, offset);
+  function onValue(offset: number, length: number, _line: number, _column: number, path: () => JsonPath): void {
+    if (previous.kind !== ":") entryOffsets.set(path().join("\0"), offset);
+    if (path().length > LIMITS.jsonDepth) fail(`it is nested over ${LIMITS.jsonDepth} levels deep`, offset);
     const opens = "{[".includes(text[offset]);
     if (opens) openBrackets.push(text[offset]);
     previous = { kind: opens ? "bracket" : "value", offset, end: offset + length };
@@ -72,9 +72,9 @@ export function parseJsonText(file: string, text: string): { value: unknown; lin
   if (text.includes("\0"))
     fail("it has NUL bytes, so its encoding is wrong or mixed. Save it as UTF-8", text.indexOf("\0"));
   const visitor: Parameters<typeof visit>[1] = {
-    onObjectBegin: (offset, length, _line, _column, path) => onValue(offset, length, path()),
-    onArrayBegin: (offset, length, _line, _column, path) => onValue(offset, length, path()),
-    onLiteralValue: (_value, offset, length, _line, _column, path) => onValue(offset, length, path()),
+    onObjectBegin: onValue,
+    onArrayBegin: onValue,
+    onLiteralValue: (_value, ...place) => onValue(...place),
     onObjectEnd: onClose,
     onArrayEnd: onClose,
     onObjectProperty(key, offset, length, _line, _column, path) {

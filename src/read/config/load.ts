@@ -1,16 +1,7 @@
 /** Loads the tables of config/: missions, layouts, the catalogue, leap seconds and the gravity field. */
 import * as z from "zod/mini";
-import {
-  type CatalogueEntry,
-  catalogueEntrySchema,
-  gravitySchema,
-  type Layout,
-  layoutSchema,
-  leapTableSchema,
-  type Mission,
-  missionSchema,
-  tableKey,
-} from "../../config/schema.ts";
+import type { CatalogueEntry, Layout, Mission } from "../../config/schema.ts";
+import * as schemas from "../../config/schema.ts";
 import type { Tables } from "../../config/tables.ts";
 import { UsageError } from "../../errors.ts";
 import type { GravityModel } from "../../orbit/geopotential.ts";
@@ -27,9 +18,9 @@ export interface TableChanges {
 }
 
 const tablesSchema = z.object({
-  missions: z.record(tableKey, missionSchema),
-  layouts: z.record(tableKey, layoutSchema),
-  catalogue: z.record(tableKey, catalogueEntrySchema),
+  missions: z.record(schemas.tableKey, schemas.missionSchema),
+  layouts: z.record(schemas.tableKey, schemas.layoutSchema),
+  catalogue: z.record(schemas.tableKey, schemas.catalogueEntrySchema),
 });
 
 type TableEntry = Partial<Pick<Layout, "givesWay" | "variables" | "highRate">>;
@@ -56,7 +47,6 @@ function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}
 
 /**
  * Loads the built-in missions, layouts, catalogue and leap seconds.
- *
  * @param changes Entries to add or change, as in a config file.
  * @param origin The name that error messages give to the changes.
  * @throws {UsageError} If a change is invalid.
@@ -70,28 +60,18 @@ function merged(builtIn: unknown, changes: Readonly<Record<string, object>> = {}
 export function loadTables(changes: TableChanges = {}, origin: Origin = "config"): Tables {
   const { satellites } = readPackageJson("config/catalogue.json") as { satellites: unknown };
   const builtInLayouts = readPackageJson("config/layouts.json") as Record<string, TableEntry>;
-  const tables = checked(
-    tablesSchema,
-    {
-      missions: merged(readPackageJson("config/missions.json"), changes.missions),
-      layouts: merged(builtInLayouts, changes.layouts),
-      catalogue: merged(satellites, changes.catalogue),
-    },
-    origin,
-  );
+  const missions = merged(readPackageJson("config/missions.json"), changes.missions);
+  const layouts = merged(builtInLayouts, changes.layouts);
+  const tables = checked(tablesSchema, { missions, layouts, catalogue: merged(satellites, changes.catalogue) }, origin);
   checkReferences(tables, origin);
-  const ownLayouts = Object.entries(changes.layouts ?? {})
-    .filter(([name, change]) => replaces(change, builtInLayouts[name]))
-    .map(([name]) => name);
+  const changed = Object.entries(changes.layouts ?? {});
+  const ownLayouts = changed.filter(([name, change]) => replaces(change, builtInLayouts[name])).map(([name]) => name);
   const leapFile = "config/leap-seconds.json";
-  const { expires, steps } = checked(leapTableSchema, readPackageJson(leapFile), leapFile);
+  const { expires, steps } = checked(schemas.leapTableSchema, readPackageJson(leapFile), leapFile);
   const utcS = (date: string): number => Date.parse(date) / 1000 - UNIX_AT_2000_S;
-  const leaps = {
-    expiresUtcS: utcS(expires),
-    steps: steps.map(([date, taiMinusUtcS]) => ({ utcS: utcS(date), taiMinusUtcS })),
-  };
+  const leapSteps = steps.map(([date, taiMinusUtcS]) => ({ utcS: utcS(date), taiMinusUtcS }));
   const builtInCorrections = Object.values(builtInLayouts).flatMap(({ variables }) => variables?.netCorr ?? []);
-  return { ...tables, ownLayouts, builtInCorrections, leaps };
+  return { ...tables, ownLayouts, builtInCorrections, leaps: { expiresUtcS: utcS(expires), steps: leapSteps } };
 }
 
 function checkReferences({ missions, layouts, catalogue }: Omit<Tables, "leaps">, origin: Origin): void {
@@ -115,7 +95,6 @@ export const BUILT_IN_DEGREE = 20;
 
 /**
  * Gives the built-in gravity field, EGM2008, up to a degree.
- *
  * @throws {UsageError} If the degree is above 20.
  */
 export function builtInGravity(degree = BUILT_IN_DEGREE): GravityModel {
@@ -123,6 +102,6 @@ export function builtInGravity(degree = BUILT_IN_DEGREE): GravityModel {
   if (degree > BUILT_IN_DEGREE)
     throw new UsageError(`the built-in gravity field ends at degree ${BUILT_IN_DEGREE}. ${advice}`);
   const file = "config/gravity-egm2008.json";
-  const { name, radiusM, coefficients } = checked(gravitySchema, readPackageJson(file), file);
+  const { name, radiusM, coefficients } = checked(schemas.gravitySchema, readPackageJson(file), file);
   return { name, radiusM, degree, coefficients: coefficients.filter(([n]) => n <= degree) };
 }

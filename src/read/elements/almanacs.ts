@@ -8,7 +8,7 @@ import { parseDateText } from "../../time/date-text.ts";
 import { GPS_WEEK_0_S, TAI_MINUS_SCALE_S, toTai, WEEK_S } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { IAC_BLOCK_START } from "./element-formats.ts";
-import type { ElementReading, NumberedLine, ParsedSet } from "./text-records.ts";
+import type { ElementReading, LinePlace, NumberedLine, ParsedSet } from "./text-records.ts";
 import { badRecord, expectLines, fortranNumber, minuteOf, numberedLines, recordsOf } from "./text-records.ts";
 
 /** The values of an almanac in the style of GPS. Angles are in semicircles: one semicircle is π radians. */
@@ -36,19 +36,19 @@ function almanacSet(satellite: string, values: AlmanacValues): ParsedSet {
 
 const twoDigits = (number: number): string => String(number).padStart(2, "0");
 
-/** The id that a PRN stands for. QZSS starts at 193. Other systems use these formats too, with numbers of their own. */
+/** Returns the id that a PRN stands for. QZSS starts at 193. Other systems use these formats too, with other numbers. */
 function idOfPrn(prn: number, rootA: number): string {
   const isNear = (axisM: number): boolean => Math.abs(rootA ** 2 - axisM) < 500e3;
   if (prn <= 63 && isNear(26560e3)) return `G${twoDigits(prn)}`;
   return prn >= 193 && prn <= 202 && isNear(42164e3) ? `J${twoDigits(prn - 192)}` : `PRN-${twoDigits(prn)}`;
 }
 
-/** Of the weeks whose number is `week` modulo `modulus`, the one nearest to a time in seconds since 2000. */
+/** Returns the week nearest to a time (in seconds since 2000) whose number is `week` modulo `modulus`. */
 function weekNear(week: number, modulus: number, timeS: number): number {
   return week + modulus * Math.round(((timeS - GPS_WEEK_0_S) / WEEK_S - 0.5 - week) / modulus);
 }
 
-/** The full GPS week of a week number that may be counted modulo 1024, as YUMA and SEM count it. The choice is noted. */
+/** Returns the full GPS week for a number that YUMA or SEM counts modulo 1024, and notes which week was assumed. */
 function fullGpsWeek(week: number, { nearTaiS, notes }: ElementReading): number {
   if (!(week >= 0 && week < 1024)) return week;
   // An almanac's epoch lies a few days after its publication, so next week is allowed too.
@@ -63,43 +63,37 @@ function fullGpsWeek(week: number, { nearTaiS, notes }: ElementReading): number 
   return full;
 }
 
-/** The values that stand under a label or in a tag, each with its line. */
-type LabelledValues = Map<string, NumberedLine>;
-
-function labelled(values: LabelledValues, start: Pick<NumberedLine, "number">, label: string): number {
+/** Reads the number under a label or in a tag. `start` is the first line of the record. */
+function labelled(values: Map<string, NumberedLine>, start: LinePlace, label: string): number {
   const found = values.get(label) ?? badRecord(start, `the record that starts here is cut off: it has no "${label}"`);
   return fortranNumber(found, found.text, `the value of "${label}"`);
 }
 
 /** YUMA has a title line for each satellite, then lines of `label: value`. Its angles are in radians. */
 export function readYuma(source: ByteSource, reading: ElementReading): void {
-  const isTitle = ({ text }: NumberedLine): boolean => /^\s*\*/.test(text);
-  const records = recordsOf(
-    numberedLines(source),
-    (line, record) => isTitle(line) || (/^\s*ID:/i.test(line.text) && record.length > 1),
-  );
-  for (const record of records)
-    reading.take(() => {
-      const [start] = record;
-      const values: LabelledValues = new Map();
-      for (const { text, number } of record) {
-        // Producers spell the labels in several ways, but agree on the first word.
-        const label = /^\s*(\w+)[^:]*:/.exec(text)?.[1].toLowerCase();
-        if (label && !values.has(label)) values.set(label, { text: text.slice(text.indexOf(":") + 1), number });
-      }
-      const value = (label: string): number => labelled(values, start, label);
-      const [prn, rootA, week] = ["id", "sqrt", "week"].map(value);
-      const titleWeek = Number(/Week +(\d+)/i.exec(start.text)?.[1] ?? week);
-      if ((titleWeek - week) % 1024 !== 0)
-        badRecord(values.get("week") ?? start, `the week is ${week}, but the record's title says ${titleWeek}`);
-      const [inclination, perigee, meanAnomaly] = ["orbital", "argument", "mean"].map((name) => value(name) / Math.PI);
-      const time = { week: fullGpsWeek(Math.max(week, titleWeek), reading), secondOfWeek: value("time") };
-      const orbit = { rootA, e: value("eccentricity"), inclination, perigee, meanAnomaly };
-      return almanacSet(idOfPrn(prn, rootA), { line: start.number, health: value("health"), ...time, ...orbit });
-    });
+  const startsRecord = ({ text }: NumberedLine, record: readonly NumberedLine[]): boolean =>
+    /^\s*\*/.test(text) || (/^\s*ID:/i.test(text) && record.length > 1);
+  reading.take(recordsOf(numberedLines(source), startsRecord), (record) => {
+    const [start] = record;
+    const values = new Map<string, NumberedLine>();
+    for (const { text, number } of record) {
+      // Producers spell the labels in several ways, but agree on the first word.
+      const label = /^\s*(\w+)[^:]*:/.exec(text)?.[1].toLowerCase();
+      if (label && !values.has(label)) values.set(label, { text: text.slice(text.indexOf(":") + 1), number });
+    }
+    const value = (label: string): number => labelled(values, start, label);
+    const [prn, rootA, week] = ["id", "sqrt", "week"].map(value);
+    const titleWeek = Number(/Week +(\d+)/i.exec(start.text)?.[1] ?? week);
+    if ((titleWeek - week) % 1024 !== 0)
+      badRecord(values.get("week") ?? start, `the week is ${week}, but the record's title says ${titleWeek}`);
+    const [inclination, perigee, meanAnomaly] = ["orbital", "argument", "mean"].map((name) => value(name) / Math.PI);
+    const time = { week: fullGpsWeek(Math.max(week, titleWeek), reading), secondOfWeek: value("time") };
+    const orbit = { rootA, e: value("eccentricity"), inclination, perigee, meanAnomaly };
+    return almanacSet(idOfPrn(prn, rootA), { line: start.number, health: value("health"), ...time, ...orbit });
+  });
 }
 
-/** The numbers of a line that should have `count` of them, separated by blanks. */
+/** Reads the numbers of a line that should have `count` of them, separated by blanks. */
 function numbersIn(line: NumberedLine, count: number): number[] {
   const words = line.text.trim().split(/\s+/);
   if (words.length !== count) badRecord(line, `the line has ${words.length} values, not ${count}`);
@@ -124,34 +118,26 @@ export function readSem(source: ByteSource, reading: ElementReading): void {
       starts.add(lines[[k, k + 1, k + 2].find(followsBlank) ?? k]);
   const records = [...recordsOf(lines, (line) => starts.has(line))];
 
-  for (const record of records)
-    reading.take(() => {
-      expectLines(record, SEM_LAYOUT.length);
-      const [week, secondOfWeek] = numbersIn(time, 2);
-      const numbers = record.map((line, k) => numbersIn(line, SEM_LAYOUT[k]));
-      const [[prn], , , [e, offset], [rootA, , perigee], [meanAnomaly], [health]] = numbers;
-      const orbit = { rootA, e, inclination: 0.3 + offset, perigee, meanAnomaly };
-      const values = { line: record[0].number, week: fullGpsWeek(week, reading), secondOfWeek, health, ...orbit };
-      return almanacSet(idOfPrn(prn, rootA), values);
-    });
+  reading.take(records, (record) => {
+    const [week, secondOfWeek] = numbersIn(time, 2);
+    const numbers = expectLines(record, SEM_LAYOUT.length).map((line, k) => numbersIn(line, SEM_LAYOUT[k]));
+    const [[prn], , , [e, offset], [rootA, , perigee], [meanAnomaly], [health]] = numbers;
+    const orbit = { rootA, e, inclination: 0.3 + offset, perigee, meanAnomaly };
+    const values = { line: record[0].number, week: fullGpsWeek(week, reading), secondOfWeek, health, ...orbit };
+    return almanacSet(idOfPrn(prn, rootA), values);
+  });
   const announced = Number.parseInt(title.text, 10);
+  const found = `the file has ${records.length} and ends at line ${(lines.at(-1) ?? time).number}`;
   if (records.length < announced)
-    reading.problems.add(
-      `line ${title.number} announces ${announced} satellites, but the file has ${records.length} and ends at line ${(lines.at(-1) ?? time).number}. Download it again.`,
-    );
+    reading.problems.add(`line ${title.number} announces ${announced} satellites, but ${found}. Download it again.`);
 }
 
-/** Reads the blocks of AGP or AGL. Each has a line for the time of receipt, for the satellite and for its orbit. */
-function readIacBlocks(source: ByteSource, reading: ElementReading, parse: (block: NumberedLine[]) => ParsedSet): void {
-  for (const block of recordsOf(numberedLines(source), ({ text }) => IAC_BLOCK_START.test(text)))
-    reading.take(() => {
-      expectLines(block, 3);
-      return parse(block);
-    });
-}
+/** Cuts AGP or AGL into blocks. Each has a line for the time of receipt, for the satellite and for its orbit. */
+const iacBlocks = (source: ByteSource) => recordsOf(numberedLines(source), ({ text }) => IAC_BLOCK_START.test(text));
 
 export function readAgp(source: ByteSource, reading: ElementReading): void {
-  readIacBlocks(source, reading, ([start, second, third]) => {
+  reading.take(iacBlocks(source), (block) => {
+    const [start, second, third] = expectLines(block, 3);
     const [prn, health, week, secondOfWeek] = numbersIn(second, 11);
     const [, inclination, perigee, e, rootA, meanAnomaly] = numbersIn(third, 6);
     const values = { line: start.number, week, secondOfWeek, health, rootA, e, inclination, perigee, meanAnomaly };
@@ -164,7 +150,8 @@ const MOSCOW_MINUS_UTC_S = 3 * 3600;
 
 /** AGL dates each set at a crossing of the ascending node. It gives the period − 12 hours, and i − 63°. */
 export function readAgl(source: ByteSource, reading: ElementReading): void {
-  readIacBlocks(source, reading, ([start, second, third]) => {
+  reading.take(iacBlocks(source), (block) => {
+    const [start, second, third] = expectLines(block, 3);
     const [slot, , health, day, month, year, nodeS] = numbersIn(second, 10);
     const [, inclination, perigee, eccentricity, periodOffsetS] = numbersIn(third, 6);
     const meanMotion = (2 * Math.PI) / (DAY_S / 2 + periodOffsetS);
@@ -189,21 +176,16 @@ export function readAgl(source: ByteSource, reading: ElementReading): void {
 export async function readGalileoXml(source: ByteSource, reading: ElementReading): Promise<void> {
   const { forEachElement } = await import("../bytes/xml-elements.ts");
   let issuedS: number | undefined;
-  let values: LabelledValues = new Map();
+  let values = new Map<string, NumberedLine>();
 
-  function parse(end: Pick<NumberedLine, "number">): ParsedSet {
+  function parse(end: LinePlace): ParsedSet {
     const start = values.get("SVID") ?? end;
     const value = (tag: string): number => labelled(values, start, tag);
     const statuses = [...values.keys()].filter((tag) => tag.startsWith("status"));
     const nearS = issuedS ?? reading.nearTaiS ?? badRecord(start, "no issueDate gives the week of this record");
     const time = { week: weekNear(value("wna"), 4, nearS), secondOfWeek: value("t0a") };
-    const orbit = {
-      rootA: Math.sqrt(29_600_000) + value("aSqRoot"),
-      e: value("ecc"),
-      inclination: 56 / 180 + value("deltai"),
-      perigee: value("w"),
-      meanAnomaly: value("m0"),
-    };
+    const [rootA, inclination] = [Math.sqrt(29_600_000) + value("aSqRoot"), 56 / 180 + value("deltai")];
+    const orbit = { rootA, e: value("ecc"), inclination, perigee: value("w"), meanAnomaly: value("m0") };
     const health = Math.max(0, ...statuses.map(value));
     return almanacSet(`E${twoDigits(value("SVID"))}`, { line: start.number, health, ...time, ...orbit });
   }
@@ -214,7 +196,7 @@ export async function readGalileoXml(source: ByteSource, reading: ElementReading
         issuedS = parseDateText(text, "dmy")?.minuteS;
         if (issuedS === undefined) reading.problems.add(`line ${line}: the issueDate ${quoted(text)} is not a date.`);
       } else if (name === "svAlmanac") {
-        reading.take(() => parse({ number: line }));
+        reading.take([{ number: line }], parse);
         values = new Map();
       } else values.set(name, { text, number: line });
     });

@@ -28,7 +28,7 @@ export const ELEMENT_AND_CLOCK_FORMATS: Readonly<Record<ElementOrClockFormat, { 
   },
 };
 
-/** The format of a file of elements or clocks, from the start of its text. It is undefined for any other file. */
+/** Tells the format of a file of elements or clocks from the start of its text. Any other file gives undefined. */
 export function elementOrClockFormatOf(head: string): ElementOrClockFormat | undefined {
   const lines = head.split(/[\r\n]+/).map((line) => line.trimEnd());
   const text = lines.filter(Boolean).join("\n").trimStart();
@@ -36,7 +36,7 @@ export function elementOrClockFormatOf(head: string): ElementOrClockFormat | und
   return formats.find((format) => ELEMENT_AND_CLOCK_FORMATS[format].signature.test(text));
 }
 
-/** What to tell a user who gave such a file where a pass or a precise orbit was expected. */
+/** Returns the message for a user who gave such a file where a pass or a precise orbit was expected. */
 export function notAnOrbit(format: ElementOrClockFormat): string {
   const advice =
     format === "rinex-clock"

@@ -11,7 +11,7 @@ export interface RinexHeader {
 }
 
 /**
- * The header of a RINEX file and the lines after it. Files that were joined end to end give one part each.
+ * Yields the header of a RINEX file and the lines after it. Files that were joined end to end give one part each.
  * A part's `body` must be read before the next part is asked for. Versions from 2 to `newestMajor` are accepted.
  */
 export function* rinexParts(
@@ -27,12 +27,11 @@ export function* rinexParts(
     const { text, number } = next.value;
     const [versionText, type = ""] = text.trim().split(/\s+/);
     const version = Number(versionText);
+    const advice = `Convert the file to a version from 2 to ${newestMajor}.`;
     if (!(version >= 2 && version < newestMajor + 1))
-      throw new InputError(
-        source.name,
-        `line ${number}: RINEX version ${quoted(versionText)} is unknown. Convert the file to a version from 2 to ${newestMajor}.`,
-      );
-    const header = { version, type: type[0], lines: [...linesBefore(/END OF HEADER$/)] };
+      throw new InputError(source.name, `line ${number}: RINEX version ${quoted(versionText)} is unknown. ${advice}`);
+    next = lines.next();
+    const header = { version, type: type[0], lines: [{ text, number }, ...linesBefore(/END OF HEADER$/)] };
     if (next.done) throw cutOff(source.name, `it ends at line ${header.lines.at(-1)?.number}, before END OF HEADER`);
     next = lines.next();
     yield { header, body: linesBefore(/RINEX VERSION \/ TYPE$/) };

@@ -32,6 +32,7 @@ const MESSAGES: readonly (readonly [RegExp, MessageLayout])[] = [
   [/^C CNV3$/, { lines: 9, healthLine: 7, hasToe: true }],
 ];
 
+const SBAS_NOTE = "the records of SBAS satellites are skipped: they often hold only a nominal position";
 const FIELD_WIDTH = 19;
 /** The start of a record: the satellite's number, and the year, month, day, hour, minute and second of its clock. */
 const RECORD_EPOCH = /^[A-Z]?([ \d]\d) +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +([\d.]+)$/;
@@ -39,13 +40,14 @@ const RECORD_EPOCH = /^[A-Z]?([ \d]\d) +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +([\d.
 export function readRinexNavigation(source: ByteSource, reading: ElementReading): void {
   for (const { header, body } of rinexParts(source, 4)) {
     const start = header.version >= 4 ? /^>/ : /^ ?\S/;
-    for (const record of recordsOf(body, ({ text }) => start.test(text)))
-      reading.take(() => parseRecord(record, header, reading));
+    const records = recordsOf(body, ({ text }) => start.test(text));
+    reading.take(records, (record) => parseRecord(record, header, reading));
   }
 }
 
 function parseRecord(whole: NumberedLine[], header: RinexHeader, reading: ElementReading): ParsedSet | undefined {
   const { version, type } = header;
+  const skip = (note: string): undefined => void reading.notes.add(note);
   // Version 4 has a line such as "> EPH G02 LNAV" before each record. The other records are of time and the ionosphere.
   const [, content, , message] = whole[0].text.split(/\s+/);
   if (version >= 4 && /^(STO|EOP|ION)$/.test(content)) return undefined;
@@ -54,10 +56,7 @@ function parseRecord(whole: NumberedLine[], header: RinexHeader, reading: Elemen
   // Version 2 has no letter for the system, so all its fields stand one column further left.
   const indent = version < 3 ? 3 : 4;
   const system = version >= 3 ? first.text[0] : ({ G: "R", H: "S" }[type] ?? systemOfVersion2(header));
-  if (system === "S") {
-    reading.notes.add("the records of SBAS satellites are skipped: they often hold only a nominal position");
-    return undefined;
-  }
+  if (system === "S") return skip(SBAS_NOTE);
   const epoch = RECORD_EPOCH.exec(first.text.slice(0, indent + FIELD_WIDTH));
   if (!epoch || !SCALES[system])
     return badRecord(first, `${quoted(first.text.slice(0, 23))} is not a satellite and an epoch`);
@@ -67,14 +66,11 @@ function parseRecord(whole: NumberedLine[], header: RinexHeader, reading: Elemen
   const satellite = system + String(number).padStart(2, "0");
 
   const layout = version < 4 ? LEGACY : MESSAGES.find(([names]) => names.test(`${system} ${message}`))?.[1];
-  if (system === "R" && (version < 4 || message === "FDMA")) {
-    // From version 3.05 on there is a fifth line, which is blank if nothing in it is known.
-    expectLines(record, version >= 3.05 && record.length > 4 ? 5 : 4);
-  } else if (layout) expectLines(record, layout.lines);
-  else {
-    reading.notes.add(`messages of the type ${quoted(`${system} ${message}`)} are skipped: their layout is unknown`);
-    return undefined;
-  }
+  const isGlonassState = system === "R" && (version < 4 || message === "FDMA");
+  // From version 3.05 on GLONASS has a fifth line, which is blank if nothing in it is known.
+  if (isGlonassState) expectLines(record, version >= 3.05 && record.length > 4 ? 5 : 4);
+  else if (layout) expectLines(record, layout.lines);
+  else return skip(`messages of the type ${quoted(`${system} ${message}`)} are skipped: their layout is unknown`);
   for (const line of record)
     if ((line.text.length - indent) % FIELD_WIDTH !== 0 && line.text.length < indent + 4 * FIELD_WIDTH)
       badRecord(line, "the line is cut off inside a number, or its columns are shifted");
@@ -100,7 +96,7 @@ type FieldReader = (row: number, column: number) => number;
 /** The orbit of a record, with its epoch in the system's own time scale. */
 type RecordOrbit = Omit<ParsedSet, "satellite" | "line" | "epochTaiS"> & { readonly epochS: number };
 
-/** The bits of the health code that are set on sound satellites too. */
+/** Returns the bits of the health code that are set on sound satellites too. */
 function ignoredHealthBits(system: string, layout: MessageLayout): number {
   // QZSS sends either L1C/A or L1C/B, and flags the other one.
   if (system === "J" && layout === LEGACY) return 0b10001;

@@ -1,19 +1,16 @@
 /** What the readers of elements and clocks share: numbered lines, records of several lines, and the report of a bad one. */
-import { EARTH_RADIUS_M } from "../../constants.ts";
 import type { ElementSet } from "../../elements/element-set.ts";
 import { InputError, quoted } from "../../errors.ts";
 import { calendarSeconds, isCalendarDate, isSupportedTime } from "../../time/calendar.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
-import { lineChunks, parseDecimal } from "../bytes/text.ts";
+import { lineChunks, parseFortran } from "../bytes/text.ts";
 
-export interface NumberedLine {
-  /** The text of the line, without the blanks at its end. */
-  readonly text: string;
-  readonly number: number;
-}
+export type LinePlace = { readonly number: number };
+/** A line with its number. The text has no blanks at its end. */
+export type NumberedLine = LinePlace & { readonly text: string };
 
-/** The lines of a source that are not blank. */
+/** Yields the lines of a source that are not blank. */
 export function* numberedLines(source: ByteSource): Generator<NumberedLine> {
   let number = 0;
   for (const lines of lineChunks(source)) {
@@ -45,24 +42,24 @@ export function* recordsOf(
 /** A fault that spoils one record, and not the rest of the file. */
 class BadRecord extends Error {}
 
-export function badRecord({ number }: Pick<NumberedLine, "number">, problem: string): never {
+export function badRecord({ number }: LinePlace, problem: string): never {
   throw new BadRecord(`line ${number}: ${problem}`);
 }
 
-/** Refuses a record that does not have the number of lines that its format gives it. */
-export function expectLines(record: readonly NumberedLine[], count: number): void {
-  if (record.length === count) return;
+/** Returns a record if it has the number of lines that its format gives it, and refuses it if not. */
+export function expectLines(record: NumberedLine[], count: number): NumberedLine[] {
+  if (record.length === count) return record;
   const fault = record.length < count ? "is cut off" : "runs into the next one";
-  badRecord(record[0], `the record that starts here ${fault}: it has ${record.length} lines, not ${count}`);
+  return badRecord(record[0], `the record that starts here ${fault}: it has ${record.length} lines, not ${count}`);
 }
 
 /** Reads a number, which may have Fortran's D in place of E. `what` names it in the message if it is no number. */
-export function fortranNumber(line: Pick<NumberedLine, "number">, text: string, what: string): number {
-  const value = parseDecimal(text.replace(/d/i, "e"));
+export function fortranNumber(line: LinePlace, text: string, what: string): number {
+  const value = parseFortran(text);
   return Number.isNaN(value) ? badRecord(line, `${what} is ${quoted(text.trim())}, which is not a number`) : value;
 }
 
-/** The start of a minute in seconds since 2000, from its year, month, day, hour and minute. */
+/** Returns the start of a minute in seconds since 2000, from its year, month, day, hour and minute. */
 export function minuteOf(line: NumberedLine, [year, month, day, hour = 0, minute = 0]: readonly number[]): number {
   const minuteS = calendarSeconds(year, month, day, hour, minute);
   if (isCalendarDate(year, month, day) && hour <= 24 && minute < 60 && isSupportedTime(minuteS)) return minuteS;
@@ -91,7 +88,7 @@ export class RecordProblems {
     if (++this.#count <= MOST_NAMED) this.#named.push(problem);
   }
 
-  /** The problems as sentences. A file that gave nothing at all is refused, with the first of them as the reason. */
+  /** Returns the problems as sentences. A file that gave nothing at all is refused, with the first of them as the reason. */
   list(file: string, isEmpty: boolean, reasonIfEmpty: string): string[] {
     if (isEmpty) throw new InputError(file, this.#named[0] ?? reasonIfEmpty);
     const more = this.#count - MOST_NAMED;
@@ -109,17 +106,6 @@ export interface ElementReading {
   readonly nearTaiS: number | undefined;
   readonly problems: RecordProblems;
   readonly notes: Set<string>;
-  /** Reads one record, and keeps its set if it has one. */
-  take(parse: () => ParsedSet | undefined): void;
-}
-
-/** Refuses a set whose numbers are readable but describe no orbit around the Earth. */
-export function checkOrbit(set: ParsedSet): void {
-  const { satellite, semiMajorAxisM: a, eccentricity: e, inclinationDeg: i } = set;
-  const isOrbit = e >= 0 && a > 0 && a < 1e9 && a * (1 - e) > EARTH_RADIUS_M && i >= 0 && i <= 180;
-  const values = `a = ${(a / 1e3).toFixed(0)} km, e = ${e.toPrecision(3)}, i = ${i.toFixed(1)}°`;
-  if (!isOrbit || !(set.meanMotionRadS > 0))
-    badRecord({ number: set.line }, `the elements of ${satellite} (${values}) are not those of an Earth orbit`);
-  if (!isSupportedTime(set.epochTaiS))
-    badRecord({ number: set.line }, `the epoch of ${satellite} is not between 1972 and 2100`);
+  /** Parses each record, and keeps the sets that are sound. A record that holds no set gives undefined. */
+  take<Record>(records: Iterable<Record>, parse: (record: Record) => ParsedSet | undefined): void;
 }

@@ -19,7 +19,7 @@ const LINE_FORMS = [
 /** SGP4's start-up values take a few kilobytes for each set, so only this many are kept at a time. */
 const MOST_KEPT = 64;
 
-/** 1 or 2 for the two lines of elements, and 0 for a name line. */
+/** Returns 1 or 2 for the two lines of elements, and 0 for a name line. */
 const lineType = ({ text }: NumberedLine): number =>
   /^[12]( [\dA-Z ][\d ]{3}\d| ?\d{0,4}$)/.test(text) ? Number(text[0]) : 0;
 
@@ -71,13 +71,13 @@ export async function readTles(source: ByteSource, reading: ElementReading): Pro
     };
   }
 
+  const isComment = ([{ text }]: readonly NumberedLine[]): boolean => text.startsWith("#");
   const startsSet = (line: NumberedLine, set: readonly NumberedLine[]): boolean =>
-    lineType(line) <= lineType(set[set.length - 1]);
-  for (const record of recordsOf(numberedLines(source), startsSet))
-    if (record.length > 1 || !record[0].text.startsWith("#")) reading.take(() => parse(record));
+    isComment(set) || lineType(line) <= lineType(set[set.length - 1]);
+  reading.take(recordsOf(numberedLines(source), startsSet), (lines) => (isComment(lines) ? undefined : parse(lines)));
 }
 
-/** The two lines of elements in a record, after checking their length, their checksums and their columns. */
+/** Returns the two lines of elements in a record, after checking their length, their checksums and their columns. */
 function checkedLines(record: readonly NumberedLine[]): NumberedLine[] {
   const lines = record.filter((line) => lineType(line) > 0);
   for (const line of lines) {

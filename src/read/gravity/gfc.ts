@@ -1,26 +1,24 @@
 /** Reads gravity fields in the ICGEM format (.gfc). */
 import { badLine, cutOff, InputError, quoted } from "../../errors.ts";
 import type { GravityModel } from "../../orbit/geopotential.ts";
-import { LINE_BREAK, parseDecimal } from "../bytes/text.ts";
+import { parseFortran, splitLines } from "../bytes/text.ts";
 
-const fortranNumber = (text = ""): number => parseDecimal(text.replace(/[dD]/, "e"));
-
-/** A model that varies with time is read at its reference epoch. Its trends change the clock rate by under 1e-18. */
+/** Reads a model. One that varies with time is read at its reference epoch: its trends change a rate by under 1e-18. */
 export function parseGravityModel(name: string, text: string, degree: number): GravityModel {
-  const lines = text.split(LINE_BREAK);
-  const headEnd = lines.findIndex((line) => line.startsWith("end_of_head"));
-  if (headEnd < 0) throw new InputError(name, "there is no end_of_head line. Give an ICGEM .gfc file.");
-  const head = new Map(lines.slice(0, headEnd).map((line) => line.trim().split(/\s+/, 2) as [string, string]));
-  const radiusM = fortranNumber(head.get("radius"));
-  if (!(radiusM > 6.3e6 && radiusM < 6.4e6)) {
-    const found = quoted(head.get("radius") ?? "");
-    throw new InputError(name, `its radius is ${found}, not the Earth's in metres. Give an Earth model.`);
+  function fail(problem: string): never {
+    throw new InputError(name, problem);
   }
+  const lines = splitLines(text);
+  const headEnd = lines.findIndex((line) => line.startsWith("end_of_head"));
+  if (headEnd < 0) fail("there is no end_of_head line. Give an ICGEM .gfc file.");
+  const head = new Map(lines.slice(0, headEnd).map((line) => line.trim().split(/\s+/, 2) as [string, string]));
+  const radiusM = parseFortran(head.get("radius"));
+  if (!(radiusM > 6.3e6 && radiusM < 6.4e6))
+    fail(`its radius is ${quoted(head.get("radius") ?? "")}, not the Earth's in metres. Give an Earth model.`);
   if ((head.get("norm") ?? "fully_normalized") !== "fully_normalized")
-    throw new InputError(name, "its coefficients are not fully normalised. Give a fully normalised model.");
-  const mostDegree = fortranNumber(head.get("max_degree"));
-  if (degree > mostDegree)
-    throw new InputError(name, `it ends at degree ${mostDegree}. Give --degree ${mostDegree} or less.`);
+    fail("its coefficients are not fully normalised. Give a fully normalised model.");
+  const mostDegree = parseFortran(head.get("max_degree"));
+  if (degree > mostDegree) fail(`it ends at degree ${mostDegree}. Give --degree ${mostDegree} or less.`);
 
   const coefficients = new Map<string, [number, number, number, number]>();
   let lastDegree = 0;
@@ -29,7 +27,7 @@ export function parseGravityModel(name: string, text: string, degree: number): G
     if (key !== "gfc" && key !== "gfct") continue;
     lastDegree = Number(fields[0]);
     if (lastDegree > degree) continue;
-    const [n, m, c, s] = [0, 1, 2, 3].map((k) => fortranNumber(fields[k]));
+    const [n, m, c, s] = [0, 1, 2, 3].map((k) => parseFortran(fields[k]));
     if (!Number.isInteger(n) || !Number.isInteger(m) || m < 0 || m > n || Number.isNaN(c + s))
       throw badLine(name, index + 1, "degree, order, C and S", lines[index], "Fix the line.");
     if (n >= 2) coefficients.set(`${n} ${m}`, [n, m, c, s]);
@@ -40,12 +38,10 @@ export function parseGravityModel(name: string, text: string, degree: number): G
     const found = `it has ${coefficients.size} of the ${expected} coefficients up to degree ${degree}`;
     const [before, last] = lines.slice(-2).map((line) => line.trim().length);
     if (last > 0 && last < before - 2) throw cutOff(name, `${found}, and ends within a line`);
-    if (!(lastDegree >= (mostDegree || degree))) {
-      const advice = "If it is whole, set its max_degree to the last degree in it; if not, download it again.";
-      throw new InputError(name, `${found}, and its rows stop early, at degree ${lastDegree}. ${advice}`);
-    }
-    if (!coefficients.has("2 0"))
-      throw new InputError(name, "it has no C20, the Earth's flattening. Give a whole model.");
+    const advice = "If it is whole, set its max_degree to the last degree in it; if not, download it again.";
+    const stopsEarly = !(lastDegree >= (mostDegree || degree));
+    if (stopsEarly) fail(`${found}, and its rows stop early, at degree ${lastDegree}. ${advice}`);
+    if (!coefficients.has("2 0")) fail("it has no C20, the Earth's flattening. Give a whole model.");
   }
   return { name: head.get("modelname") ?? "unnamed", radiusM, degree, coefficients: [...coefficients.values()] };
 }

@@ -3,7 +3,7 @@ import { DAY_S } from "../../constants.ts";
 import { badLine, InputError } from "../../errors.ts";
 import { calendarSeconds, monthNumber } from "../../time/calendar.ts";
 import type { LeapStep, LeapTable } from "../../time/leap-seconds.ts";
-import { LINE_BREAK } from "../bytes/text.ts";
+import { splitLines } from "../bytes/text.ts";
 
 const ADVICE = "Give Leap_Second.dat or leap-seconds.list as the IERS publishes it.";
 const NTP_EPOCH_S = calendarSeconds(1900, 1, 1);
@@ -11,7 +11,7 @@ const NTP_EPOCH_S = calendarSeconds(1900, 1, 1);
 /** Reads a file of leap seconds. It is refused if it lacks a leap second of `known`, the table that is in use. */
 export function parseLeapSecondFile(name: string, text: string, known: LeapTable): LeapTable {
   const steps: LeapStep[] = [];
-  for (const [index, line] of text.split(LINE_BREAK).entries()) {
+  for (const [index, line] of splitLines(text).entries()) {
     if (/^\s*(#|$)/.test(line)) continue;
     const step = stepOf(line);
     const last = steps.at(-1);
@@ -27,16 +27,12 @@ export function parseLeapSecondFile(name: string, text: string, known: LeapTable
   return { steps, expiresUtcS: Math.max(expiresUtcS, known.expiresUtcS) };
 }
 
-/**
- * Reads one line. It holds either seconds since 1900 and TAI − UTC, or the MJD, day, month, year and TAI − UTC. The
- * result holds NaN if the line is neither.
- */
+/** Reads seconds since 1900 and TAI − UTC, or the MJD, day, month, year and TAI − UTC. Any other line gives NaN. */
 function stepOf(line: string): LeapStep {
   const ntp = /^\s*(\d{10})\s+(\d+)\s*(#.*)?$/.exec(line);
   if (ntp) return { utcS: NTP_EPOCH_S + Number(ntp[1]), taiMinusUtcS: Number(ntp[2]) };
-  const [day, month, year, taiMinusUtcS] = (/^\s*\d+(?:\.0*)?\s+(\d+)\s+(\d+)\s+(\d{4})\s+(\d+)\s*$/.exec(line) ?? [])
-    .slice(1)
-    .map(Number);
+  const iers = /^\s*\d+(?:\.0*)?\s+(\d+)\s+(\d+)\s+(\d{4})\s+(\d+)\s*$/.exec(line) ?? [];
+  const [, day, month, year, taiMinusUtcS] = iers.map(Number);
   return { utcS: calendarSeconds(year, month, day), taiMinusUtcS };
 }
 

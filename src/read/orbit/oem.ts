@@ -1,7 +1,8 @@
+/** Reads CCSDS Orbit Ephemeris Messages (OEM) in their text form. */
 import { groupBy, groupsByKey } from "../../collections.ts";
 import { DAY_S, RAD_PER_DEG } from "../../constants.ts";
 import { badLine, cutOff, InputError, quoted } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import { countUpTo, missingColumn } from "../../numeric/arrays.ts";
 import { type Arc, canInterpolate } from "../../orbit/arcs.ts";
 import type { Frame } from "../../orbit/frame-names.ts";
@@ -18,6 +19,7 @@ import { settleFrame, statedFrame } from "./settle-frame.ts";
 import { StateRows } from "./state-rows.ts";
 
 const KEY_VALUE = /^([A-Z_0-9]+)\s*=\s*(.*)$/;
+type Metadata = ReadonlyMap<string, string>;
 
 export async function readOem(source: ByteSource, options: OrbitReadOptions): Promise<OrbitContents> {
   const { name } = source;
@@ -25,31 +27,30 @@ export async function readOem(source: ByteSource, options: OrbitReadOptions): Pr
   const segments: FinishedSegment[] = [];
   const metadata = new Map<string, string>();
   let section = "header" as "header" | "metadata" | "states" | "covariance";
-  let segment: OemSegment | undefined;
+  let segment: ReturnType<typeof startSegment> | undefined;
   let [number, stateCount, endsInState] = [0, 0, false];
 
   function read(line: string): void {
     if (line === "META_START" || (section === "states" && line.startsWith("CCSDS_OEM_VERS"))) {
-      if (segment) segments.push(segment.finish(notes));
-      if (segments.length >= LIMITS.orbitArcs) throw overLimit(name, "it has too many segments", LIMITS.orbitArcs);
+      if (segment) segments.push(segment.finish());
+      checkLimit(name, "it has too many segments", segments.length + 1, LIMITS.orbitArcs);
       segment = undefined;
       metadata.clear();
       section = line === "META_START" ? "metadata" : "header";
     } else if (section === "metadata" && line === "META_STOP") {
-      segment = new OemSegment(name, number, metadata, options);
+      segment = startSegment(name, number, metadata, options, notes);
       section = "states";
     } else if (section === "covariance") section = line === "COVARIANCE_STOP" ? "states" : section;
     else if (segment && line === "COVARIANCE_START") section = "covariance";
     else if (segment) {
-      if (++stateCount > LIMITS.orbitStates) throw overLimit(name, "the orbit has too many states", LIMITS.orbitStates);
+      checkLimit(name, "the orbit has too many states", ++stateCount, LIMITS.orbitStates);
       segment.addState(line, number);
       endsInState = true;
     } else {
       const [, key, value] = KEY_VALUE.exec(line) ?? [];
       const expected = `KEY = value or ${section === "header" ? "META_START" : "META_STOP"}`;
       if (!key) throw badLine(name, number, expected, line, "Fix the line.");
-      if (metadata.set(key, value).size > LIMITS.headerEntries)
-        throw overLimit(name, "it has too many different keys", LIMITS.headerEntries);
+      checkLimit(name, "it has too many different keys", metadata.set(key, value).size, LIMITS.headerEntries);
     }
   }
 
@@ -63,7 +64,7 @@ export async function readOem(source: ByteSource, options: OrbitReadOptions): Pr
   }
   if (!segment || section !== "states") throw cutOff(name, `it ends within its ${section}`);
   segment.checkEnd(endsInState);
-  segments.push(segment.finish(notes));
+  segments.push(segment.finish());
 
   const satellites = objectsOf(segments, notes).flatMap(({ id, orbits }) => joined(id, orbits));
   if (satellites.length === 0)
@@ -120,102 +121,76 @@ interface FinishedSegment {
 /** The longest accepted time between REF_FRAME_EPOCH and the states. Axes of date move a low satellite by 5 m a day. */
 const NEAR_FRAME_EPOCH_S = 30 * DAY_S;
 
-/** One segment of the file: a block of metadata, and the states below it. */
-class OemSegment {
-  readonly #metadata: ReadonlyMap<string, string>;
-  readonly #rows: StateRows;
-  readonly #frame: Frame | undefined;
-  readonly #timeScale: TimeScale;
-  readonly #isTdb: boolean;
-  #lastS = Number.NaN;
-  #lastStepS = Number.NaN;
+/** Starts a segment: a block of metadata that ends on line `end`, and the states below it. */
+function startSegment(file: string, end: number, metadata: Metadata, options: OrbitReadOptions, notes: Set<string>) {
+  function fail(problem: string): never {
+    throw new InputError(file, `line ${end}: the metadata that ends here ${problem}`);
+  }
+  const centre = metadata.get("CENTER_NAME") ?? "EARTH";
+  if (centre.toUpperCase() !== "EARTH") fail(`has CENTER_NAME ${quoted(centre)}. Give an orbit about the Earth.`);
+  const stated = statedFrame(file, "REF_FRAME", metadata.get("REF_FRAME"));
+  const system = metadata.get("TIME_SYSTEM") ?? "";
+  const isTdb = system.toLowerCase() === "tdb";
+  const scale = system ? TIME_SCALES.find((name) => name === (isTdb ? "tt" : system.toLowerCase())) : options.timeScale;
+  if (!system && !scale) fail("has no TIME_SYSTEM. Say which with --time-scale.");
+  const unknown = `has TIME_SYSTEM ${quoted(system)}, which altirel does not read`;
+  const timeScale = scale ?? fail(`${unknown}. Export it in UTC, TAI, GPS, TT or TDB.`);
+  // The standard writes UNKNOWN for a name or id that is not known.
+  const [name, objectId] = ["OBJECT_NAME", "OBJECT_ID"].map((key) => metadata.get(key)?.replace(/^unknown$/i, ""));
+  const rows = new StateRows(file, name || objectId || "unnamed");
+  let [lastS, lastStepS] = [Number.NaN, Number.NaN];
 
-  /** `line` is the number of the segment's META_STOP line. */
-  constructor(
-    readonly file: string,
-    readonly line: number,
-    metadata: ReadonlyMap<string, string>,
-    readonly options: OrbitReadOptions,
-  ) {
-    this.#metadata = new Map(metadata);
-    const centre = metadata.get("CENTER_NAME") ?? "EARTH";
-    if (centre.toUpperCase() !== "EARTH")
-      this.#fail(`has CENTER_NAME ${quoted(centre)}. Give an orbit about the Earth.`);
-    this.#frame = statedFrame(file, "REF_FRAME", metadata.get("REF_FRAME"));
-    const system = metadata.get("TIME_SYSTEM")?.toLowerCase();
-    this.#isTdb = system === "tdb";
-    const scale = system ? TIME_SCALES.find((name) => name === (this.#isTdb ? "tt" : system)) : options.timeScale;
-    if (!system && !scale) this.#fail("has no TIME_SYSTEM. Say which with --time-scale.");
-    const unknown = `has TIME_SYSTEM ${quoted(metadata.get("TIME_SYSTEM") ?? "")}, which altirel does not read`;
-    this.#timeScale = scale ?? this.#fail(`${unknown}. Export it in UTC, TAI, GPS, TT or TDB.`);
-    this.#rows = new StateRows(file, this.#known("OBJECT_NAME") ?? this.#known("OBJECT_ID") ?? "unnamed");
+  /** Converts a time of this segment to TAI. Returns NaN if the text is not a time. */
+  function taiOf(text: string): number {
+    const date = parseDateText(text, "dmy");
+    const taiS = date ? toTai(options.leaps, timeScale, date.minuteS, date.second) : Number.NaN;
+    // TDB − TT is 1.657 ms × the sine of the Earth's mean anomaly. This is right to within 50 µs.
+    return isTdb ? taiS - 1.657e-3 * Math.sin((357.53 + 0.98560028 * (taiS / DAY_S - 0.5)) * RAD_PER_DEG) : taiS;
+  }
+
+  function timeAt(key: string, ifAbsent: number): number {
+    const text = metadata.get(key);
+    if (text && Number.isNaN(taiOf(text))) fail(`has ${key} ${quoted(text)}. Write it as 2019-12-28T08:54:00.`);
+    return text ? taiOf(text) : ifAbsent;
   }
 
   /** Reads a line that holds a time, a position in km, a velocity in km/s, and perhaps an acceleration. */
-  addState(line: string, number: number): void {
+  function addState(line: string, number: number): void {
     const [time, ...fields] = line.split(/\s+/);
-    const taiS = this.#taiOf(time);
+    const taiS = taiOf(time);
     const [x, y, z, vx, vy, vz] = fields.map(parseDecimal);
-    if ((fields.length !== 6 && fields.length !== 9) || Number.isNaN(taiS + x + y + z + vx + vy + vz)) {
-      const advice = "The file may be cut off; if not, fix the line.";
-      throw badLine(this.file, number, "a time and a state vector", line, advice);
-    }
-    this.#rows.addPosition(number, taiS, x * 1e3, y * 1e3, z * 1e3);
-    this.#rows.addVelocity(vx, vy, vz);
-    this.#lastStepS = taiS - this.#lastS;
-    this.#lastS = taiS;
+    if ((fields.length !== 6 && fields.length !== 9) || Number.isNaN(taiS + x + y + z + vx + vy + vz))
+      throw badLine(file, number, "a time and a state vector", line, "The file may be cut off; if not, fix the line.");
+    rows.addPosition(number, taiS, x * 1e3, y * 1e3, z * 1e3);
+    rows.addVelocity(vx, vy, vz);
+    lastStepS = taiS - lastS;
+    lastS = taiS;
   }
 
   /**
    * Checks that the file's last segment reaches its STOP_TIME. `endsInState` means that no line break follows the last
    * state. That suggests a cut, so the state must then be exactly at STOP_TIME.
    */
-  checkEnd(endsInState: boolean): void {
-    if (Number.isNaN(this.#lastS)) throw cutOff(this.file, "it ends before the states of its last segment");
-    const shortS = (this.#timeAt("STOP_TIME") ?? this.#lastS) - this.#lastS;
-    if (!(this.#lastStepS < 0) && shortS > (endsInState ? 1e-3 : GAP_FACTOR * this.#lastStepS || 0))
-      throw cutOff(this.file, `its last state is ${Number(shortS.toFixed(3))} s before its STOP_TIME`);
+  function checkEnd(endsInState: boolean): void {
+    if (Number.isNaN(lastS)) throw cutOff(file, "it ends before the states of its last segment");
+    const shortS = timeAt("STOP_TIME", lastS) - lastS;
+    if (!(lastStepS < 0) && shortS > (endsInState ? 1e-3 : GAP_FACTOR * lastStepS || 0))
+      throw cutOff(file, `its last state is ${Number(shortS.toFixed(3))} s before its STOP_TIME`);
   }
 
-  finish(notes: Set<string>): FinishedSegment {
-    if (Number.isNaN(this.#lastS)) this.#fail("has no states after it. Check how the file was made.");
-    const frameEpochS = this.#frame === "inertial" ? this.#timeAt("REF_FRAME_EPOCH") : undefined;
-    if (Math.abs((frameEpochS ?? this.#lastS) - this.#lastS) > NEAR_FRAME_EPOCH_S)
-      this.#fail("fixes its axes at a distant REF_FRAME_EPOCH. Export the orbit in the ITRF or in J2000.");
-    if (this.#isTdb) notes.add("its times are in TDB, and are converted to TT");
-    const orbit = this.#rows.finish({ stated: "km/s", mayDiffer: false }, "free", notes);
-    const frame = settleFrame(this.file, [orbit], { stated: this.#frame }, this.options, notes);
-    const useable: TaiSpan = [
-      this.#timeAt("USEABLE_START_TIME") ?? -Infinity,
-      this.#timeAt("USEABLE_STOP_TIME") ?? Infinity,
-    ];
+  function finish(): FinishedSegment {
+    if (Number.isNaN(lastS)) fail("has no states after it. Check how the file was made.");
+    if (stated === "inertial" && Math.abs(timeAt("REF_FRAME_EPOCH", lastS) - lastS) > NEAR_FRAME_EPOCH_S)
+      fail("fixes its axes at a distant REF_FRAME_EPOCH. Export the orbit in the ITRF or in J2000.");
+    if (isTdb) notes.add("its times are in TDB, and are converted to TT");
+    const orbit = rows.finish(["km/s"], "free", notes);
+    const frame = settleFrame(file, [orbit], { stated }, options, notes);
+    const useable: TaiSpan = [timeAt("USEABLE_START_TIME", -Infinity), timeAt("USEABLE_STOP_TIME", Infinity)];
     const arcs = orbit.arcs.map((arc) => cutTo(useable, arc)).filter(({ taiS }) => taiS.length > 0);
-    return { orbit: { ...orbit, arcs }, objectId: this.#known("OBJECT_ID"), frame, timeScale: this.#timeScale };
+    return { orbit: { ...orbit, arcs }, objectId: objectId || undefined, frame, timeScale };
   }
 
-  /** Converts a time of this segment to TAI. Returns NaN if the text is not a time. */
-  #taiOf(text: string): number {
-    const date = parseDateText(text, "dmy");
-    const taiS = date ? toTai(this.options.leaps, this.#timeScale, date.minuteS, date.second) : Number.NaN;
-    // TDB − TT is 1.657 ms × the sine of the Earth's mean anomaly. This is right to within 50 µs.
-    return this.#isTdb ? taiS - 1.657e-3 * Math.sin((357.53 + 0.98560028 * (taiS / DAY_S - 0.5)) * RAD_PER_DEG) : taiS;
-  }
-
-  /** Returns a value of the metadata, unless it is empty or is the standard's word for "not known". */
-  #known(key: string): string | undefined {
-    return this.#metadata.get(key)?.replace(/^unknown$/i, "") || undefined;
-  }
-
-  #timeAt(key: string): number | undefined {
-    const text = this.#metadata.get(key);
-    const taiS = text ? this.#taiOf(text) : undefined;
-    if (text && Number.isNaN(taiS)) this.#fail(`has ${key} ${quoted(text)}. Write it as 2019-12-28T08:54:00.`);
-    return taiS;
-  }
-
-  #fail(problem: string): never {
-    throw new InputError(this.file, `line ${this.line}: the metadata that ends here ${problem}`);
-  }
+  return { addState, checkEnd, finish };
 }
 
 /** Cuts an arc to the useable times, with a state at each end. The other states are kept only for interpolation. */

@@ -71,6 +71,5 @@ export interface OrbitHints {
 /** What the reader of one format returns. */
 export type OrbitContents = Omit<OrbitFile, "format">;
 
-export interface OrbitReadOptions extends OrbitHints {
-  readonly leaps: LeapTable;
-}
+/** What the reader of one format is given beside its source. */
+export type OrbitReadOptions = OrbitHints & { readonly leaps: LeapTable };

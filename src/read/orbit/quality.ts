@@ -1,30 +1,11 @@
 /** What orbit files say about their own quality: the flags on single states, and the grade of the whole orbit. */
-import { quoted } from "../../errors.ts";
 import type { OrbitGrade } from "./orbit-file.ts";
 
 /** The flags of CNES orbits, which passes repeat in `orb_state_flag_rest`. 3 is a good state, and 0 a missing flag. */
 const CNES_LABELS = { 0: "", 3: "", 4: "manoeuvre", 5: "interpolated over a gap in the tracking" };
-const MOST_LABELS = 8;
 
 export function cnesQuality(flag: number): string {
   return CNES_LABELS[flag as keyof typeof CNES_LABELS] ?? (flag >= 6 && flag <= 8 ? "extrapolated" : `flag ${flag}`);
-}
-
-/** Counts the states of poor quality. They are still used, because each pass checks its orbit against its track. */
-export class QualityTally {
-  readonly #counts = new Map<string, number>();
-
-  add(label: string): "nominal" | "manoeuvre" | "degraded" {
-    if (/^(0*|nominal)$/i.test(label)) return "nominal";
-    if (/man(oeu|eu|oe)v/i.test(label)) return "manoeuvre";
-    const key = this.#counts.has(label) || this.#counts.size < MOST_LABELS ? label : "other";
-    this.#counts.set(key, (this.#counts.get(key) ?? 0) + 1);
-    return "degraded";
-  }
-
-  notes(): string[] {
-    return [...this.#counts].map(([label, count]) => `states used though their quality is ${quoted(label)}: ${count}`);
-  }
 }
 
 /** The words and product codes that producers use for each grade. The first row that matches a label counts. */
@@ -38,7 +19,7 @@ const GRADE_WORDS: readonly (readonly [OrbitGrade, RegExp])[] = [
 /** The name of an orbit from the International DORIS Service. Its first letters are "ext" for a prediction. */
 const IDS_NAME = /^(\w{3})\w{5}\.b\d{5}\.e\d{5}\./i;
 
-/** Returns the grade that the first telling label gives. A label is a product type, a description or a file name. */
+/** Returns the grade of the first label that names one. A label is a product type, a description or a file name. */
 export function gradeOfLabels(...labels: (string | undefined)[]): OrbitGrade | undefined {
   for (const label of labels.map((text) => text?.toLowerCase() ?? "")) {
     const centre = IDS_NAME.exec(label)?.[1];

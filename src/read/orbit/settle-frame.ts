@@ -4,33 +4,26 @@ import { type Frame, frameLabelled } from "../../orbit/frame-names.ts";
 import { frameOfMotion, rotateToEarthFixed } from "../../orbit/frames.ts";
 import type { OrbitReadOptions, SatelliteOrbit } from "./orbit-file.ts";
 
-export interface FrameClaim {
-  /** The frame that the file names. */
-  readonly stated: Frame | undefined;
-  /** The frame that the format implies when the file names none. */
-  readonly usual?: "earth-fixed";
-}
-
 /**
  * Returns the frame that the states were written in, and turns inertial states to Earth-fixed axes in place. The frame
- * is taken from the first of these that gives one: the file, its format, the user's hint, the satellite's motion. A
- * file whose motion contradicts that frame is refused.
+ * is taken from the first of these that gives one: the file (`stated`), its format (`usual`), the user's hint, the
+ * satellite's motion. A file whose motion contradicts that frame is refused.
  */
 export function settleFrame(
   file: string,
   satellites: readonly SatelliteOrbit[],
-  { stated, usual }: FrameClaim,
+  { stated, usual }: { readonly stated: Frame | undefined; readonly usual?: "earth-fixed" },
   options: OrbitReadOptions,
   notes: Set<string>,
 ): Frame {
   const refusal = (found: string, advice: string): InputError => new InputError(file, `${found}. ${advice}.`);
   let ofMotion: ReturnType<typeof frameOfMotion>;
   for (const { arcs } of satellites) ofMotion ??= frameOfMotion(arcs);
-  // Only a table can have wrong units or axes. The other formats define them.
-  if (ofMotion === "neither" && usual) ofMotion = undefined;
   if (ofMotion === "neither") {
     const advice = "Check the units of time and position, and the order of the axes";
-    throw refusal("its states do not follow the Earth's gravity in any frame", advice);
+    // Only a table can have wrong units or axes. The other formats define them.
+    if (!usual) throw refusal("its states do not follow the Earth's gravity in any frame", advice);
+    ofMotion = undefined;
   }
   const claimed = stated ?? (ofMotion === "inertial" ? undefined : usual) ?? options.frame;
   if (claimed && ofMotion && (claimed === "earth-fixed") !== (ofMotion === "earth-fixed")) {

@@ -7,36 +7,32 @@ import { distanceM, type EarthFixedStates, meanMotionRadS, radiusM, STATE_COMPON
 export const VELOCITY_UNITS = { "m/s": 1, "dm/s": 0.1, "km/s": 1000 } as const;
 export type VelocityUnit = keyof typeof VELOCITY_UNITS;
 
-export interface VelocityClaim {
-  /** The unit that the format or the header states. */
-  readonly stated: VelocityUnit | undefined;
-  /** Whether the reader may choose another unit when the positions prove that it is the right one. */
-  readonly mayDiffer: boolean;
-}
-
-/** Returns the unit that the velocities are in, or what is wrong with them. `first` is an epoch that has a velocity. */
+/**
+ * Returns the unit that the velocities are in, or what is wrong with them. `first` is an epoch that has a velocity.
+ * `units` has the unit that the file states, then any that its producers use by mistake. It is empty if none is stated.
+ */
 export function velocityUnitOf(
   states: EarthFixedStates,
   arcs: readonly EarthFixedStates[],
   first: number,
-  claim: VelocityClaim,
+  units: readonly VelocityUnit[],
 ): VelocityUnit | { problem: string } {
+  const stated = units.at(0);
   const measured = measuredFactor(arcs);
-  const all = Object.keys(VELOCITY_UNITS) as VelocityUnit[];
-  const unstated = all.filter((unit) => unit !== "dm/s" || measured);
-  const allowed = claim.stated ? [claim.stated, ...(claim.mayDiffer ? all : [])] : unstated;
+  const usual: VelocityUnit[] = measured ? ["m/s", "dm/s", "km/s"] : ["m/s", "km/s"];
+  // If no step shows the unit, the speed must be within a factor of three of that of a circular orbit.
+  const ofCircle = Math.sqrt(GM_M3_S2 / radiusM(states, first)) / speedAt(states, first);
   const fits = (factor: number): boolean =>
-    measured ? Math.abs(factor / measured - 1) < 0.1 : isOrbitalSpeed(states, first, factor);
-  const unit = allowed.find((name) => fits(VELOCITY_UNITS[name]));
+    measured ? Math.abs(factor / measured - 1) < 0.1 : factor > ofCircle / 3 && factor < 3 * ofCircle;
+  const unit = (stated ? units : usual).find((name) => fits(VELOCITY_UNITS[name]));
   if (unit) return unit;
   // A geostationary satellite hardly moves in Earth-fixed axes, so its speed says nothing about the unit.
-  if (claim.stated && !measured && radiusM(states, first) > 3e7) return claim.stated;
+  if (stated && !measured && radiusM(states, first) > 3e7) return stated;
   const evidence = measured
     ? `the positions move ${measured.toPrecision(4)} m/s for each unit of velocity`
     : "the speed is not that of an orbit";
-  return {
-    problem: `${evidence}, which does not fit ${claim.stated ?? "m/s or km/s"}. Check the units of time, position and velocity.`,
-  };
+  const advice = "Check the units of time, position and velocity.";
+  return { problem: `${evidence}, which does not fit ${stated ?? "m/s or km/s"}. ${advice}` };
 }
 
 const speedAt = ({ vxMS, vyMS, vzMS }: EarthFixedStates, i: number): number => Math.hypot(vxMS[i], vyMS[i], vzMS[i]);
@@ -52,12 +48,6 @@ function measuredFactor(arcs: readonly EarthFixedStates[]): number | undefined {
     }
   }
   return quantile(factors, 0.5) || undefined;
-}
-
-/** Whether a speed is within a factor of three of a circular orbit's, which allows for any shape and frame. */
-function isOrbitalSpeed(states: EarthFixedStates, i: number, factor: number): boolean {
-  const ratio = (factor * speedAt(states, i)) / Math.sqrt(GM_M3_S2 / radiusM(states, i));
-  return ratio > 1 / 3 && ratio < 3;
 }
 
 /** Returns the first epoch that the trapezoid rule misses by over twice its own error, or −1 if there is none. */

@@ -1,31 +1,35 @@
 /** Collects the states that a reader finds, and makes a checked orbit of them. Every orbit reader uses this. */
-import { InputError } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { InputError, quoted } from "../../errors.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import { ascendingOrder } from "../../numeric/arrays.ts";
 import { type Arc, fillVelocities, splitIntoArcs } from "../../orbit/arcs.ts";
 import { epochsAfterGaps, type StepRule } from "../../orbit/gaps.ts";
 import { buildStates, distanceM, type EarthFixedStates } from "../../orbit/states.ts";
 import { isSupportedTime } from "../../time/calendar.ts";
 import { CLOCK_MARKS, type SatelliteOrbit } from "./orbit-file.ts";
-import { QualityTally } from "./quality.ts";
-import {
-  coarsenessOf,
-  firstInconsistentEpoch,
-  VELOCITY_UNITS,
-  type VelocityClaim,
-  velocityUnitOf,
-} from "./state-checks.ts";
+import type { VelocityUnit } from "./state-checks.ts";
+import { coarsenessOf, firstInconsistentEpoch, VELOCITY_UNITS, velocityUnitOf } from "./state-checks.ts";
 
 /** The range of distances from the Earth's centre that an orbit may have: from just under the ground to the Moon. */
 export const [LOWEST_RADIUS_M, MOON_DISTANCE_M] = [6.3e6, 4e8];
 
 /** A temporary bit beside those of `CLOCK_MARKS`. It marks a state that lies within a manoeuvre. */
 const THRUSTING = 128;
+const MOST_QUALITY_LABELS = 8;
+
+/** Makes the columns of an orbit. `places` holds the line or record that each row came from. */
+function newColumns(rows: number) {
+  const states = buildStates(() => new Float64Array(rows));
+  return { ...states, clockS: new Float64Array(rows), places: new Uint32Array(rows), marks: new Uint8Array(rows) };
+}
 
 /** Collects one satellite's states in the order of the file, and checks that together they are an orbit. */
 export class StateRows {
-  readonly #columns = new StateColumns();
-  readonly #qualities = new QualityTally();
+  /** These columns become the orbit's arrays, so millions of states are in memory only once. */
+  #columns = newColumns(8);
+  #length = 0;
+  /** The number of states that have each label of poor quality. */
+  readonly #poorStates = new Map<string, number>();
   #inOrder = true;
   #marked = false;
 
@@ -37,16 +41,16 @@ export class StateRows {
   ) {}
 
   addPosition(place: number, taiS: number, xM: number, yM: number, zM: number, clockS = Number.NaN): void {
-    const columns = this.#columns;
-    if (columns.length >= LIMITS.orbitStates)
-      throw overLimit(this.file, "the orbit has too many states", LIMITS.orbitStates);
+    checkLimit(this.file, "the orbit has too many states", this.#length + 1, LIMITS.orbitStates);
     const distance = Math.sqrt(xM * xM + yM * yM + zM * zM);
     if (!(distance > LOWEST_RADIUS_M && distance < MOON_DISTANCE_M)) {
       const found = `the position is ${(distance / 1e3).toPrecision(6)} km from the Earth's centre`;
       this.#fail(place, `${found}, which is not an Earth orbit. Check its numbers and units.`);
     }
     if (!isSupportedTime(taiS)) this.#fail(place, "the time is outside 1972 to 2100. Check it and its units.");
-    const row = columns.addRow();
+    if (this.#length === this.#columns.taiS.length) this.#grow();
+    const columns = this.#columns;
+    const row = this.#length++;
     if (row > 0 && taiS <= columns.taiS[row - 1]) this.#inOrder = false;
     columns.taiS[row] = taiS;
     columns.xM[row] = xM;
@@ -59,39 +63,44 @@ export class StateRows {
 
   /** Gives the last position its velocity, in the unit that the file uses. */
   addVelocity(vx: number, vy: number, vz: number): void {
-    const columns = this.#columns;
-    const row = columns.length - 1;
-    columns.vxMS[row] = vx;
-    columns.vyMS[row] = vy;
-    columns.vzMS[row] = vz;
+    const row = this.#length - 1;
+    this.#columns.vxMS[row] = vx;
+    this.#columns.vyMS[row] = vy;
+    this.#columns.vzMS[row] = vz;
   }
 
   /** Sets bits of `CLOCK_MARKS` on the position added last. */
   addMarks(marks: number): void {
-    this.#columns.marks[this.#columns.length - 1] |= marks;
+    this.#columns.marks[this.#length - 1] |= marks;
     this.#marked ||= marks !== 0;
   }
 
-  /** Gives the last position the quality label that the file has for it. */
+  /** Gives the last position its quality label. A poor state is still used, because each pass checks its orbit. */
   addQuality(label: string): void {
-    if (this.#qualities.add(label) === "manoeuvre") this.addMarks(THRUSTING);
+    if (/man(oeu|eu|oe)v/i.test(label)) this.addMarks(THRUSTING);
+    else if (!/^(0*|nominal)$/i.test(label)) {
+      const key = this.#poorStates.has(label) || this.#poorStates.size < MOST_QUALITY_LABELS ? label : "other";
+      this.#poorStates.set(key, (this.#poorStates.get(key) ?? 0) + 1);
+    }
   }
 
-  /** Puts the states in time order and SI units, cuts them into arcs and derives missing velocities. */
-  finish(claim: VelocityClaim, steps: StepRule, notes: Set<string>): SatelliteOrbit {
+  /** Makes the orbit: sorted, cut into arcs, and with all velocities. `units` are those that the velocities may have. */
+  finish(units: VelocityUnit[], steps: StepRule, notes: Set<string>): SatelliteOrbit {
     const columns = this.#columns;
-    if (!this.#inOrder) columns.keepRows(this.#timeOrder());
+    if (!this.#inOrder) this.#sortByTime();
     const states = this.#states();
-    const clockMarks = this.#marked ? columns.marks.subarray(0, columns.length) : undefined;
+    const clockMarks = this.#marked ? columns.marks.subarray(0, this.#length) : undefined;
     const afterManoeuvres = clockMarks ? markManoeuvres(clockMarks) : new Set<number>();
     const afterGaps = epochsAfterGaps(states, steps);
-    if (afterGaps.length + afterManoeuvres.size >= LIMITS.orbitArcs)
-      throw overLimit(this.file, "the orbit has too many gaps, or steps too long to interpolate", LIMITS.orbitArcs);
+    const tooMany = "the orbit has too many gaps, or steps too long to interpolate";
+    checkLimit(this.file, tooMany, 1 + afterGaps.length + afterManoeuvres.size, LIMITS.orbitArcs);
     const arcs = splitIntoArcs(states, afterGaps, afterManoeuvres);
     if (afterManoeuvres.size > 0)
       notes.add(`a manoeuvre of ${this.id} is flagged, and nothing is interpolated across it`);
-    for (const note of this.#qualities.notes()) notes.add(note);
-    this.#convertVelocities(states, arcs, claim, notes);
+    for (const [label, count] of this.#poorStates)
+      notes.add(`states used though their quality is ${quoted(label)}: ${count}`);
+    if (states.vxMS.every(Number.isNaN)) notes.add("velocities are derived from the positions");
+    else this.#convertVelocities(states, arcs, units, notes);
 
     const tooCoarse = coarsenessOf(arcs);
     if (tooCoarse) notes.add(tooCoarse);
@@ -104,23 +113,23 @@ export class StateRows {
       if (wrong > 0) this.#fail(columns.places[first + wrong], problem + advice);
       first += arc.taiS.length;
     }
-    const clockOffsetsS = columns.clockS.subarray(0, columns.length);
-    return {
-      id: this.id,
-      states,
-      arcs,
-      clockOffsetsS,
-      ...(clockMarks && { clockMarks }),
-      ...(tooCoarse && { tooCoarse }),
-    };
+    const orbit = { id: this.id, states, arcs, clockOffsetsS: columns.clockS.subarray(0, this.#length) };
+    return { ...orbit, ...(clockMarks && { clockMarks }), ...(tooCoarse && { tooCoarse }) };
   }
 
   #states(): EarthFixedStates {
-    return buildStates((key) => this.#columns[key].subarray(0, this.#columns.length));
+    return buildStates((key) => this.#columns[key].subarray(0, this.#length));
   }
 
-  /** Returns the row numbers in time order, without the rows that repeat another. */
-  #timeOrder(): Uint32Array {
+  /** Memory that is never written costs nothing, so growing by a large factor is cheap and saves copies. */
+  #grow(): void {
+    const filled = Object.values(this.#columns);
+    this.#columns = newColumns(Math.min(4 * this.#length, LIMITS.orbitStates));
+    for (const [k, column] of Object.values(this.#columns).entries()) column.set(filled[k]);
+  }
+
+  /** Puts the rows in time order, and drops those that repeat another. */
+  #sortByTime(): void {
     const states = this.#states();
     const { taiS, places, marks } = this.#columns;
     const order = ascendingOrder(states.taiS);
@@ -135,19 +144,20 @@ export class StateRows {
         this.#fail(places[row], `${problem} ${advice}`);
       }
     }
-    return order.subarray(0, kept);
+    const sorted = new Float64Array(kept);
+    for (const column of Object.values(this.#columns)) {
+      for (let i = 0; i < kept; i++) sorted[i] = column[order[i]];
+      column.set(sorted);
+    }
+    this.#length = kept;
   }
 
-  #convertVelocities(states: EarthFixedStates, arcs: readonly Arc[], claim: VelocityClaim, notes: Set<string>): void {
+  #convertVelocities(states: EarthFixedStates, arcs: readonly Arc[], units: VelocityUnit[], notes: Set<string>): void {
     const first = states.vxMS.findIndex((value) => !Number.isNaN(value));
-    if (first < 0) {
-      notes.add("velocities are derived from the positions");
-      return;
-    }
-    const unit = velocityUnitOf(states, arcs, first, claim);
+    const unit = velocityUnitOf(states, arcs, first, units);
     if (typeof unit !== "string") this.#fail(this.#columns.places[first], unit.problem);
-    const contrast = claim.stated ? `, not in the format's ${claim.stated}` : "";
-    if (unit !== claim.stated) notes.add(`velocities are in ${unit}, as the positions show${contrast}`);
+    const contrast = units[0] ? `, not in the format's ${units[0]}` : "";
+    if (unit !== units[0]) notes.add(`velocities are in ${unit}, as the positions show${contrast}`);
     const factor = VELOCITY_UNITS[unit];
     for (const values of [states.vxMS, states.vyMS, states.vzMS])
       for (let i = 0; i < values.length; i++) values[i] *= factor;
@@ -167,50 +177,4 @@ function markManoeuvres(marks: Uint8Array): Set<number> {
     if (epochs.has(i)) marks[i] = (marks[i] & ~THRUSTING) | CLOCK_MARKS.manoeuvre;
   }
   return epochs;
-}
-
-const COLUMNS = ["taiS", "xM", "yM", "zM", "vxMS", "vyMS", "vzMS", "clockS", "places", "marks"] as const;
-const FIRST_ROWS = 8;
-
-/** Columns that grow by the row. They become the orbit's arrays, so millions of states are in memory only once. */
-class StateColumns {
-  length = 0;
-  taiS = new Float64Array(FIRST_ROWS);
-  xM = new Float64Array(FIRST_ROWS);
-  yM = new Float64Array(FIRST_ROWS);
-  zM = new Float64Array(FIRST_ROWS);
-  vxMS = new Float64Array(FIRST_ROWS);
-  vyMS = new Float64Array(FIRST_ROWS);
-  vzMS = new Float64Array(FIRST_ROWS);
-  clockS = new Float64Array(FIRST_ROWS);
-  /** The line or record that each row came from. */
-  places = new Uint32Array(FIRST_ROWS);
-  marks = new Uint8Array(FIRST_ROWS);
-
-  /** Adds a row, and returns its index. */
-  addRow(): number {
-    if (this.length === this.taiS.length) this.#grow();
-    return this.length++;
-  }
-
-  /** Keeps only these rows, in this order. */
-  keepRows(rows: Uint32Array): void {
-    const scratch = new Float64Array(rows.length);
-    for (const key of COLUMNS) {
-      const column = this[key];
-      for (let i = 0; i < rows.length; i++) scratch[i] = column[rows[i]];
-      column.set(scratch);
-    }
-    this.length = rows.length;
-  }
-
-  /** Memory that is never written costs nothing, so growing by a large factor is cheap and saves copies. */
-  #grow(): void {
-    const rows = Math.min(4 * this.length, LIMITS.orbitStates);
-    for (const key of COLUMNS) {
-      const larger = new (key === "places" ? Uint32Array : key === "marks" ? Uint8Array : Float64Array)(rows);
-      larger.set(this[key]);
-      Object.assign(this, { [key]: larger });
-    }
-  }
 }

@@ -12,18 +12,12 @@ import type { NetcdfFormat } from "../netcdf/netcdf-signature.ts";
 const PRODUCT_NAME = /^SWOT_[VP]OR_/;
 const HEAD_BYTES = 8192;
 
-/** The start of a NetCDF file that has not been opened yet. */
-export interface NetcdfStart {
-  readonly source: ByteSource;
-  readonly container: NetcdfFormat;
-  /** The first bytes of the content, if the source is compressed. */
-  readonly unpacked: Uint8Array | undefined;
-}
-
-export function isSwotOrbit({ source, container, unpacked }: NetcdfStart): boolean {
+/** `unpacked` has the first bytes of the content, if the source is compressed. */
+export function isSwotOrbit(source: ByteSource, container: NetcdfFormat, unpacked: Uint8Array | undefined): boolean {
   if (PRODUCT_NAME.test(basename(source.name))) return true;
   const links = container === "netcdf-4" && !unpacked ? rootLinks(source) : undefined;
-  const has = links ? (name: string) => links.includes(name) : namesIn(unpacked ?? source.read(0, HEAD_BYTES));
+  const head = links ? undefined : bufferOf(unpacked ?? source.read(0, HEAD_BYTES));
+  const has = (name: string): boolean => (head ? holdsName(head, name) : links?.includes(name) === true);
   return has("position") && has("velocity") && !has("lat") && !has("latitude");
 }
 
@@ -43,15 +37,9 @@ function rootLinks(source: ByteSource): string[] | undefined {
 }
 
 /**
- * Returns a test for whether the start of a file holds a variable's name. Classic NetCDF and HDF5 both write the length
- * of a name before it. Only the oldest HDF5 groups write it between zero bytes.
+ * Whether the start of a file holds a variable's name. Classic NetCDF and HDF5 both write the length of a name before
+ * it. Only the oldest HDF5 groups write it between zero bytes.
  */
-function namesIn(head: Uint8Array): (name: string) => boolean {
-  const bytes = bufferOf(head);
-  return (name) => {
-    for (let at = bytes.indexOf(name); at > 0; at = bytes.indexOf(name, at + 1)) {
-      if (bytes[at - 1] === name.length || (bytes[at - 1] === 0 && bytes[at + name.length] === 0)) return true;
-    }
-    return false;
-  };
+function holdsName(head: Buffer, name: string): boolean {
+  return head.includes(String.fromCharCode(name.length) + name) || head.includes(`\0${name}\0`);
 }

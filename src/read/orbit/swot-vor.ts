@@ -30,12 +30,9 @@ function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitContents {
   const id = textOf(dataset.attribute("mission_name")) ?? (/^SWOT/.test(basename(name)) ? "SWOT" : "unnamed");
 
   const rows = new StateRows(name, id, "record");
-  let missing = 0;
+  const missing = taiS.filter((time, i) => Number.isNaN(time + x[i] + y[i] + z[i])).length;
   for (let i = 0; i < taiS.length; i++) {
-    if (Number.isNaN(taiS[i] + x[i] + y[i] + z[i])) {
-      missing++;
-      continue;
-    }
+    if (Number.isNaN(taiS[i] + x[i] + y[i] + z[i])) continue;
     rows.addPosition(i + 1, taiS[i], x[i], y[i], z[i]);
     if (!Number.isNaN(vx[i] + vy[i] + vz[i])) rows.addVelocity(vx[i], vy[i], vz[i]);
     rows.addQuality(cnesQuality(flags?.[i] || 0));
@@ -43,7 +40,7 @@ function orbitOf(dataset: Dataset, options: OrbitReadOptions): OrbitContents {
   if (missing === taiS.length)
     throw new InputError(name, "no record has a time and a position. Check how it was made.");
   const notes = new Set(missing > 0 ? [`records skipped because they have no time or position: ${missing}`] : []);
-  const satellites = [rows.finish({ stated: "m/s", mayDiffer: false }, "free", notes)];
+  const satellites = [rows.finish(["m/s"], "free", notes)];
   const stated = statedFrame(name, "reference_frame", textOf(dataset.attribute("reference_frame")));
   const frame = settleFrame(name, satellites, { stated, usual: "earth-fixed" }, options, notes);
   const grade = gradeOfLabels(...["short_name", "title"].map((key) => textOf(dataset.attribute(key))));

@@ -6,7 +6,7 @@ import { parseDateText } from "../../time/date-text.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import { type TimeScale, toTai } from "../../time/scales.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
-import { fixedField, LINE_BREAK, parseDecimal, wholeText } from "../bytes/text.ts";
+import { parseDecimal, splitLines, wholeText } from "../bytes/text.ts";
 import type { OrbitContents, OrbitReadOptions } from "./orbit-file.ts";
 import { cnesQuality, gradeOfLabels } from "./quality.ts";
 import { StateRows } from "./state-rows.ts";
@@ -17,11 +17,11 @@ type RecordParser = (line: string, leaps: LeapTable) => number[];
 const CNES_EPOCH_S = calendarSeconds(1950, 1, 1);
 
 /** A CNES record has the days since 1950, the TAI seconds of the day, six fields of 13 columns each, and the flag. */
-const parseCnesRecord: RecordParser = (line) => [
-  CNES_EPOCH_S + fixedField(line, 0, 5) * DAY_S + fixedField(line, 5, 17),
-  ...[0, 1, 2, 3, 4, 5].map((k) => (line.length < 95 ? Number.NaN : fixedField(line, 17 + 13 * k, 30 + 13 * k))),
-  fixedField(line, 95, 96) || 0,
-];
+const parseCnesRecord: RecordParser = (line) => {
+  const field = (start: number, width: number): number => parseDecimal(line.slice(start, start + width));
+  const state = [0, 1, 2, 3, 4, 5].map((k) => (line.length < 95 ? Number.NaN : field(17 + 13 * k, 13)));
+  return [CNES_EPOCH_S + field(0, 5) * DAY_S + field(5, 12), ...state, field(95, 1) || 0];
+};
 
 /** An Envisat record has the UTC date and time, UT1 − UTC, the orbit number, the state and the flag, as words. */
 const parseEnvisatRecord: RecordParser = (line, leaps) => {
@@ -47,7 +47,7 @@ export function readVor(source: ByteSource, { leaps }: OrbitReadOptions): OrbitC
   const id = /SPH_DESCRIPTOR="[^"\n]* SAT +([^"\s]+)/.exec(header)?.[1] ?? header.slice(9, 12);
 
   // Records are found by line and not by DS_OFFSET, so that a copy with CRLF line ends can be read too.
-  const lines = text.trimEnd().split(LINE_BREAK);
+  const lines = splitLines(text.trimEnd());
   const isRecord = (line: string): boolean => !kind.parse(line, leaps).some(Number.isNaN);
   const first = lines.findIndex(isRecord);
   const found = first < 0 ? 0 : lines.length - first - (isRecord(lines[lines.length - 1]) ? 0 : 1);
@@ -64,7 +64,7 @@ export function readVor(source: ByteSource, { leaps }: OrbitReadOptions): OrbitC
     rows.addQuality(cnesQuality(record[7]));
   }
   const notes = new Set<string>();
-  const satellite = rows.finish({ stated: "m/s", mayDiffer: false }, "fixed", notes);
+  const satellite = rows.finish(["m/s"], "fixed", notes);
   const grade = gradeOfLabels(/SPH_DESCRIPTOR="(.*)/.exec(header)?.[1], /PRODUCT="(.*)/.exec(header)?.[1]);
   return { timeScale: kind.timeScale, frame: "earth-fixed", grade, satellites: [satellite], notes: [...notes] };
 }

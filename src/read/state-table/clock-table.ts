@@ -4,7 +4,7 @@ import { quoted } from "../../errors.ts";
 import { ascendingOrder, joinColumns, pickRows } from "../../numeric/arrays.ts";
 import { isSupportedTime } from "../../time/calendar.ts";
 import type { OrbitReadOptions } from "../orbit/orbit-file.ts";
-import { type ColumnMeaning, meaningOf, type TableKind, wordsOf } from "./column-names.ts";
+import { type ColumnMeaning, lookUp, meaningOf, type TableKind, wordsOf } from "./column-names.ts";
 import { rowTimes } from "./row-times.ts";
 import { type Batches, decimalMarkOf, firstBatch, numbersOf, type TextTable } from "./text-table.ts";
 
@@ -32,9 +32,8 @@ const OFFSET_NAME = /^(sat|satellite|sv|receiver|rx)?((clock|clk)(offset|bias|ph
 
 function offsetMeaning(name: string): ColumnMeaning | undefined {
   const words = wordsOf(name.slice(0, 100).replace(/[µμ]/g, "u"));
-  const unitOf = (word: string): number | undefined => UNITS_S.find(([spelling]) => spelling.test(word))?.[1];
-  const units = words.flatMap((word) => unitOf(word) ?? []);
-  const core = words.filter((word) => !unitOf(word) && word !== "in").join("");
+  const units = words.flatMap((word) => lookUp(UNITS_S, word) ?? []);
+  const core = words.filter((word) => !lookUp(UNITS_S, word) && word !== "in").join("");
   // A name with two units, such as ns/s, is that of a rate.
   return OFFSET_NAME.test(core) && new Set(units).size <= 1 ? { role: "clock", unitS: units[0] } : undefined;
 }

@@ -1,7 +1,7 @@
 /** What the column names of a table mean, and which line of a file holds them. */
 import { type Frame, frameNamed } from "../../orbit/frame-names.ts";
 import { TIME_SCALES, type TimeScale } from "../../time/scales.ts";
-import { LINE_BREAK } from "../bytes/text.ts";
+import { splitLines } from "../bytes/text.ts";
 
 export const POSITION_ROLES = ["x", "y", "z"] as const;
 export const VELOCITY_ROLES = ["vx", "vy", "vz"] as const;
@@ -17,7 +17,7 @@ export interface ColumnMeaning {
   readonly unitS?: number | undefined;
   readonly frame?: Frame | undefined;
   readonly scale?: TimeScale | undefined;
-  /** The CF units of a numeric time, if the column's name gives them. */
+  /** The CF units of a numeric time, or a word such as "mjd", if the column's name gives them. */
   readonly timeUnits?: string | undefined;
 }
 
@@ -54,15 +54,6 @@ const NAMED: readonly (readonly [RegExp, ColumnRole])[] = [
   [/^(seconds?|sec)$/, "second"],
 ];
 
-const TIME_COUNTS: Readonly<Record<string, string>> = {
-  mjd: "days since 1858-11-17",
-  jd: "jd",
-  datenum: "datenum",
-  unix: "unix",
-  posix: "unix",
-  posixtime: "unix",
-};
-
 const UNITS: readonly (readonly [RegExp, "m" | "dm" | "km"])[] = [
   [/^(m|ms|mps|meters?|metres?)$/, "m"],
   [/^(km|kms|kmps|kilomet(er|re)s?)$/, "km"],
@@ -70,13 +61,16 @@ const UNITS: readonly (readonly [RegExp, "m" | "dm" | "km"])[] = [
 ];
 /** Words that a name may hold without changing its meaning, such as what is left of "/s" or "s^-1". */
 const FILLER = /^(s|sec|second|per|1|in|sat|satellite|state|sc)$/;
+const TIME_FILLER = /^(s|ms|sec|seconds|iso|8601|iso8601|str|string|and)$/;
+
+/** Returns the value of the first pattern in a table that matches a text. */
+export function lookUp<Value>(table: readonly (readonly [RegExp, Value])[], text: string): Value | undefined {
+  return table.find(([pattern]) => pattern.test(text))?.[1];
+}
 
 export function wordsOf(name: string): string[] {
-  return name
-    .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .split(/[^a-z0-9]+/)
-    .filter(Boolean);
+  const spaced = name.replace(/([a-z]{2})([A-Z])/g, "$1 $2");
+  return spaced.toLowerCase().match(/[a-z0-9]+/g) ?? [];
 }
 
 export function scaleNamed(word: string): TimeScale | undefined {
@@ -89,32 +83,24 @@ export function scaleNamed(word: string): TimeScale | undefined {
 export function meaningOf(name: string): ColumnMeaning | undefined {
   if (name.length > 100) return undefined;
   const words = wordsOf(name);
-  const role = NAMED.find(([spelling]) => spelling.test(words.join(" ")))?.[1];
+  const role = lookUp(NAMED, words.join(" "));
   return role ? { role } : (coordinateMeaning(words) ?? timeMeaning(name, words));
 }
 
 function coordinateMeaning(words: string[]): ColumnMeaning | undefined {
-  const unitOf = (word: string): ColumnMeaning["unit"] => UNITS.find(([spelling]) => spelling.test(word))?.[1];
-  const core = words.filter((word) => !unitOf(word) && !frameNamed(word) && !FILLER.test(word)).join("");
+  const core = words.filter((word) => !lookUp(UNITS, word) && !frameNamed(word) && !FILLER.test(word)).join("");
   const position = /^(?:r|p|pos|position)?([xyz])(?:pos|position)?$/.exec(core);
   const velocity = /^(?:v|vel|velocity)([xyz])$|^([xyz])(?:v|vel|velocity|dot)$|^d([xyz])dt$/.exec(core);
   const role = position?.[1] ?? (velocity && `v${velocity[1] ?? velocity[2] ?? velocity[3]}`);
-  if (!role) return undefined;
-  return {
-    role: role as ColumnRole,
-    unit: words.map(unitOf).find(Boolean),
-    frame: words.map(frameNamed).find(Boolean),
-  };
+  const unit = words.map((word) => lookUp(UNITS, word)).find(Boolean);
+  return role ? { role: role as ColumnRole, unit, frame: words.map(frameNamed).find(Boolean) } : undefined;
 }
 
 function timeMeaning(name: string, words: string[]): ColumnMeaning | undefined {
   const scale = words.map(scaleNamed).find(Boolean);
   const since = /[a-z]+[ _]since[ _]\d{4}-\d\d?-\d\d?(?:[ t][\d:.]+)?/i.exec(name)?.[0].replaceAll("_", " ");
-  const timeUnits =
-    since ?? words.map((word) => (Object.hasOwn(TIME_COUNTS, word) ? TIME_COUNTS[word] : undefined)).find(Boolean);
-  const rest = words
-    .filter((word) => !scaleNamed(word) && !/^(s|ms|sec|seconds|iso|8601|iso8601|str|string|and)$/.test(word))
-    .join("");
+  const timeUnits = since ?? words.find((word) => /^(m?jd|datenum|unix|posix|posixtime)$/.test(word));
+  const rest = words.filter((word) => !scaleNamed(word) && !TIME_FILLER.test(word)).join("");
   if (rest === "date") return { role: "date", scale };
   const isTime = /^(t|time|times|epoch|epochtime|datetime|timestamp)$/.test(rest) || (rest === "" && scale);
   return isTime || timeUnits ? { role: "time", scale, timeUnits } : undefined;
@@ -139,11 +125,8 @@ const DELIMITERS = [",", ";", "\t", "|"] as const;
 
 /** Splits a header whose names are separated by blanks. A unit in brackets stays with its name. */
 export function namesBetweenBlanks(line: string): string[] {
-  return line
-    .replace(/^\s*[#%]/, "")
-    .replace(/\s+([([])/g, "$1")
-    .trim()
-    .split(/\s+/);
+  const withoutCommentMark = line.replace(/^\s*[#%]/, "");
+  return withoutCommentMark.replace(/\s+(?=[([])/g, "").match(/\S+/g) ?? [];
 }
 
 /** Returns a line's delimiter if it is the header of this kind of table. " " stands for any number of blanks. */
@@ -159,7 +142,7 @@ export function headerDelimiter(line: string, kind: TableKind): string | undefin
 
 /** Whether some text has a header that names a time and a position, with numbers soon after it. */
 export function hasStateHeader(text: string): boolean {
-  const lines = text.includes("\0") ? [] : text.split(LINE_BREAK);
+  const lines = text.includes("\0") ? [] : splitLines(text);
   const at = lines.findIndex((line) => headerDelimiter(line, STATE_TABLE));
   if (at < 0) return false;
   const below = lines.filter((line, index) => index > at && /\w/.test(line)).slice(0, 20);

@@ -1,7 +1,7 @@
 /** Reads a table from text in which commas, semicolons, tabs or blanks separate the cells. */
 import Papa from "papaparse";
 import { InputError } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import { frameNamed } from "../../orbit/frame-names.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { lineChunks } from "../bytes/text.ts";
@@ -9,6 +9,8 @@ import { type ColumnMeaning, headerDelimiter, namesBetweenBlanks, scaleNamed, ty
 import { TextTable } from "./text-table.ts";
 
 const TITLE_LINES_KEPT = 1000;
+
+type Row = { readonly cells: string[]; readonly line: number };
 
 /** Yields a table in batches. The header is the first line that names the required columns. Above it is the title. */
 export function* csvBatches(source: ByteSource, kind: TableKind): Generator<TextTable> {
@@ -24,7 +26,7 @@ export function* csvBatches(source: ByteSource, kind: TableKind): Generator<Text
     stated ??= statedAbove(title, names);
     const data = dataRows(source.name, rows, names, columns.at(-1)?.index ?? 0);
     count += data.length;
-    if (count > LIMITS.orbitStates) throw overLimit(source.name, "the table has too many rows", LIMITS.orbitStates);
+    checkLimit(source.name, "the table has too many rows", count, LIMITS.orbitStates);
     const filled = columns.map((column) => ({ ...column, cells: data.map(({ cells }) => cells[column.index]) }));
     const places = data.map(({ line }) => line);
     if (data.length > 0) yield new TextTable(source.name, filled, places, "line", stated);
@@ -33,23 +35,37 @@ export function* csvBatches(source: ByteSource, kind: TableKind): Generator<Text
 
 /** Yields the rows from the header on, and puts the lines above the header into `title`. */
 function* rowChunks(source: ByteSource, kind: TableKind, title: string[]): Generator<Row[]> {
-  let splitter: RowSplitter | undefined;
-  let linesAbove = 0;
-  for (const lines of lineChunks(source)) {
-    let start = 0;
-    while (!splitter && start < lines.length) {
-      const delimiter = headerDelimiter(lines[start], kind);
-      if (delimiter) splitter = new RowSplitter(source.name, delimiter, linesAbove + 1);
-      else {
-        if (linesAbove++ < TITLE_LINES_KEPT) title.push(lines[start].slice(0, 1000));
-        start++;
+  let delimiter: string | undefined;
+  let names: string[] = [];
+  /** The lines that are not yet split, and the number of the first. A quoted cell may continue in the next chunk. */
+  let lines: string[] = [];
+  let first = 1;
+  for (const chunk of lineChunks(source)) {
+    lines = lines.concat(chunk);
+    if (!delimiter) {
+      const at = lines.findIndex((line) => headerDelimiter(line, kind));
+      const above = lines.splice(0, at < 0 ? lines.length : at);
+      title.push(...above.slice(0, TITLE_LINES_KEPT - title.length).map((line) => line.slice(0, 1000)));
+      first += above.length;
+      delimiter = headerDelimiter(lines[0] ?? "", kind);
+      if (delimiter === " ") {
+        names = namesBetweenBlanks(lines.splice(0, 1)[0]);
+        yield [{ cells: names, line: first++ }];
       }
     }
-    if (splitter) yield splitter.rowsOf(lines.slice(start));
+    if (delimiter === " ") yield lines.splice(0).map((text) => ({ cells: cellsOf(text, names.length), line: first++ }));
+    else if (delimiter && lines.length > 0) {
+      const { rows, next } = delimitedRows(source.name, lines, delimiter, first);
+      lines = lines.slice(next - first);
+      first = next;
+      yield rows;
+      // A quote that stays open for this long will never be closed.
+      if (lines.join("").length > LIMITS.lineCharacters) break;
+    }
   }
-  if (!splitter)
+  if (!delimiter)
     throw new InputError(source.name, `no line names columns for ${kind.wanted}. Add a header: ${kind.example}.`);
-  splitter.end();
+  if (lines.length > 0) throw new InputError(source.name, `line ${first}: quoted field unterminated. Fix the quotes.`);
 }
 
 type NamedColumn = ColumnMeaning & { readonly name: string; readonly index: number };
@@ -93,69 +109,34 @@ function statedAbove(lines: string[], names: string[]): TextTable["stated"] {
   return { ...(timeScale && scaleNamed(timeScale) && { timeScale }), ...(frame && frameNamed(frame) && { frame }) };
 }
 
-interface Row {
-  readonly cells: string[];
-  readonly line: number;
+/** Splits lines into rows. `next` is the number of the first line that is left, because its row is not finished. */
+function delimitedRows(file: string, lines: string[], delimiter: string, first: number): { rows: Row[]; next: number } {
+  const text = `${lines.join("\n")}\n`;
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n" });
+  const hasQuotes = /["']/.test(text);
+  let next = first;
+  // The last row is the empty one after the final line break, or else the one that is not finished.
+  const rows = data.slice(0, -1).map((cells) => {
+    const line = next;
+    next += hasQuotes ? cells.join("").split("\n").length : 1;
+    return { line, cells: cells.map(hasQuotes ? unquoted : (cell) => cell.trim()) };
+  });
+  const error = errors.find(({ code }) => code !== "MissingQuotes");
+  if (!error) return { rows, next };
+  const line = rows[error.row ?? 0]?.line ?? next;
+  throw new InputError(file, `line ${line}: ${error.message.toLowerCase()}. Fix the quotes.`);
 }
 
-/** Splits lines into rows of cells. It takes the lines from the header on, some at a time. */
-class RowSplitter {
-  /** The lines of a row that is not finished, because a quoted cell continues in the next lines. */
-  #unfinished: string[] = [];
-  #headerCells: number | undefined;
-
-  constructor(
-    readonly file: string,
-    readonly delimiter: string,
-    private nextLine: number,
-  ) {}
-
-  rowsOf(lines: string[]): Row[] {
-    if (this.delimiter === " ")
-      return lines.map((text) => ({ cells: this.#betweenBlanks(text), line: this.nextLine++ }));
-    return lines.length === 0 ? [] : this.#delimited([...this.#unfinished, ...lines]);
-  }
-
-  end(): void {
-    if (this.#unfinished.length > 0) this.#failOnQuotes(this.nextLine, "quoted field unterminated");
-  }
-
-  #delimited(lines: string[]): Row[] {
-    const text = lines.join("\n");
-    const firstLine = this.nextLine;
-    const { data, errors } = Papa.parse<string[]>(`${text}\n`, { delimiter: this.delimiter, newline: "\n" });
-    const hasQuotes = /["']/.test(text);
-    // The last row is the empty one after the final line break, or else the one that is unfinished.
-    const rows = data.slice(0, -1).map((cells) => {
-      const line = this.nextLine++;
-      if (hasQuotes) for (const cell of cells) if (cell.includes("\n")) this.nextLine += cell.split("\n").length - 1;
-      return { line, cells: cells.map(hasQuotes ? unquoted : (cell) => cell.trim()) };
-    });
-    const error = errors.find(({ code }) => code !== "MissingQuotes");
-    if (error) this.#failOnQuotes(rows[error.row ?? 0]?.line ?? this.nextLine, error.message.toLowerCase());
-    this.#unfinished = lines.slice(this.nextLine - firstLine);
-    if (text.length > 2 * LIMITS.lineCharacters) this.end();
-    return rows;
-  }
-
-  /** Splits a line at its blanks. A time of day stays with its date, unless the header has a column for each. */
-  #betweenBlanks(text: string): string[] {
-    const cells = this.#headerCells === undefined ? namesBetweenBlanks(text) : text.trim().split(/\s+/);
-    this.#headerCells ??= cells.length;
-    const clock = cells.length > this.#headerCells ? cells.findIndex((cell) => /^\d\d?:\d\d/.test(cell)) : -1;
-    if (clock > 0) cells.splice(clock - 1, 2, `${cells[clock - 1]} ${cells[clock]}`);
-    return cells;
-  }
-
-  #failOnQuotes(line: number, problem: string): never {
-    throw new InputError(this.file, `line ${line}: ${problem}. Fix the quotes.`);
-  }
+/** Splits a line at its blanks. A time of day stays with its date, unless the header has a column for each. */
+function cellsOf(text: string, headerCells: number): string[] {
+  const cells = text.trim().split(/\s+/);
+  const clock = cells.length > headerCells ? cells.findIndex((cell) => /^\d\d?:\d\d/.test(cell)) : -1;
+  if (clock > 0) cells.splice(clock - 1, 2, `${cells[clock - 1]} ${cells[clock]}`);
+  return cells;
 }
 
 /** Removes the quotes that blanks hid from the parser, and the apostrophe that Excel and altirel put before text. */
 function unquoted(cell: string): string {
-  return cell
-    .trim()
-    .replace(/^(["'])(.*)\1$/, "$2")
-    .replace(/^'/, "");
+  const inner = cell.trim().replace(/^(["'])(.*)\1$/, "$2");
+  return inner.replace(/^'/, "");
 }

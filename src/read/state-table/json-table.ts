@@ -1,40 +1,52 @@
 /** Reads a table from JSON or JSON Lines of any shape. */
-
-import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import Parser from "stream-json/Parser.js";
 import { InputError, messageOf } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { decodeTextChunks, withPauses } from "../bytes/text.ts";
 import { isTimeRole, isVectorName, POSITION_ROLES, type TableKind } from "./column-names.ts";
 import { type Batches, TextTable } from "./text-table.ts";
 
-interface Token {
-  readonly name: string;
-  readonly value?: string | boolean | null;
-}
+const BARE_NAN = /\bNaN(?=\s*[,\]}])/g;
+type Token = { readonly name: string; readonly value?: string | boolean | null };
 
 /** Reads the text as a stream, and keeps only the values of the columns that altirel uses. */
 export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<Batches> {
   const columns = new JsonColumns(source.name, kind);
   // The first step of a path counts the top-level values. JSON Lines has many of them.
   const path: JsonPath = [0];
-  const advance = (): void => {
-    const last = path[path.length - 1];
-    if (typeof last === "number") path[path.length - 1] = last + 1;
-  };
-  const take = ({ name, value }: Token): void => {
+  /** How much text has been read since the last whole token. */
+  let pending = 0;
+
+  function take({ name, value }: Token): void {
+    pending = 0;
     if (name === "keyValue") path[path.length - 1] = String(value);
     else if (name === "startObject" || name === "startArray") {
-      if (path.push(name === "startArray" ? 0 : "") > LIMITS.jsonDepth + 1)
-        throw overLimit(source.name, "its JSON is nested too deeply", LIMITS.jsonDepth);
+      checkLimit(source.name, "its JSON is nested too deeply", path.length, LIMITS.jsonDepth);
+      path.push(name === "startArray" ? 0 : "");
     } else {
       if (name === "endObject" || name === "endArray") path.pop();
       else columns.add(path, String(value ?? ""));
-      advance();
+      if (typeof path.at(-1) === "number") (path[path.length - 1] as number)++;
     }
-  };
+  }
+
+  /** Yields the text with null in place of NaN. Python writes a missing number as NaN, which JSON forbids. */
+  async function* validText(): AsyncGenerator<string> {
+    let held = "";
+    for await (const chunk of withPauses(decodeTextChunks(source))) {
+      // The parser keeps a value in memory until it ends.
+      pending += chunk.length;
+      checkLimit(source.name, "one value in its JSON has too many characters", pending, LIMITS.jsonValueCharacters);
+      const text = held + chunk;
+      const cut = Math.max(text.lastIndexOf(",") + 1, text.length - 1024);
+      held = text.slice(cut);
+      yield text.slice(0, cut).replace(BARE_NAN, "null");
+    }
+    yield held.replace(BARE_NAN, "null");
+  }
+
   const parser = new Parser({ jsonStreaming: true, packValues: true, streamValues: false });
   parser.on("data", (token: Token) => {
     try {
@@ -45,7 +57,7 @@ export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<
   });
   try {
     const closed = new Promise((resolve) => parser.on("close", resolve));
-    await Promise.all([pipeline(Readable.from(withoutBareNaN(decodeTextChunks(source))), parser), closed]);
+    await Promise.all([pipeline(validText(), parser), closed]);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const place = path.length > 1 ? path.slice(1).join(".").slice(0, 80) : "the top level";
@@ -53,18 +65,6 @@ export async function jsonBatches(source: ByteSource, kind: TableKind): Promise<
     throw new InputError(source.name, `value ${Number(path[0]) + 1}, at ${place}: ${problem}`);
   }
   return columns.batches(Number(path[0]));
-}
-
-/** Replaces NaN by null. Python writes a missing number as NaN, which JSON forbids. */
-async function* withoutBareNaN(chunks: Iterable<string>): AsyncGenerator<string> {
-  let held = "";
-  for await (const chunk of withPauses(chunks)) {
-    const text = held + chunk;
-    const cut = Math.max(text.lastIndexOf(",") + 1, text.length - 1024);
-    held = text.slice(cut);
-    yield text.slice(0, cut).replace(/\bNaN(?=\s*[,\]}])/g, "null");
-  }
-  yield held.replace(/\bNaN(?=\s*[,\]}])/g, "null");
 }
 
 /** The place of a value in a JSON file: its keys and array indices, from the top down. */
@@ -76,7 +76,7 @@ const isRowKey = (step: string | number): boolean => typeof step === "number" ||
 interface Gathered {
   /** The keys above the rows. They tell the table from other lists in the file. */
   readonly parent: string;
-  readonly name: string;
+  name: string;
   readonly cells: PackedCells;
 }
 
@@ -104,19 +104,14 @@ class JsonColumns {
 
   add(path: JsonPath, value: string): void {
     const [top, ...steps] = path;
-    const at = steps.findIndex(
-      (step, k) => isRowKey(step) && !(k === steps.length - 1 && this.#isAxis(steps[k - 1], step)),
-    );
-    if (at < 0) {
-      this.#put(this.#loose, [], steps, top, value);
-      return;
-    }
+    const last = steps.length - 1;
+    const at = steps.findIndex((step, k) => isRowKey(step) && !(k === last && this.#isAxis(steps[k - 1], step)));
     // In a file that is stored by columns, the column's name stands before the row.
-    const isByColumn =
-      at === steps.length - 1 || (at === steps.length - 2 && this.#isAxis(steps[at - 1], steps[at + 1]));
+    const isByColumn = at === last || (at === last - 1 && this.#isAxis(steps[at - 1], steps[last]));
     const nameAt = isByColumn ? Math.max(at - 1, 0) : at;
     const name = [...steps.slice(nameAt, at), ...steps.slice(at + 1)];
-    this.#put(this.#gathered, steps.slice(0, nameAt), name, steps[at], value);
+    if (at < 0) this.#put(this.#loose, [], steps, top, value);
+    else this.#put(this.#gathered, steps.slice(0, nameAt), name, steps[at], value);
   }
 
   #isAxis(name: string | number | undefined, index: string | number): boolean {
@@ -128,8 +123,7 @@ class JsonColumns {
   #put(into: ColumnsByKey, parent: JsonPath, steps: JsonPath, row: string | number, value: string): void {
     const key = `${parent.join("/")}\n${steps.join("/")}`;
     if (!into.has(key)) {
-      if (into.size >= LIMITS.headerEntries)
-        throw overLimit(this.file, "its JSON has too many different keys", LIMITS.headerEntries);
+      checkLimit(this.file, "its JSON has too many different keys", into.size + 1, LIMITS.headerEntries);
       const [before, last] = [steps.at(-2), steps.at(-1) ?? ""];
       const leaf = this.#isAxis(before, last) ? POSITION_ROLES[last as number] : String(last);
       const name = typeof before === "string" && isVectorName(before) ? `${before} ${leaf}` : leaf;
@@ -140,7 +134,7 @@ class JsonColumns {
     const cells = into.get(key)?.cells;
     if (!cells) return;
     const index = typeof row === "number" ? row : this.#rowOf(row);
-    if (index >= LIMITS.orbitStates) throw overLimit(this.file, "the table has too many rows", LIMITS.orbitStates);
+    checkLimit(this.file, "the table has too many rows", index + 1, LIMITS.orbitStates);
     cells.set(index, value.trim());
   }
 
@@ -158,15 +152,17 @@ class JsonColumns {
     const { file } = this;
     const { meaningOf, required, wanted, example } = this.kind;
     const loose = [...this.#loose.values()].filter((column) => column !== null);
-    const listed = this.#withSplitNames([...this.#gathered.values()].filter((column) => column !== null));
+    const listed = [...this.#gathered.values()].filter((column) => column !== null);
+    // A list called "columns" gives names to the columns that have only a number.
+    const names = listed.find(({ name }) => name === "columns")?.cells.page(0);
+    for (const column of listed) if (/^\d+$/.test(column.name)) column.name = names?.[+column.name] || column.name;
     const isX = ({ name }: Gathered): boolean => meaningOf(name)?.role === required[0];
     const [x, otherX] = listed.some(isX) ? listed.filter(isX) : loose.filter(isX);
     if (!x) throw new InputError(file, `no list in its JSON has ${wanted}. Give objects with ${example}.`);
     const hasSecondList = otherX && otherX.parent !== x.parent && !isVectorName(otherX.parent);
-    if (hasSecondList || (listed.includes(x) && topLevelValues > 1)) {
-      const advice = "Give each its own file, or join them with a satellite field.";
+    const advice = "Give each its own file, or join them with a satellite field.";
+    if (hasSecondList || (listed.includes(x) && topLevelValues > 1))
       throw new InputError(file, `its JSON has several lists of states. ${advice}`);
-    }
     const found = listed.includes(x) ? listed.filter(({ parent }) => parent === x.parent) : loose;
     const columns = found.flatMap(({ name, cells }) => {
       const meaning = meaningOf(name);
@@ -192,15 +188,6 @@ class JsonColumns {
         if (rows.length > 0) yield new TextTable(file, filled, places, "record", stated);
       }
     };
-  }
-
-  /** Names the columns that have only a number, if the file has a list called "columns". */
-  #withSplitNames(gathered: Gathered[]): Gathered[] {
-    const names = gathered.find(({ name }) => name === "columns")?.cells.page(0);
-    return gathered.map((column) => ({
-      ...column,
-      name: (/^\d+$/.test(column.name) && names?.[Number(column.name)]) || column.name,
-    }));
   }
 }
 

@@ -1,14 +1,12 @@
 /** Reads tables of state vectors, and tables of clock offsets, from CSV or JSON. */
-
 import { quoted } from "../../errors.ts";
-import { LIMITS, overLimit } from "../../limits.ts";
+import { checkLimit, LIMITS } from "../../limits.ts";
 import { quantile } from "../../numeric/statistics.ts";
 import { frameNamed } from "../../orbit/frame-names.ts";
 import type { ByteSource } from "../bytes/byte-source.ts";
 import { decodeText, JSON_START, withPauses } from "../bytes/text.ts";
 import type { OrbitContents, OrbitReadOptions } from "../orbit/orbit-file.ts";
 import { settleFrame } from "../orbit/settle-frame.ts";
-import type { VelocityUnit } from "../orbit/state-checks.ts";
 import { LOWEST_RADIUS_M, StateRows } from "../orbit/state-rows.ts";
 import { CLOCK_TABLE, type ClockSeries, clockOfTable } from "./clock-table.ts";
 import { POSITION_ROLES, STATE_TABLE, type TableKind, VELOCITY_ROLES } from "./column-names.ts";
@@ -62,8 +60,7 @@ export async function readStateTable(source: ByteSource, options: OrbitReadOptio
       const metres = METRES[unit];
       const id = ids?.[row] || table.stated.satellite || "unnamed";
       const rows = rowsOf.get(id) ?? new StateRows(file, id, table.placeName);
-      if (rowsOf.set(id, rows).size > LIMITS.headerEntries)
-        throw overLimit(file, "the table has too many satellites", LIMITS.headerEntries);
+      checkLimit(file, "the table has too many satellites", rowsOf.set(id, rows).size, LIMITS.headerEntries);
       rows.addPosition(table.places[row], taiS[row], x[row] * metres, y[row] * metres, z[row] * metres);
       if (vx && !Number.isNaN(vx[row] + vy[row] + vz[row])) rows.addVelocity(vx[row], vy[row], vz[row]);
     }
@@ -71,11 +68,12 @@ export async function readStateTable(source: ByteSource, options: OrbitReadOptio
   if (rowsOf.size === 0) first.fail("no row has a whole position. Check how it was exported.");
   if (rowsWithoutPosition > 0) notes.add(`rows skipped because they have no position: ${rowsWithoutPosition}`);
 
-  const velocityUnit = sharedUnit(first, velocities);
-  const stated = velocityUnit && (`${velocityUnit}/s` as VelocityUnit);
-  const satellites = [...rowsOf.values()].map((rows) => rows.finish({ stated, mayDiffer: false }, "free", notes));
-  const statedFrame = positions[0].frame ?? frameNamed(frameName ?? first.stated.frame ?? "");
-  const frame = settleFrame(file, satellites, { stated: statedFrame }, options, notes);
+  const speedUnit = sharedUnit(first, velocities);
+  const satellites = [...rowsOf.values()].map((rows) =>
+    rows.finish(speedUnit ? [`${speedUnit}/s`] : [], "free", notes),
+  );
+  const stated = positions[0].frame ?? frameNamed(frameName ?? first.stated.frame ?? "");
+  const frame = settleFrame(file, satellites, { stated }, options, notes);
   return { timeScale, frame, satellites, notes: [...notes] };
 }
 

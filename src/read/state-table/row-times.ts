@@ -1,5 +1,4 @@
 /** Reads the times of a table, however they are written, and converts them to TAI. */
-
 import { DAY_S } from "../../constants.ts";
 import { quoted } from "../../errors.ts";
 import { calendarSeconds, isCalendarDate, UNIX_AT_2000_S } from "../../time/calendar.ts";
@@ -8,7 +7,8 @@ import { DATE_ORDERS, type DateOrder, type DateReading, parseDateText } from "..
 import { type TimeScale, toTai } from "../../time/scales.ts";
 import type { OrbitReadOptions } from "../orbit/orbit-file.ts";
 import { CALENDAR_ROLES, scaleNamed } from "./column-names.ts";
-import { type Batches, type DecimalMark, isNumber, numbersOf, type TextColumn, type TextTable } from "./text-table.ts";
+import type { Batches, DecimalMark, TextColumn, TextTable } from "./text-table.ts";
+import { numbersOf, readNumber } from "./text-table.ts";
 
 /** What is known about a table when its times are read. */
 interface TimeContext {
@@ -19,20 +19,19 @@ interface TimeContext {
   readonly notes: Set<string>;
 }
 
-interface RowTimes {
-  readonly timeScale: TimeScale;
-  readonly taiOf: (table: TextTable) => Float64Array;
-}
-
 /** Decides the time scale from the first batch of rows. All later rows must agree with it. */
-export function rowTimes(context: TimeContext): RowTimes {
+export function rowTimes(context: TimeContext): { timeScale: TimeScale; taiOf(table: TextTable): Float64Array } {
   const { first, options, notes } = context;
   const { scale: ofColumn, readingsOf } = timeSpelling(context);
   let statedText: string | undefined;
 
   function namedScale(table: TextTable, readings: readonly Reading[], above?: TimeScale): TimeScale | undefined {
     statedText = table.constant("timeScale", statedText);
-    const stated = statedScale(table, statedText ?? table.stated.timeScale, options.timeScale);
+    const text = statedText ?? table.stated.timeScale;
+    const stated = text === undefined ? undefined : (scaleNamed(text) ?? options.timeScale);
+    const advice = "Convert the times to UTC, TAI or GPS time.";
+    if (text !== undefined && !stated)
+      table.fail(`its time scale is ${quoted(text)}, which altirel does not know. ${advice}`);
     const named = new Set([ofColumn, stated, above, ...readings.map((reading) => reading.scale)]);
     named.delete(undefined);
     // Many programs write a Z after every time, whatever its scale. So a scale that the header names wins over a Z.
@@ -49,28 +48,22 @@ export function rowTimes(context: TimeContext): RowTimes {
     namedScale(first, readingsOf(first)) ?? options.timeScale ?? first.fail(`${unnamed}. Say which with --time-scale.`);
   if (options.timeScale && options.timeScale !== timeScale)
     notes.add(`times are read as ${timeScale.toUpperCase()}, as the file says; --time-scale does not override that`);
-  return {
-    timeScale,
-    taiOf(table) {
-      const readings = readingsOf(table);
-      namedScale(table, readings, timeScale);
-      return new Float64Array(readings.map(({ minuteS, second }) => toTai(options.leaps, timeScale, minuteS, second)));
-    },
-  };
-}
 
-function statedScale(table: TextTable, text: string | undefined, given: TimeScale | undefined): TimeScale | undefined {
-  if (text === undefined) return undefined;
-  const problem = `its time scale is ${quoted(text)}, which altirel does not know`;
-  return scaleNamed(text) ?? given ?? table.fail(`${problem}. Convert the times to UTC, TAI or GPS time.`);
+  function taiOf(table: TextTable): Float64Array {
+    const readings = readingsOf(table);
+    namedScale(table, readings, timeScale);
+    return new Float64Array(readings.map(({ minuteS, second }) => toTai(options.leaps, timeScale, minuteS, second)));
+  }
+  return { timeScale, taiOf };
 }
 
 type Reading = Pick<DateReading, "minuteS" | "second"> & Partial<DateReading>;
 type ColumnOf = (table: TextTable) => TextColumn;
 type ReadingsOf = (table: TextTable) => Reading[];
 
-/** Day counts that cannot be written as CF units. */
+/** The counts of days that have a name. */
 const NAMED_COUNTS: Readonly<Record<string, TimeUnits>> = {
+  mjd: { unitS: DAY_S, epochS: -51544 * DAY_S },
   jd: { unitS: DAY_S, epochS: -2451544.5 * DAY_S },
   datenum: { unitS: DAY_S, epochS: -730486 * DAY_S },
 };
@@ -81,7 +74,7 @@ function timeSpelling(context: TimeContext): { scale: TimeScale | undefined; rea
   const columnOf = timeColumn(first);
   if (!columnOf) return { scale: undefined, readingsOf: (table) => calendarReadings(table, mark) };
   const { scale, cells } = columnOf(first);
-  if (isNumber(cells[0], mark)) return { scale, readingsOf: countReader(context, columnOf) };
+  if (!Number.isNaN(readNumber(cells[0], mark))) return { scale, readingsOf: countReader(context, columnOf) };
   const readingsOf = textReader(batches, columnOf, options.dateOrder);
   // MATLAB and Excel leave out the time of day at midnight, but no orbit has all its epochs at midnight.
   if (cells.length > 1 && !readingsOf(first).some((reading) => reading.hasClock))
@@ -99,10 +92,8 @@ function timeColumn(first: TextTable): ColumnOf | undefined {
   const [time] = first.all("time").toSorted((a, b) => merit(b) - merit(a));
   if (date && time && /^\d\d?:\d\d/.test(time.cells[0])) {
     return (table) => {
-      const clocks = same(table, time).cells;
-      const cells = same(table, date).cells.map(
-        (day, row) => `${day.replace(/[ T]00:00(:00(\.0*)?)?$/, "")} ${clocks[row]}`,
-      );
+      const days = same(table, date).cells.map((day) => day.replace(/[ T]00:00(:00(\.0*)?)?$/, ""));
+      const cells = same(table, time).cells.map((clock, row) => `${days[row]} ${clock}`);
       return { ...time, name: `${date.name} + ${time.name}`, scale: time.scale ?? date.scale, cells };
     };
   }
@@ -122,6 +113,7 @@ function calendarReadings(table: TextTable, mark: DecimalMark): Reading[] {
 }
 
 const NO_DATE = "is not a date and time like the others, with a four-digit year. Write it as 2019-12-28T08:54:00.";
+const UNKNOWN_ORDER = "may have the day or the month first. Say which with --date-order dmy or mdy.";
 
 function textReader(batches: Batches, columnOf: ColumnOf, given: DateOrder | undefined): ReadingsOf {
   let order = given;
@@ -129,11 +121,8 @@ function textReader(batches: Batches, columnOf: ColumnOf, given: DateOrder | und
     const column = columnOf(table);
     return column.cells.map((cell, row) => {
       const yearIsFirst = /^\d{4}/.test(cell);
-      if (!order && !yearIsFirst && parseDateText(cell, "dmy")?.minuteS !== parseDateText(cell, "mdy")?.minuteS) {
-        order =
-          provenOrder(batches, columnOf) ??
-          table.failAt(column, row, "may have the day or the month first. Say which with --date-order dmy or mdy.");
-      }
+      if (!order && !yearIsFirst && parseDateText(cell, "dmy")?.minuteS !== parseDateText(cell, "mdy")?.minuteS)
+        order = provenOrder(batches, columnOf) ?? table.failAt(column, row, UNKNOWN_ORDER);
       return parseDateText(cell, order ?? "dmy") ?? table.failAt(column, row, NO_DATE);
     });
   };
@@ -141,11 +130,10 @@ function textReader(batches: Batches, columnOf: ColumnOf, given: DateOrder | und
 
 /** Searches the whole table for a date that is valid in only one order of day and month, and returns that order. */
 function provenOrder(batches: Batches, columnOf: ColumnOf): DateOrder | undefined {
+  const ordersOf = (cell: string): DateOrder[] => DATE_ORDERS.filter((order) => parseDateText(cell, order));
   for (const table of batches()) {
-    for (const cell of columnOf(table).cells) {
-      const orders = DATE_ORDERS.filter((order) => parseDateText(cell, order));
-      if (orders.length === 1) return orders[0];
-    }
+    const proof = columnOf(table).cells.find((cell) => ordersOf(cell).length === 1);
+    if (proof) return ordersOf(proof)[0];
   }
   return undefined;
 }
@@ -154,7 +142,8 @@ function countReader({ first, mark, options, notes }: TimeContext, columnOf: Col
   const column = columnOf(first);
   const [firstCount] = numbersOf(first, column, mark);
   const name = column.timeUnits ?? options.timeUnits ?? (firstCount > 3e11 && firstCount < 4e12 ? "unix" : undefined);
-  const units = name === "unix" ? unixUnits(firstCount) : name && (NAMED_COUNTS[name] ?? parseTimeUnits(name));
+  const units =
+    name && (/^(unix|posix)/.test(name) ? unixUnits(firstCount) : (NAMED_COUNTS[name] ?? parseTimeUnits(name)));
   const advice = 'Give --time-units, such as "seconds since 2000-01-01".';
   if (!units) return first.failAt(column, 0, `is a number, and nothing says what it counts. ${advice}`);
   if (!column.timeUnits && !options.timeUnits)

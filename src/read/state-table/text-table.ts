@@ -1,6 +1,6 @@
 /** The form in which the CSV and JSON readers hand over a table: batches of rows, whose cells are still text. */
 import { InputError, quoted } from "../../errors.ts";
-import { parseDecimal } from "../bytes/text.ts";
+import { parseDecimal, parseFortran } from "../bytes/text.ts";
 import type { ColumnMeaning, ColumnRole } from "./column-names.ts";
 
 export interface TextColumn extends ColumnMeaning {
@@ -64,17 +64,15 @@ const MISSING = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;
 const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ",": /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
 export type DecimalMark = keyof typeof GROUPED;
 
-function readNumber(cell: string, mark: DecimalMark): number {
+/** Reads a number that may have thousands separators, a typographic minus or Fortran's D, or returns NaN. */
+export function readNumber(cell: string, mark: DecimalMark): number {
   const plain =
     mark === "." ? parseDecimal(cell) : cell.includes(".") ? Number.NaN : parseDecimal(cell.replace(",", "."));
   if (!Number.isNaN(plain)) return plain;
-  let text = cell
-    .replace("−", "-")
-    .replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "")
-    .replace(/(?<=[\d.])[dD](?=[+-]?\d)/, "e");
+  let text = cell.replace("−", "-").replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))/g, "");
   const grouping = mark === "." ? "," : ".";
   if (GROUPED[mark].test(text)) text = text.replaceAll(grouping, "");
-  return text.includes(grouping) ? Number.NaN : parseDecimal(text.replace(",", "."));
+  return text.includes(grouping) ? Number.NaN : parseFortran(text.replace(",", "."));
 }
 
 /**
@@ -97,10 +95,6 @@ export function decimalMarkOf(batches: Batches, roles: readonly ColumnRole[]): D
   const [table, column, row] = doubtful;
   const advice = "Save the file with decimal points and without thousands separators.";
   return table.failAt(column, row, `may have a decimal comma or a thousands separator. ${advice}`);
-}
-
-export function isNumber(cell: string, mark: DecimalMark): boolean {
-  return !Number.isNaN(readNumber(cell, mark));
 }
 
 /** Reads a column as numbers. An empty cell, or a usual word for a missing value, gives NaN. */

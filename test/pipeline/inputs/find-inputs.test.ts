@@ -42,7 +42,7 @@ describe("globs", () => {
     ["**/p.nc", "c007 c1 c10 c12 c13 c2 deep/er gdr (2019) link run (copy) [1]"],
   ])("%s", async (pattern, folders) => {
     const { matches } = await expandGlob(join(root, pattern));
-    expect(matches.map((path) => relative(root, path).replace("/p.nc", "")).join(" ")).toBe(folders);
+    expect(matches.map(({ path }) => relative(root, path).replace("/p.nc", "")).join(" ")).toBe(folders);
   });
 
   test("in a config file, under a folder whose name looks like one", () => {

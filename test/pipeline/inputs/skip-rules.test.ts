@@ -61,3 +61,9 @@ test("a shell's * names neither a recycle bin nor a TLE as data, but a recycle b
   expect(inputsOf(await job(join(folder, "#recycle")))).toEqual(["b.nc ok"]);
   expect(inputsOf(await job(join(folder, "#recycle/*")))).toEqual(["b.nc ok"]);
 });
+
+test("a glob skips an unfinished download, also if it does not match the control file", async () => {
+  const result = await job(`${folderWith({ "d/a.nc": A, "d/b.nc": B, "d/b.nc.aria2": "" })}/d/*.nc`);
+  expect(inputsOf(result)).toEqual(["a.nc ok"]);
+  expect(result.end.notes).toContainEqual(expect.stringMatching(/skipped as an unfinished download: .*b\.nc$/));
+});

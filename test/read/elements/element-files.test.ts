@@ -170,6 +170,11 @@ describe("TLE", () => {
     expect(formatUtc(tables.leaps, sets[1].epochTaiS)).toBe("2015-03-14T12:00:00.000000Z");
   });
 
+  test("does not take a comment for its name", async () => {
+    const file = await read(`# from the archive\n${tleText()}# the next\n${tleText({ name: "ONE" })}# the end\n`);
+    expect([file.sets.map(({ name }) => name), file.problems]).toEqual([[undefined, "ONE"], []]);
+  });
+
   test.each([
     ["a wrong digit", ["66.0400", "66.0500"], /^line 3: the checksum is/],
     ["a letter for a zero", ["120.0000", "12O.0000"], /^line 3: the numbers are not in the columns/],

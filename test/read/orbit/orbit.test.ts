@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { sp3Text } from "../../../data-samples/make/sp3-text.ts";
 import { buildStates, sliceStates } from "../../../src/orbit/states.ts";
-import { fixedField, parseDecimal } from "../../../src/read/bytes/text.ts";
+import { parseDecimal } from "../../../src/read/bytes/text.ts";
 import { largestDifference } from "../../support/cli.ts";
 import { jasonOrbit, orbitOf } from "../../support/simulated.ts";
 import { cnesVor, envisatVor } from "../../support/vor-text.ts";
@@ -79,15 +79,25 @@ describe.each([
     expect(orbitOf(write(truth).slice(0, -20))).rejects.toThrow(/cut off: it has 29 of the 30 records/));
 });
 
-test("a fixed field reads as parseDecimal does", () => {
+test("a number is read only if it is written as a decimal", () => {
   const texts = fc.oneof(
     fc.stringMatching(/^ {0,3}[+-]?\d{0,9}\.?\d{0,8} ?$/),
-    fc.string({ unit: fc.constantFrom(..." +-.019e"), maxLength: 8 }),
+    fc.string({ unit: fc.constantFrom(..." +-.019exbo"), maxLength: 8 }),
+    fc.constantFrom("Infinity", "-Infinity", "1e999", "0X1F", " 0b1", "\t"),
   );
+  const expected = (text) =>
+    /^ *[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)? *$/.test(text) && Number.isFinite(+text) ? +text : Number.NaN;
   fc.assert(
-    fc.property(texts, (text) => Object.is(fixedField(`77${text}77`, 2, 2 + text.length), parseDecimal(text))),
+    fc.property(texts, (text) => Object.is(parseDecimal(text), expected(text))),
     { seed: 3, numRuns: 3000 },
   );
+});
+
+test("an SP3 file that is cut inside its last clock value is refused", async () => {
+  const upToLastClock = SP3.slice(0, SP3.indexOf("\n", SP3.lastIndexOf("\nP") + 1)).replace(/^V.*\n/gm, "");
+  expect((await orbitOf(upToLastClock)).satellites).toHaveLength(1);
+  const cut = upToLastClock.slice(0, upToLastClock.lastIndexOf("\n") + 52);
+  await expect(orbitOf(cut)).rejects.toThrow(/cut off: .* its last epoch is incomplete/);
 });
 
 test("a file with too many lines is refused before it is split", () =>

@@ -71,6 +71,10 @@ describe("a long table", () => {
     ],
     [/line 5002: quoted field unterminated/, csv(ROWS.with(5000, ROWS[5000].with(2, '"')))],
     [/too many gaps/, csv(ROWS.filter((_, i) => i % 30 === 0))],
+    [
+      /one value in its JSON has too many characters/,
+      `{"x": [], "y": [], "z": [], "a": "${"a".repeat(2 ** 24 + 2 ** 18)}"}`,
+    ],
     [/line 3 has too many characters/, csv([ROWS[0], "1".repeat(2 ** 21)])],
   ])("refused: %s", (cause, text) => expect(orbitOf(text)).rejects.toThrow(cause));
 
