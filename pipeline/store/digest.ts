@@ -1,6 +1,7 @@
 /** The digests by which results and files are recognised. */
 import { createHash } from "node:crypto";
-import { COMPONENTS, type Pass } from "../../src/pass/pass.ts";
+import type { Pass } from "../../src/pass/pass.ts";
+import { COMPONENTS } from "../../src/pass/quantities.ts";
 
 /** Gives the first 64 bits of SHA-256, in hex. Receipts and shards depend on it, so it must never change. */
 export function digestOf(content: string | Iterable<string | Uint8Array>): string {

@@ -4,8 +4,6 @@ import { formatUtc, type LeapTable } from "../time/leap-seconds.ts";
 import type { PassIdentity, PassNumbers } from "./identity.ts";
 import type { Component, ProductField } from "./quantities.ts";
 
-export { COMPONENTS } from "./quantities.ts";
-
 export const SURFACES = ["ocean", "lake", "ice", "land"] as const;
 export type Surface = (typeof SURFACES)[number];
 export const UNKNOWN_SURFACE = 255;
