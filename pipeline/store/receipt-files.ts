@@ -133,6 +133,6 @@ function checked(receipt: Receipt, id: string): Receipt {
   const texts = [input.path, pass.identity.mission, settings.gravity.name, mission.title, sums ?? ""];
   const isWhole = texts.every((text) => typeof text === "string") && [notes, runs].every(Array.isArray);
   if (!isWhole || version !== RECEIPT_VERSION || receipt.id !== id || !OUTPUT_PATH.test(output)) throw new TypeError();
-  Object.assign(statistics.finding, withNaNs(statistics.finding));
+  withNaNs(statistics.finding);
   return receipt;
 }
