@@ -1,14 +1,4 @@
-import {
-  closeSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  rmdirSync,
-  rmSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { codeOf, OutputError } from "../../src/errors.ts";
@@ -38,7 +28,7 @@ export class OutputFolder {
   }
 
   /** Gives undefined if there is no such file, or it cannot be reached. */
-  stat(relative: string): Stats | undefined {
+  stat(relative: string): { size: number; mtimeMs: number; ctimeMs: number; isFile(): boolean } | undefined {
     try {
       return statSync(this.path(relative), { throwIfNoEntry: false });
     } catch {
