@@ -18,10 +18,10 @@ export function sameContent(a: FileStamp, b: FileStamp): boolean {
   return a.size === b.size && a.modifiedMs === b.modifiedMs && a.inode === b.inode;
 }
 
-/** Whether a file is certainly gone. A file in a folder that cannot be read is not, nor is a member of an unchanged archive. */
+/** Whether a file is certainly deleted or replaced. One in a folder that cannot be read is not. */
 export function isGone(stamp: FileStamp): boolean {
   const stats = statOrError(stamp.path);
-  if (!(stats instanceof Error)) return false;
+  if (!(stats instanceof Error)) return stats.isFile() && !sameContent(stampOf(stamp.path, stats), stamp);
   const archive = enclosingFile(stamp.path);
   return archive ? !sameContent(stampOf(archive.path, archive.stats), stamp) : codeOf(stats) === "ENOENT";
 }

@@ -167,7 +167,7 @@ export class InputIndex implements KnownInputs {
     return this.#shards.length > 0;
   }
 
-  /** Forgets the paths that are gone or are links to files just seen, and the failures that nobody asks for any more. */
+  /** Forgets the unseen paths whose files are gone, replaced or seen through a link, and failures that nobody asks for. */
   prune(): void {
     const stale = [...this.#entries.values()].filter(({ input }) => !this.isSeen(input.path));
     if (stale.length === 0) return;
