@@ -47,9 +47,7 @@ function checkedRoot({ inputs, out }: RunOptions): string {
   if (!statSync(root).isDirectory()) throw new UsageError(`${out} is a file. Give a folder to --out.`);
   // A shell's `*` names the results folder too, once it exists.
   const isOutput = existsSync(join(root, STATE_FOLDER)) || readdirSync(root).length === 0;
-  if (!isOutput && inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(root)))
-    throw new UsageError(
-      `${out} is both an input and the output folder. Give --out a folder of its own, which may lie inside an input.`,
-    );
-  return root;
+  if (isOutput || !inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(root))) return root;
+  const advice = "Give --out a folder of its own, which may lie inside an input.";
+  throw new UsageError(`${out} is both an input and the output folder. ${advice}`);
 }

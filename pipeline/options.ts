@@ -12,8 +12,7 @@ import { TIME_SCALES } from "../src/time/scales.ts";
 import { OUTPUT_FORMATS, type OutputFormat } from "../src/write/formats.ts";
 
 /** The records that get a row: those at 1 Hz, or those at the product's high rate of 20 or 40 Hz. */
-export const RATES = ["1hz", "high"] as const;
-export type Rate = (typeof RATES)[number];
+export type Rate = "1hz" | "high";
 
 /** One of `count` separate parts of the inputs. `index` counts from 1. */
 export interface Shard {
@@ -89,7 +88,7 @@ const isTimeUnits = (text: string): boolean => parseTimeUnits(text) !== undefine
 
 export const RULES = {
   format: choiceRule(OUTPUT_FORMATS),
-  rate: choiceRule(RATES),
+  rate: choiceRule<Rate>(["1hz", "high"]),
   jobs: wholeRule(1, 1024),
   shard: z
     .object({ index: wholeRule(1, 1e9), count: wholeRule(1, 1e9) }, "{ index, count }")

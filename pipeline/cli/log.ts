@@ -4,10 +4,7 @@ import type { WarningEvent } from "../events.ts";
 
 export const LOG_FORMATS = ["text", "json"] as const;
 
-export interface LogOptions {
-  readonly log?: (typeof LOG_FORMATS)[number] | undefined;
-  readonly quiet?: boolean | undefined;
-}
+export type LogOptions = { readonly log?: (typeof LOG_FORMATS)[number]; readonly quiet?: boolean };
 
 /** Escapes control characters, so that text from users' files cannot move the cursor or start a new line. */
 export function printable(text: string): string {
@@ -53,7 +50,7 @@ class Log {
     } else if (alert || !this.#options.quiet) this.#write(JSON.stringify({ time: new Date().toISOString(), ...event }));
   }
 
-  /** Like `event`, for an alert that many inputs may give. A text log leaves those over the limit to `closeGroups`. */
+  /** Prints an event whose alert many inputs may give. A text log prints the first few, and `closeGroups` counts the rest. */
   grouped(event: object, alert: string): void {
     this.event(event, this.#options.log === "json" || this.#isAmongFirst(alert) ? alert : undefined);
   }
@@ -98,15 +95,10 @@ class Log {
 
 export const log = new Log();
 
-/** Prints a warning of a run. Each step in a mission's level is news, so such warnings are never grouped. */
+/** Prints a warning of a run. Warnings of steps in a mission's level are all printed, since each one matters. */
 export function logWarning(event: WarningEvent): void {
   if (event.step) log.event(event, `warning: ${event.message}`);
   else log.grouped(event, `warning: ${event.message}`);
-}
-
-export function logReport({ path, drawn }: { path: string; drawn: boolean }): void {
-  log.event({ event: "report", path, drawn });
-  log.info(drawn ? `Wrote ${path}` : `${path} is up to date.`);
 }
 
 /** 75 is EX_TEMPFAIL of sysexits.h. A run stopped by a signal exits with 128 plus its number. */

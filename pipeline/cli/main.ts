@@ -10,14 +10,11 @@ const FORWARDED_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Under `ulimit -v`, WebAssembly needs a flag of Node. This runs the command in a second Node with that flag. */
 function restart(): void {
+  // The flag is put in the environment so that worker threads see it too.
+  const NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ""} ${NO_RESERVATION_FLAG}`;
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
-    // The flag is put in the environment so that worker threads see it too.
-    env: {
-      ...process.env,
-      NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} ${NO_RESERVATION_FLAG}`,
-      ALTIREL_RESTARTED: "1",
-    },
+    env: { ...process.env, NODE_OPTIONS, ALTIREL_RESTARTED: "1" },
     // A terminal's Ctrl-C must reach the child only once, through this process: a second one would kill it.
     detached: true,
   });

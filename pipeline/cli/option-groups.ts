@@ -1,4 +1,4 @@
-/** Options that several commands share. Each group comes with the type of its values. */
+/** The options that several commands share, and the type of their values. */
 import { Option } from "commander";
 import { LIMITS } from "../../src/limits.ts";
 import { FRAMES } from "../../src/orbit/frame-names.ts";
@@ -19,48 +19,52 @@ const FORMATS_HELP = `each pass's output: ${OUTPUT_FORMATS.join(", ")} (default:
 /** The options whose values are paths. In a config file, such a path is relative to that file. */
 export const PATH_OPTIONS = ["config", "out", "gravity", "leap-seconds"];
 
-export function option<Value>(
-  flags: string,
-  description: string,
-  parser?: (text: string, earlier: Value) => Value,
-): Option {
-  const made = new Option(flags, description);
-  return parser ? made.argParser(parser) : made;
+export function option<Value>(flags: string, help: string, parser?: (text: string, earlier: Value) => Value): Option {
+  return parser ? new Option(flags, help).argParser(parser) : new Option(flags, help);
 }
 
-function group(heading: string, options: Option[]): Option[] {
-  return options.map((member) => member.helpGroup(heading));
-}
-
-export interface ReadingFlags extends OrbitHints {
-  readonly config?: string;
-  readonly leapSeconds?: string;
-}
+const group = (heading: string, options: Option[]): Option[] => options.map((member) => member.helpGroup(heading));
 
 export const configOption = (): Option => option("--config <file>", "JSON file with options, missions and layouts");
 
-export const readingOptions = (): Option[] =>
-  group("Reading:", [
-    configOption(),
-    option("--leap-seconds <file>", "a newer Leap_Second.dat or leap-seconds.list"),
-    option("--time-scale <scale>", `time scale, if an orbit table states none: ${SCALES}`, byRule(RULES.timeScale)),
-    option("--frame <frame>", `frame, if a table states none: ${FRAMES.join(", ")}`, byRule(RULES.frame)),
-    option("--date-order <order>", "how to read dates like 01/02/2024: dmy or mdy", byRule(RULES.dateOrder)),
-    option("--time-units <units>", 'units of numeric times: "seconds since 2000-01-01"', byRule(RULES.timeUnits)),
-  ]);
+export const READING_OPTIONS = group("Reading:", [
+  configOption(),
+  option("--leap-seconds <file>", "a newer Leap_Second.dat or leap-seconds.list"),
+  option("--time-scale <scale>", `time scale, if an orbit table states none: ${SCALES}`, byRule(RULES.timeScale)),
+  option("--frame <frame>", `frame, if a table states none: ${FRAMES.join(", ")}`, byRule(RULES.frame)),
+  option("--date-order <order>", "how to read dates like 01/02/2024: dmy or mdy", byRule(RULES.dateOrder)),
+  option("--time-units <units>", 'units of numeric times: "seconds since 2000-01-01"', byRule(RULES.timeUnits)),
+]);
 
-export interface GravityFlags {
+export const GRAVITY_OPTIONS = group("Gravity field:", [
+  option("--gravity <file>", "an ICGEM .gfc model instead of EGM2008"),
+  option("--degree <n>", "highest degree to use (default: 20)", parse.wholeNumberIn(0, LIMITS.gravityDegree)),
+]);
+
+const SELECTION_OPTIONS = group("Selection:", [
+  option("--mission <names>", "only these missions, such as jason-3,saral", parse.names),
+  option("--cycle <list>", "only these cycles, such as 100-110,115", parse.numberRanges),
+  option("--pass <list>", "only these passes, such as 1-10,50", parse.numberRanges),
+  option("--from <utc>", "only records from this date or time", parse.utcText),
+  option("--to <utc>", "only records up to this time, or to the end of this date", parse.utcText),
+  option("--lat <south,north>", "only these latitudes, in degrees", parse.latitudes),
+  option("--lon <west,east>", "only these longitudes, in degrees; 350,10 crosses 0", parse.longitudes),
+  option("--surface <types>", `only these surfaces: ${SURFACES.join(", ")}`, parse.surfaces),
+]);
+
+export const LOG_OPTIONS = group("Messages:", [
+  option("--log <format>", "text (default), or json for one line per event", parse.oneOf(LOG_FORMATS)),
+  option("-q, --quiet", "print only warnings and failures"),
+]);
+
+type LibraryFlag = "out" | "format" | "rate" | "requireOrbit" | "force" | "sync" | "report" | "jobs";
+
+/** The values of `JOB_OPTIONS`. */
+export interface JobFlags extends OrbitHints, LogOptions, Partial<Pick<RunOptions, LibraryFlag>> {
+  readonly config?: string;
+  readonly leapSeconds?: string;
   readonly gravity?: string;
   readonly degree?: number;
-}
-
-export const gravityOptions = (): Option[] =>
-  group("Gravity field:", [
-    option("--gravity <file>", "an ICGEM .gfc model instead of EGM2008"),
-    option("--degree <n>", "highest degree to use (default: 20)", parse.wholeNumberIn(0, LIMITS.gravityDegree)),
-  ]);
-
-interface SelectionFlags {
   readonly mission?: string[];
   readonly cycle?: Range[];
   readonly pass?: Range[];
@@ -71,30 +75,8 @@ interface SelectionFlags {
   readonly surface?: Surface[];
 }
 
-const selectionOptions = (): Option[] =>
-  group("Selection:", [
-    option("--mission <names>", "only these missions, such as jason-3,saral", parse.names),
-    option("--cycle <list>", "only these cycles, such as 100-110,115", parse.numberRanges),
-    option("--pass <list>", "only these passes, such as 1-10,50", parse.numberRanges),
-    option("--from <utc>", "only records from this date or time", parse.utcText),
-    option("--to <utc>", "only records up to this time, or to the end of this date", parse.utcText),
-    option("--lat <south,north>", "only these latitudes, in degrees", parse.latitudes),
-    option("--lon <west,east>", "only these longitudes, in degrees; 350,10 crosses 0", parse.longitudes),
-    option("--surface <types>", `only these surfaces: ${SURFACES.join(", ")}`, parse.surfaces),
-  ]);
-
-export const logOptions = (): Option[] =>
-  group("Messages:", [
-    option("--log <format>", "text (default), or json for one line per event", parse.oneOf(LOG_FORMATS)),
-    option("-q, --quiet", "print only warnings and failures"),
-  ]);
-
-type LibraryFlag = "out" | "format" | "rate" | "requireOrbit" | "force" | "sync" | "report" | "jobs";
-type GroupFlags = ReadingFlags & GravityFlags & SelectionFlags & LogOptions;
-export type JobFlags = GroupFlags & Partial<Pick<RunOptions, LibraryFlag>>;
-
 /** The options that `run` and `slurm` share. */
-export const jobOptions = (): Option[] => [
+export const JOB_OPTIONS = [
   option("-o, --out <dir>", "the results folder (required)"),
   option("--format <format>", FORMATS_HELP, byRule(RULES.format)),
   option("--rate <rate>", "1hz (default), or high for a row for each 20 or 40 Hz record", byRule(RULES.rate)),
@@ -103,8 +85,8 @@ export const jobOptions = (): Option[] => [
   option("--sync", "put each file on the disk at once, in case of a power cut"),
   option("--report", "write report.html at the end"),
   option("-j, --jobs <n>", "worker threads (default: the cores available)", byRule(RULES.jobs, parseDecimal)),
-  ...selectionOptions(),
-  ...gravityOptions(),
-  ...readingOptions(),
-  ...logOptions(),
+  ...SELECTION_OPTIONS,
+  ...GRAVITY_OPTIONS,
+  ...READING_OPTIONS,
+  ...LOG_OPTIONS,
 ];

@@ -22,7 +22,7 @@ interface SlurmFlags extends JobFlags {
 /** `slurm` uses these options itself. Every other option is given to `run`. */
 const SLURM_OPTIONS = ["tasks", "sbatch", "print", "jobs", "report", "out"];
 
-export async function main(invocation: Invocation<SlurmFlags>): Promise<number> {
+export async function slurmCommand(invocation: Invocation<SlurmFlags>): Promise<number> {
   const { flags, given, args } = invocation;
   const out = checkOptions(runOptionsOf(invocation)).root;
   if (flags.tasks === undefined) throw new UsageError("the number of tasks is not given. Add --tasks N.");
@@ -89,16 +89,13 @@ function submit(script: string, out: string, flags: SlurmFlags): number {
     const options = [...logOption("%j.log"), `--dependency=afterany:${arrayId}`];
     summary = sbatch(summaryScript(out, flags), options, calls.summary);
   } catch (error) {
-    throw new UsageError(
-      `array ${arrayId} is queued, but not the job that would summarize it: ${messageOf(error)} ${summarizeByHand}; or cancel it with \`scancel ${arrayId}\`.`,
-    );
+    const problem = `array ${arrayId} is queued, but not the job that would summarize it: ${messageOf(error)}`;
+    throw new UsageError(`${problem} ${summarizeByHand}; or cancel it with \`scancel ${arrayId}\`.`);
   }
   const summaryId = summary.id ?? "";
   log.event({ event: "submitted", arrayId, summaryId, logs });
-  log.info(
-    `Submitted array ${arrayId} of ${flags.tasks} tasks, and job ${summaryId} to summarize after it.`,
-    `Logs go to ${logs}.`,
-  );
+  log.info(`Submitted array ${arrayId} of ${flags.tasks} tasks, and job ${summaryId} to summarize after it.`);
+  log.info(`Logs go to ${logs}.`);
   process.stdout.write(`${arrayId}\n${summaryId}\n`);
   if (summary.status !== 0) log.error(`job ${summaryId} failed to summarize. See its log. ${summarizeByHand}.`);
   return summary.status !== 0 || (calls.waits && hasFailedInputs(out)) ? EXIT.failed : EXIT.done;

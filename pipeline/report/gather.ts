@@ -10,7 +10,7 @@ import { type ReportedMission, type ReportedPass, reportMission } from "../../sr
 import { describeThinning, thin } from "../../src/report/folder/thinning.ts";
 import type { Curves } from "../../src/report/page-data.ts";
 import { countText, listed } from "../../src/wording.ts";
-import { type OutputSample, sampleOutput } from "../../src/write/read-back/sample.ts";
+import { type OutputSample, sampleOutput } from "../../src/write/read-back.ts";
 import { TOP_FILES } from "../folder-layout.ts";
 import type { OutputFolder } from "../store/folder.ts";
 import type { FolderSummary } from "../summary/collect.ts";

@@ -1,16 +1,9 @@
 /** Writes datapackage.json, following the Frictionless Data Package standard, version 2. */
-
 import { C_M_S, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G } from "../../src/constants.ts";
 import { VERSION } from "../../src/package-files.ts";
 import { type Field, passColumns } from "../../src/write/columns.ts";
 import { FORMATS, formatOfOutput } from "../../src/write/formats.ts";
-import {
-  CYCLE_COLUMNS,
-  MISSION_COLUMNS,
-  STEP_COLUMNS,
-  SUMMARY_COLUMNS,
-  WAVE_COLUMNS,
-} from "../../src/write/summary-columns.ts";
+import * as summaries from "../../src/write/summary-columns.ts";
 import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
 
 /** The version of the results folder as users see it: its paths, its columns and this file. */
@@ -41,11 +34,11 @@ const HEAD = {
 const CSV_FORM = { format: "csv", mediatype: "text/csv", encoding: "utf-8", dialect: { lineTerminator: "\n" } };
 
 const SUMMARIES = [
-  ["summary", TOP_FILES.passes, SUMMARY_COLUMNS],
-  ["cycles", TOP_FILES.cycles, CYCLE_COLUMNS],
-  ["missions", TOP_FILES.missions, MISSION_COLUMNS],
-  ["wave-table", TOP_FILES.waveTable, WAVE_COLUMNS],
-  ["steps", TOP_FILES.steps, STEP_COLUMNS],
+  ["summary", TOP_FILES.passes, summaries.SUMMARY_COLUMNS],
+  ["cycles", TOP_FILES.cycles, summaries.CYCLE_COLUMNS],
+  ["missions", TOP_FILES.missions, summaries.MISSION_COLUMNS],
+  ["wave-table", TOP_FILES.waveTable, summaries.WAVE_COLUMNS],
+  ["steps", TOP_FILES.steps, summaries.STEP_COLUMNS],
 ] as const;
 
 function schemaOf(columns: readonly Field[]): string {
@@ -66,16 +59,18 @@ function csvResource(name: string, path: string, schema: string): string {
 }
 
 /** Gives the schema of a pass's CSV and the path where it is shared. The path names the version of its last column. */
-function passSchema(hasComponents: boolean, algorithm: number): { path: string; text: string } {
-  const columns = passColumns(hasComponents, algorithm);
+function passSchema({ hasComponents, settings }: PackagedResult): { path: string; text: string } {
+  const columns = passColumns(hasComponents, settings.algorithm);
   const { since = 1 } = columns[columns.length - 1];
   // Release 1.1 gave the schemas of version 2 no number.
   const name = `pass${hasComponents ? "-components" : ""}${since === 2 ? "" : `-${since}`}`;
   return { path: `${SCHEMA_FOLDER}/${name}.json`, text: schemaOf(columns) };
 }
 
+const schemaKey = ({ hasComponents, settings }: PackagedResult): string => `${hasComponents} ${settings.algorithm}`;
+
 /** What datapackage.json needs to know of a result. */
-export interface PackagedResult {
+interface PackagedResult {
   readonly id: string;
   readonly output: string;
   readonly hasComponents: boolean;
@@ -83,23 +78,17 @@ export interface PackagedResult {
 }
 
 /**
- * Gives datapackage.json and the schemas that it refers to, by their paths, each in pieces. `results` are those that
- * count, and are read more than once. Each is a separate resource, because the standard joins the parts of one resource
- * end to end, and their headers would become rows.
+ * Gives datapackage.json and the schemas that it refers to, by their paths, each in pieces. `results` leaves out the
+ * superseded ones, and is read more than once. Each is a separate resource, because the standard joins the parts of
+ * one resource end to end, and their headers would become rows.
  */
 export function dataPackagePieces(results: Iterable<PackagedResult>, options: unknown): Map<string, Iterable<string>> {
   const schemas = new Map<string, ReturnType<typeof passSchema>>();
-  const schemaFor = ({ hasComponents, settings }: PackagedResult): ReturnType<typeof passSchema> => {
-    const key = `${hasComponents} ${settings.algorithm}`;
-    const schema = schemas.get(key) ?? passSchema(hasComponents, settings.algorithm);
-    schemas.set(key, schema);
-    return schema;
-  };
   let csvOutputs = 0;
   for (const result of results) {
     if (formatOfOutput(result.output) !== "csv") continue;
     csvOutputs++;
-    schemaFor(result);
+    if (!schemas.has(schemaKey(result))) schemas.set(schemaKey(result), passSchema(result));
   }
   const isInline = csvOutputs <= MOST_INLINE_SCHEMAS;
 
@@ -107,8 +96,9 @@ export function dataPackagePieces(results: Iterable<PackagedResult>, options: un
     const { id, output: path } = result;
     const name = `${path.split("/", 2).join("-")}-${id.slice(0, 12)}`;
     const format = formatOfOutput(path);
-    if (format !== "csv") return JSON.stringify({ name, path, format, mediatype: FORMATS[format].mediaType });
-    return csvResource(name, path, isInline ? schemaFor(result).text : JSON.stringify(schemaFor(result).path));
+    const schema = format === "csv" && schemas.get(schemaKey(result));
+    if (!schema) return JSON.stringify({ name, path, format, mediatype: FORMATS[format].mediaType });
+    return csvResource(name, path, isInline ? schema.text : JSON.stringify(schema.path));
   }
 
   // Each resource takes one line.

@@ -1,23 +1,23 @@
 /**
- * The J2 term in each day of a GNSS clock. The products have 2r·v/c² taken out, so what is left is the rest of the
- * state-vector route: its J2 term, and the tides.
+ * Fits the J2 term to each day of a GNSS clock. The products have 2r·v/c² taken out, so what is left in them is the
+ * J2 term of the state-vector route, and the tides.
  */
 import { DAY_S } from "../constants.ts";
 import { allanDeviation } from "../numeric/allan.ts";
 import { added } from "../numeric/arrays.ts";
 import { leastSquares, residualsOf } from "../numeric/least-squares.ts";
-import { mean, rms } from "../numeric/statistics.ts";
+import { mean, quantile, rms } from "../numeric/statistics.ts";
 import { orbitGeometry } from "../orbit/elements.ts";
 import { usualStepS } from "../orbit/gaps.ts";
 import type { SunAndMoon } from "../orbit/sun-and-moon.ts";
 import { J2_FACTOR, j2ScaleNs, j2TermNs } from "../relativity/periodic.ts";
 import { tideTermNs } from "../relativity/tides.ts";
-import { stretchesBetweenJumps } from "./jumps.ts";
+import type { MeasuredClock } from "./measured-clock.ts";
 import {
   clockPieces,
+  clockWhere,
   constellationOf,
   durationS,
-  type MeasuredClock,
   onlyMeasured,
   withoutPlaceholders,
 } from "./measured-clock.ts";
@@ -32,6 +32,11 @@ const ROUNDING_NS = 0.001;
 /** No real clock is this quiet over a day. Smaller residuals are raised to this, so that they earn no more weight. */
 const QUIETEST_NS = 0.01;
 const ALLAN_TAU_S = 900;
+/** The size of a jump, in standard deviations. The normal noise of GPS's rubidium clocks has steps of ten. */
+const JUMP_SIGMAS = 12;
+const SMALLEST_JUMP_S = 0.1e-9;
+/** The median size of a normal deviate. */
+const MEDIAN_PER_SIGMA = 0.6745;
 
 /** Why a satellite-day is left out. */
 export const OMISSIONS = {
@@ -61,7 +66,7 @@ export interface FittedDay extends SatelliteDay {
   readonly epochs: number;
   /** How many of the day's values were not used: those that are predicted, outliers, without a state or beyond a jump. */
   readonly unusedEpochs: number;
-  /** (3/2)·K, the amplitude that theory leaves in the clock. */
+  /** The amplitude (3/2)·K that theory leaves in the clock. */
   readonly j2AmplitudeNs: number;
   /** The multiple of the predicted term found in the clock. Theory says 1. */
   readonly j2Coefficient: number;
@@ -74,7 +79,8 @@ export interface FittedDay extends SatelliteDay {
   readonly curve: Readonly<Record<"taiS" | "measuredNs" | "predictedNs", Float64Array>>;
 }
 
-type DayFit = Omit<FittedDay, keyof SatelliteDay>;
+type Omission = keyof typeof OMISSIONS;
+type DayFit = Omit<FittedDay, keyof SatelliteDay | "constellation" | "unusedEpochs">;
 
 /**
  * Fits the J2 term to each day of a GNSS clock, or says why that day is left out.
@@ -96,9 +102,14 @@ export function fitGnssDays(
   if (days.length > 1 && durationS(days[days.length - 1]) === 0) days.pop();
   const constellation = constellationOf(clock);
   return days.map((day) => {
-    const fit = screenAndFit(day, constellation, tides, allanTauS);
     const which = { satellite: clock.satellite, midnightS: midnightS(day.states.taiS[0]) };
-    return typeof fit === "string" ? { ...which, omission: fit } : { ...which, ...fit };
+    const given = withoutPlaceholders(day);
+    if (given.offsetsS.length === 0) return { ...which, omission: "no_clock" };
+    if (constellation === undefined) return { ...which, omission: "not_gnss" };
+    const steady = steadyPartOf(given);
+    const fit = typeof steady === "string" ? steady : fitDay(steady, tides, allanTauS);
+    if (typeof fit === "string") return { ...which, omission: fit };
+    return { ...which, ...fit, constellation, unusedEpochs: given.offsetsS.length - fit.epochs };
   });
 }
 
@@ -106,30 +117,17 @@ function isEnough(clock: MeasuredClock): boolean {
   return clock.offsetsS.length >= FEWEST_EPOCHS && durationS(clock) >= SHORTEST_SPAN_S;
 }
 
-function screenAndFit(
-  day: MeasuredClock,
-  constellation: string | undefined,
-  tides: SunAndMoon,
-  allanTauS: number,
-): DayFit | OmittedDay["omission"] {
-  const given = withoutPlaceholders(day);
-  if (given.offsetsS.length === 0) return "no_clock";
-  if (constellation === undefined) return "not_gnss";
+/** Gives the part of a day that can be fitted, or the reason why there is none. */
+function steadyPartOf(given: MeasuredClock): MeasuredClock | Omission {
   const measured = onlyMeasured(given);
   if (!isEnough(measured)) return isEnough(given) && given.predicted.includes(1) ? "predicted" : "too_short";
   if (orbitGeometry(measured.states).elements.inclinationDeg < LOWEST_INCLINATION_DEG) return "equatorial";
   // A jump often changes the frequency too, so no fit spans one.
-  const steady = stretchesBetweenJumps(measured).find(isEnough);
-  const fit = steady ? fitDay(steady, tides, allanTauS) : "jump";
-  return typeof fit === "string" ? fit : { ...fit, constellation, unusedEpochs: given.offsetsS.length - fit.epochs };
+  return stretchesBetweenJumps(measured).find(isEnough) ?? "jump";
 }
 
 /** Takes the tides out, and fits the J2 term beside a quadratic, cos u, sin u and cos 2u. */
-function fitDay(
-  { states, offsetsS }: MeasuredClock,
-  tides: SunAndMoon,
-  shortestTauS: number,
-): Omit<DayFit, "constellation" | "unusedEpochs"> | OmittedDay["omission"] {
+function fitDay({ states, offsetsS }: MeasuredClock, tides: SunAndMoon, shortestTauS: number): DayFit | Omission {
   const { taiS } = states;
   const { cosU, sinU, elements } = orbitGeometry(states);
   const levelS = mean(offsetsS);
@@ -158,4 +156,32 @@ function fitDay(
     allanDeviation: allanDeviation(taiS, offsetsS, allanTauS),
     curve: { taiS, measuredNs: added(residualsNs, predictedNs, j2Coefficient), predictedNs },
   };
+}
+
+/**
+ * Cuts a clock at the jumps of its phase or frequency, flagged or not. Both show as a sudden change of rate. A single
+ * outlier, which is a jump there and back, is dropped and cuts nothing.
+ */
+function stretchesBetweenJumps(clock: MeasuredClock): MeasuredClock[] {
+  const first = changesOfRate(clock);
+  // An outlier changes the rate three times, in the ratio 1 : −2 : 1.
+  const isOutlier = (row: number): boolean =>
+    Math.abs(first[row]) > 1 && Math.max(first[row - 1] / first[row], first[row + 1] / first[row]) < -0.25;
+  const cleaned = clockWhere(clock, (row) => !isOutlier(row));
+  const changes = changesOfRate(cleaned);
+  return clockPieces(cleaned, (row) => Math.abs(changes[row - 1]) > 1 || cleaned.breaks[row] === 1);
+}
+
+/**
+ * Gives the rate after each epoch minus the rate before it, in units of the smallest change that counts as a jump. It
+ * is NaN at both ends. Medians set the unit, so no jump can hide another. Across a gap, a larger step is allowed.
+ */
+function changesOfRate({ states: { taiS }, offsetsS }: MeasuredClock): Float64Array {
+  const rates = offsetsS.map((offsetS, row) => (offsetS - offsetsS[row - 1]) / (taiS[row] - taiS[row - 1]));
+  const changes = rates.map((rate, row) => rates[row + 1] - rate);
+  const drift = quantile(changes, 0.5);
+  const deviations = changes.map((change) => Math.abs(change - drift));
+  const sigma = quantile(deviations, 0.5) / MEDIAN_PER_SIGMA;
+  const limit = Math.max(JUMP_SIGMAS * sigma, SMALLEST_JUMP_S / usualStepS(taiS));
+  return changes.map((change) => (change - drift) / limit);
 }

@@ -1,5 +1,4 @@
 /** Pools the fits of single satellite-days into one coefficient for a constellation. */
-
 import { ascending, groupBy } from "../collections.ts";
 import { DAY_S } from "../constants.ts";
 import { jackknifeError } from "../numeric/statistics.ts";
@@ -41,11 +40,11 @@ export function eachDayOnce(days: readonly (FittedDay | OmittedDay)[]): { fitted
 }
 
 /**
- * The weighted mean of one constellation's days. Errors repeat within a satellite, a day and a period of days, so the
- * standard error is the largest of three jackknives, which leave out each of those in turn.
+ * Gives the weighted mean of one constellation's days. Errors repeat within a satellite, a day and a period of days, so
+ * the standard error is the largest of three jackknives, which leave out each of those in turn.
  */
 export function poolGnssDays(days: readonly FittedDay[]): PooledCoefficient {
-  const periodOf = periodNumbers(days);
+  const periodOf = periodStarts(days);
   const satellites = groupBy(days, (day) => day.satellite);
   const dates = groupBy(days, (day) => String(day.midnightS));
   const periods = groupBy(days, (day) => String(periodOf.get(day.midnightS)));
@@ -64,25 +63,19 @@ export function poolGnssDays(days: readonly FittedDay[]): PooledCoefficient {
   };
 }
 
-function sumsOf(days: readonly FittedDay[]): { sum: number; weight: number } {
-  return {
-    sum: days.reduce((sum, day) => sum + day.weight * day.j2Coefficient, 0),
-    weight: days.reduce((sum, day) => sum + day.weight, 0),
-  };
-}
+const sumsOf = (days: readonly FittedDay[]): { sum: number; weight: number } => ({
+  sum: days.reduce((sum, day) => sum + day.weight * day.j2Coefficient, 0),
+  weight: days.reduce((sum, day) => sum + day.weight, 0),
+});
 
-/** Numbers the periods, and gives the number of the period that each midnight is in. */
-function periodNumbers(days: readonly SatelliteDay[]): Map<number, number> {
-  const midnightsS = [...new Set(days.map((day) => day.midnightS))].sort((a, b) => a - b);
-  const numbers = new Map<number, number>();
-  let period = 0;
+/** Gives, for each day's midnight, the first midnight of the period that it is in. */
+function periodStarts(days: readonly SatelliteDay[]): Map<number, number> {
+  const midnightsS = [...new Set(days.map((day) => day.midnightS))].sort(ascending);
+  const starts = new Map<number, number>();
   let startS = midnightsS[0];
   for (const [k, midnightS] of midnightsS.entries()) {
-    if (midnightS - midnightsS[k - 1] >= SHARED_ERROR_S || midnightS - startS >= LONGEST_PERIOD_S) {
-      period++;
-      startS = midnightS;
-    }
-    numbers.set(midnightS, period);
+    if (midnightS - midnightsS[k - 1] >= SHARED_ERROR_S || midnightS - startS >= LONGEST_PERIOD_S) startS = midnightS;
+    starts.set(midnightS, startS);
   }
-  return numbers;
+  return starts;
 }

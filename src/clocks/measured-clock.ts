@@ -1,3 +1,4 @@
+/** A real clock with the states of its satellite, and the ways in which the fits cut, clean and join such clocks. */
 import { joinColumns, pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
 import { buildStates, type EarthFixedStates, joinStates, radiusM } from "../orbit/states.ts";
@@ -35,24 +36,20 @@ export function medianRadiusM(states: EarthFixedStates): number {
 }
 
 /** The name of a satellite's constellation. It is undefined if the id or the height is not that of a GNSS satellite. */
-export function constellationOf({
-  satellite,
-  states,
-}: Pick<MeasuredClock, "satellite" | "states">): string | undefined {
-  const isGnss = /^[A-Z]\d+$/.test(satellite) && medianRadiusM(states) > LOWEST_GNSS_RADIUS_M;
-  return isGnss ? CONSTELLATIONS[satellite[0]] : undefined;
+export function constellationOf(clock: Pick<MeasuredClock, "satellite" | "states">): string | undefined {
+  const isGnss = /^[A-Z]\d+$/.test(clock.satellite) && medianRadiusM(clock.states) > LOWEST_GNSS_RADIUS_M;
+  return isGnss ? CONSTELLATIONS[clock.satellite[0]] : undefined;
 }
 
 /** Keeps the given rows, which must be in order. A break at a skipped row moves to the next row that is kept. */
 export function clockRows(clock: MeasuredClock, rows: ArrayLike<number>): MeasuredClock {
+  const followsBreak = (row: number, k: number): boolean => clock.breaks.subarray(rows[k - 1] + 1, row + 1).includes(1);
   return {
     satellite: clock.satellite,
     states: buildStates((key) => pickRows(clock.states[key], rows)),
     offsetsS: pickRows(clock.offsetsS, rows),
     predicted: pickRows(clock.predicted, rows),
-    breaks: Uint8Array.from(rows, (row, k) =>
-      Number(k > 0 && clock.breaks.subarray(rows[k - 1] + 1, row + 1).includes(1)),
-    ),
+    breaks: Uint8Array.from(rows, (row, k) => Number(k > 0 && followsBreak(row, k))),
   };
 }
 

@@ -1,5 +1,4 @@
-/** A clock and its predicted terms as second differences, in which a step of frequency spoils one row and no more. */
-
+/** Turns a clock and its predicted terms into second differences, in which a step of frequency spoils only one row. */
 import { DAY_S } from "../constants.ts";
 import { shifted } from "../numeric/arrays.ts";
 import { mean } from "../numeric/statistics.ts";
@@ -25,14 +24,8 @@ export interface RateChange {
   readonly rv: number;
 }
 
-export interface RateChanges {
-  readonly periodS: number;
-  readonly stepS: number;
-  readonly rows: readonly RateChange[];
-}
-
-/** The change of rate over every three epochs with no gap or break. Each epoch must have an offset and a state. */
-export function rateChanges(clock: MeasuredClock): RateChanges {
+/** Gives the change of rate over every three epochs with no gap or break. Each epoch must have an offset and a state. */
+export function rateChanges(clock: MeasuredClock): { periodS: number; stepS: number; rows: RateChange[] } {
   const periodS = (2 * Math.PI) / meanMotionRadS(medianRadiusM(clock.states));
   const sparse = thinned(clock, periodS / MOST_STEPS_PER_REVOLUTION);
   const { taiS } = sparse.states;
@@ -97,10 +90,8 @@ export interface RateProfile {
  * itself would let in every step of frequency. The rate is NaN at the end of a bin that has no row.
  */
 export function rateProfile(
-  rows: readonly RateChange[],
+  { rows, periodS, stepS }: ReturnType<typeof rateChanges>,
   sigmas: Float64Array,
-  periodS: number,
-  stepS: number,
 ): RateProfile {
   const count = Math.min(MOST_BINS, Math.floor(periodS / stepS));
   const bins = Array.from({ length: count }, (): number[] => []);

@@ -1,17 +1,12 @@
-/** Both terms of the Keplerian route, fitted to a free oscillator from which nothing was removed. */
+/** Fits both terms of the Keplerian route to a free oscillator from which nothing was removed. */
 import { leastSquares } from "../numeric/least-squares.ts";
 import { jackknifeError, rms } from "../numeric/statistics.ts";
 import { type MeanElements, orbitGeometry } from "../orbit/elements.ts";
 import { spanOf, type TaiSpan } from "../orbit/states.ts";
 import { eccentricityAmplitudeNs, J2_FACTOR, j2ScaleNs } from "../relativity/periodic.ts";
 import { type MeasuredClock, onlyMeasured, withoutPlaceholders } from "./measured-clock.ts";
-import {
-  FEWEST_STEPS_PER_REVOLUTION,
-  type RateChange,
-  type RateProfile,
-  rateChanges,
-  rateProfile,
-} from "./rate-changes.ts";
+import type { RateChange, RateProfile } from "./rate-changes.ts";
+import { FEWEST_STEPS_PER_REVOLUTION, rateChanges, rateProfile } from "./rate-changes.ts";
 
 const FEWEST_REVOLUTIONS = 2;
 const FEWEST_ROWS = 24;
@@ -64,7 +59,8 @@ export function fitRawClock(clock: MeasuredClock): RawFit | keyof typeof RAW_OMI
   if (given.offsetsS.length === 0) return "no_clock";
   if (!given.predicted.includes(0)) return "predicted";
   const measured = onlyMeasured(given);
-  const { periodS, stepS, rows } = rateChanges(measured);
+  const changes = rateChanges(measured);
+  const { periodS, stepS, rows } = changes;
   const revolutions = (rows.length * stepS) / periodS;
   if (!(rows.length >= FEWEST_ROWS && revolutions >= FEWEST_REVOLUTIONS)) return "too_short";
 
@@ -72,12 +68,9 @@ export function fitRawClock(clock: MeasuredClock): RawFit | keyof typeof RAW_OMI
   const whole = fitReweighted(rows, quietest);
   if (!whole) return "degenerate";
   const blocks = Math.max(FEWEST_BLOCKS, Math.min(MOST_BLOCKS, Math.round(revolutions)));
-  const withoutBlock = Array.from({ length: blocks }, (_, block) =>
-    fitReweighted(
-      rows.filter((_, k) => Math.floor((k * blocks) / rows.length) !== block),
-      quietest,
-    ),
-  );
+  const rowsWithout = (block: number): RateChange[] =>
+    rows.filter((_, k) => Math.floor((k * blocks) / rows.length) !== block);
+  const withoutBlock = Array.from({ length: blocks }, (_, block) => fitReweighted(rowsWithout(block), quietest));
   const errorOf = (term: number): number =>
     jackknifeError(withoutBlock.map((fit) => fit?.coefficients[term] ?? Number.NaN));
   const { elements } = orbitGeometry(measured.states);
@@ -94,23 +87,22 @@ export function fitRawClock(clock: MeasuredClock): RawFit | keyof typeof RAW_OMI
     j2AmplitudeNs: J2_FACTOR.kepler * j2ScaleNs(elements),
     j2Coefficient: whole.coefficients[1],
     j2Error: errorOf(1),
-    profile: rateProfile(rows, whole.sigmas, periodS, stepS),
+    profile: rateProfile(changes, whole.sigmas),
   };
 }
+
+type WeightedFit = { coefficients: Float64Array; sigmas: Float64Array };
 
 /**
  * Fits the two terms and a steady drift of frequency. Each row's σ is the rms of the residuals around it, so the
  * stretches in which the frequency steps, such as the South Atlantic Anomaly, count for little.
  */
-function fitReweighted(
-  rows: readonly RateChange[],
-  quietest: number,
-): { coefficients: Float64Array; sigmas: Float64Array } | undefined {
+function fitReweighted(rows: readonly RateChange[], quietest: number): WeightedFit | undefined {
   const column = (value: (row: RateChange) => number): Float64Array => Float64Array.from(rows, value);
   const terms = [column((row) => row.kepler), column((row) => row.j2Kepler), column(() => 1)];
   const measured = column((row) => row.measured);
   // The first weights come from the clock itself, so that a large jump never enters with full weight.
-  let fit = { coefficients: new Float64Array(terms.length) as Float64Array, sigmas: measured };
+  let fit: WeightedFit = { coefficients: new Float64Array(terms.length), sigmas: measured };
   for (let round = 0; round < MOST_REWEIGHTINGS; round++) {
     const [ecc, j2, drift] = fit.coefficients;
     const residuals = measured.map((value, k) => value - ecc * terms[0][k] - j2 * terms[1][k] - drift);

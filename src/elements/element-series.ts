@@ -1,5 +1,4 @@
 /** The sets of one satellite over time: which one to use at an instant, and which ones cannot be right. */
-
 import { groupBy } from "../collections.ts";
 import { DAY_S } from "../constants.ts";
 import { countUpTo } from "../numeric/arrays.ts";
@@ -38,7 +37,7 @@ export class ElementSeries {
   readonly outliers: readonly OutlyingSet[];
   /** The sets that are not outliers, in the order in which they were given. */
   readonly sets: readonly ElementSet[];
-  /** For each kind, the first set of each epoch in time order, and those epochs. */
+  /** The sets of each kind in time order, with one for each epoch, and those epochs. */
   readonly #kinds: { sets: ElementSet[]; epochsS: Float64Array }[];
 
   constructor(sets: readonly ElementSet[]) {
@@ -46,7 +45,7 @@ export class ElementSeries {
     const leftOut = new Set(this.outliers.map(({ set }) => set));
     this.sets = sets.filter((set) => !leftOut.has(set));
     this.#kinds = groupBy(this.sets, (set) => set.kind).map((ofKind) => {
-      const inOrder = byEpoch(ofKind).map(([first]) => first);
+      const inOrder = firstOfEachEpoch(ofKind);
       return { sets: inOrder, epochsS: Float64Array.from(inOrder, (set) => set.epochTaiS) };
     });
   }
@@ -85,6 +84,9 @@ export function byEpoch(sets: readonly ElementSet[]): ElementSet[][] {
   return groupBy(sets, (set) => String(set.epochTaiS)).sort(([a], [b]) => a.epochTaiS - b.epochTaiS);
 }
 
+/** Keeps one set of each epoch, in time order. */
+export const firstOfEachEpoch = (sets: readonly ElementSet[]): ElementSet[] => byEpoch(sets).map(([first]) => first);
+
 /**
  * Compares each set's term with the median term of the sets before it, and with that of the sets after it. After a
  * manoeuvre a set agrees with one side, so it is no outlier. The terms are taken at two times, a quarter of a
@@ -122,11 +124,8 @@ const SAME_SATELLITE_M = 100e3;
  * Finds the satellite whose TLEs describe an orbit, by its position, since an orbit file has no catalogue number.
  * `satellites` holds the sets of each satellite. The result is the sets of the nearest one, if one is near enough.
  */
-export function tlesOfOrbit<Sets extends readonly ElementSet[]>(
-  satellites: readonly Sets[],
-  states: EarthFixedStates,
-): Sets | undefined {
-  let best: { sets?: Sets; distanceM: number } = { distanceM: SAME_SATELLITE_M };
+export function tlesOfOrbit(satellites: readonly ElementSet[][], states: EarthFixedStates): ElementSet[] | undefined {
+  let best: { sets?: ElementSet[]; distanceM: number } = { distanceM: SAME_SATELLITE_M };
   for (const sets of satellites) {
     for (const { stateAt, epochTaiS, semiMajorAxisM, eccentricity } of sets) {
       const row = Math.max(0, countUpTo(states.taiS, epochTaiS) - 1);

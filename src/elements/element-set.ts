@@ -50,7 +50,7 @@ export interface ElementSet extends MeanElements {
 }
 
 /** The part of a set that gives the ellipse and the satellite's place on it. */
-export type Ellipse = Pick<ElementSet, keyof MeanElements | "meanAnomalyRad" | "meanMotionRadS">;
+type Ellipse = Pick<ElementSet, keyof MeanElements | "meanAnomalyRad" | "meanMotionRadS">;
 
 /**
  * The eccentricity term that one set predicts at a time, in ns. It is a correction, with the sign of 2r·v/c².
@@ -66,7 +66,7 @@ export function elementTermNs(set: ElementSet, taiS: number): number {
   return eccentricityAmplitudeNs(set) * Math.sin(eccentricAnomalyRad(meanAnomalyRad, set.eccentricity));
 }
 
-/** The mean anomaly at a true anomaly ν: tan(E/2) = √((1 − e)/(1 + e))·tan(ν/2), and M = E − e·sin E. */
+/** Gives the mean anomaly at a true anomaly ν, from tan(E/2) = √((1 − e)/(1 + e))·tan(ν/2) and M = E − e·sin E. */
 export function meanAnomalyOf(trueAnomalyRad: number, e: number): number {
   const anomalyRad = Math.atan2(Math.sqrt(1 - e * e) * Math.sin(trueAnomalyRad), e + Math.cos(trueAnomalyRad));
   return anomalyRad - e * Math.sin(anomalyRad);

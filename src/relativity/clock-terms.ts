@@ -1,3 +1,4 @@
+/** Computes all the clock terms along a series of states. The other files of this folder hold the formulas. */
 import { C_M_S } from "../constants.ts";
 import { added, missingColumn, scaled } from "../numeric/arrays.ts";
 import { rmsDifference, rmsDifferenceOffLine } from "../numeric/statistics.ts";
@@ -11,25 +12,12 @@ import { j2TermNs, keplerTermNs, rvTermNs } from "./periodic.ts";
 import { clockRate, integrateRate } from "./rate.ts";
 import { tideTermNs } from "./tides.ts";
 
-/** Every clock term at each state, as a correction to add to the clock's reading. NaN where the state is unknown. */
-export type ClockColumns = Readonly<
-  Record<
-    | "argLatDeg"
-    | "rvNs"
-    | "j2RvNs"
-    | "totalRvNs"
-    | "keplerNominalNs"
-    | "keplerNs"
-    | "j2KeplerNs"
-    | "totalKeplerNs"
-    | "integratedNs"
-    | "clockRatePsS"
-    | "clockLengthM"
-    | "fieldNs"
-    | "totalNs",
-    Float64Array
-  >
-> & {
+type StateVectorTerm = "rvNs" | "j2RvNs" | "totalRvNs" | "clockLengthM" | "fieldNs" | "totalNs";
+type KeplerianTerm = "argLatDeg" | "keplerNominalNs" | "keplerNs" | "j2KeplerNs" | "totalKeplerNs";
+type RateTerm = "clockRatePsS" | "integratedNs";
+
+/** Every clock term at each state, as a correction to add to the clock's reading. It is NaN where the state is unknown. */
+export type ClockColumns = Readonly<Record<StateVectorTerm | KeplerianTerm | RateTerm, Float64Array>> & {
   /** The tidal term. It is present only if the option `tides` was given. */
   readonly tideNs?: Float64Array;
 };
@@ -105,11 +93,9 @@ export function clockTerms(states: EarthFixedStates, field: Geopotential, option
     ...(tideNs && { tideNs }),
     totalNs: tideNs ? added(earthNs, tideNs) : earthNs,
   };
-  return { columns, geometry, meanRate, notes: tooEccentric ? [eccentricNote(elements)] : [] };
-}
-
-function eccentricNote({ eccentricity }: MeanElements): string {
-  return `the orbit is too eccentric for the field term (e = ${eccentricity.toFixed(4)}, over ${FIELD_TERM_MOST_ECCENTRICITY}): field_ns is empty, and total_ns does not include it`;
+  if (!tooEccentric) return { columns, geometry, meanRate, notes: [] };
+  const note = `the orbit is too eccentric for the field term (e = ${elements.eccentricity.toFixed(4)}, over ${FIELD_TERM_MOST_ECCENTRICITY}): field_ns is empty, and total_ns does not include it`;
+  return { columns, geometry, meanRate, notes: [note] };
 }
 
 /** The rms differences between routes. */

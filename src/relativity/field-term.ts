@@ -17,7 +17,7 @@ const SLOWEST_WAVE_RAD_S = (2 * Math.PI) / (5 * DAY_S);
 /** A cubic between nodes this far apart is within 0.002 ps in low orbit. */
 const NODE_SPACING_S = 50;
 
-/** The term at each state, from that state and the mean a and i alone. NaN where the state is unknown. */
+/** Gives the term at each state, from that state and the mean a and i alone. It is NaN where the state is unknown. */
 export function fieldTermNs(field: Geopotential, elements: MeanElements, states: EarthFixedStates): Float64Array {
   const degree = Math.max(2, Math.min(field.degree, HIGHEST_DEGREE));
   const ordersNs = clockWavesNs(field, elements, degree);
@@ -39,7 +39,8 @@ export function fieldTermNs(field: Geopotential, elements: MeanElements, states:
 
 /**
  * A wave U of degree n and frequency ψ = k·u̇ + m·Λ̇ gives the clock (2n − 3m·ω/ψ)·U/(j·ψ·c²). The first part is its share
- * of the potential; the second, the energy that the turning field gives the orbit. One series in k for each order m.
+ * of the potential, and the second is the energy that the turning field gives the orbit. The result has a series in k
+ * for each order m.
  */
 function clockWavesNs(field: Geopotential, elements: MeanElements, degree: number): Float64Array[] {
   const { argLatRadS, nodeLonRadS } = driftRates(elements);

@@ -15,6 +15,7 @@ const NS_PER_S = 1e9;
  * −K·sin 2u into the true 2r·v/c² but not into the term of the mean ellipse.
  */
 export const J2_FACTOR = { rv: 1.5, kepler: 0.5 } as const;
+type Route = keyof typeof J2_FACTOR;
 
 /** 2r·v/c² (equation 6.6). r·v is the same in Earth-fixed and inertial axes. */
 export function rvTermNs(states: EarthFixedStates): Float64Array {
@@ -37,7 +38,7 @@ export function j2ScaleNs({ semiMajorAxisM, inclinationDeg }: MeanElements): num
 
 /**
  * The mean ellipse's term, 2√(GM·a)·e·sin E/c² (equation 6.4), with sin E = √(1 − e²)·sin ν/(1 + e·cos ν) and
- * ν = u − ω. NaN for elements without a perigee.
+ * ν = u − ω. It is NaN for elements without a perigee.
  */
 export function keplerTermNs(elements: MeanElements, cosU: Float64Array, sinU: Float64Array): Float64Array {
   const { eccentricity: e, perigeeDeg = Number.NaN } = elements;
@@ -54,12 +55,7 @@ export function keplerTermNs(elements: MeanElements, cosU: Float64Array, sinU: F
 }
 
 /** The J2 term that belongs to a route: its multiple of K·sin 2u. */
-export function j2TermNs(
-  route: keyof typeof J2_FACTOR,
-  elements: MeanElements,
-  cosU: Float64Array,
-  sinU: Float64Array,
-): Float64Array {
+export function j2TermNs(route: Route, elements: MeanElements, cosU: Float64Array, sinU: Float64Array): Float64Array {
   const amplitudeNs = J2_FACTOR[route] * j2ScaleNs(elements);
   const termNs = new Float64Array(cosU.length);
   for (let i = 0; i < termNs.length; i++) termNs[i] = amplitudeNs * 2 * sinU[i] * cosU[i];

@@ -1,21 +1,10 @@
-import {
-  C2_M2_S2,
-  EARTH_RADIUS_M,
-  EARTH_ROTATION_RAD_S,
-  GM_M3_S2,
-  GM_MOON_M3_S2,
-  GM_SUN_M3_S2,
-  J2,
-  L_G,
-  MOON_DISTANCE_M,
-  RAD_PER_DEG,
-  SUN_DISTANCE_M,
-} from "../constants.ts";
+/** Predicts what relativity does to a clock from the mean elements of its orbit alone. */
+import { C2_M2_S2, EARTH_RADIUS_M, EARTH_ROTATION_RAD_S, GM_M3_S2, J2, L_G, RAD_PER_DEG } from "../constants.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import { eccentricAnomalyRad, trueAnomalyRad } from "../orbit/kepler.ts";
 import { meanMotionRadS } from "../orbit/states.ts";
 import { eccentricityAmplitudeNs, J2_FACTOR, j2ScaleNs } from "./periodic.ts";
-import { tideAmplitudeNs } from "./tides.ts";
+import { tideAmplitudes } from "./tides.ts";
 
 /** What relativity does to a clock on a mean orbit. Rates are corrections: positive when the clock runs slow. */
 export interface Prediction {
@@ -64,8 +53,7 @@ export function predict(elements: MeanElements): Prediction {
     j2KeplerAmplitudeNs,
     j2RvAmplitudeNs: J2_FACTOR.rv * j2ScaleNs(elements),
     j2RateAmplitude: 2 * meanMotion * j2KeplerAmplitudeNs * 1e-9,
-    moonAmplitudeNs: tideAmplitudeNs(elements, GM_MOON_M3_S2, MOON_DISTANCE_M),
-    sunAmplitudeNs: tideAmplitudeNs(elements, GM_SUN_M3_S2, SUN_DISTANCE_M),
+    ...tideAmplitudes(elements),
   };
 }
 

@@ -1,5 +1,4 @@
 /** The rate of an orbiting clock against ground time, and its integral along the orbit. */
-
 import { C2_M2_S2, L_G } from "../constants.ts";
 import { added, knownRows, missingColumn } from "../numeric/arrays.ts";
 import { removeLine } from "../numeric/least-squares.ts";
@@ -25,8 +24,8 @@ export function clockRate(field: Geopotential, states: EarthFixedStates, tides?:
   return rate;
 }
 
-/** The clock's rate at times in ascending order; NaN where the orbit is not known. */
-export type RateFunction = (taiS: Float64Array) => Float64Array;
+/** The clock's rate at times in ascending order. It is NaN where the orbit is not known. */
+type RateFunction = (taiS: Float64Array) => Float64Array;
 
 /** The trapezoid rule errs by under 0.01 ps over one step of this length. */
 const LONGEST_TRAPEZOID_S = 30;
@@ -37,29 +36,30 @@ const GAUSS_PART_S = 180;
 const GAUSS_NODES = [0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)];
 const GAUSS_WEIGHTS = [5 / 18, 8 / 18, 5 / 18];
 
-export interface Integral {
-  /** ∫ rate dt, less the straight line that best fits its difference from the closed form. */
-  readonly integratedNs: Float64Array;
-  /** The slope of that line, which is the rate without its periodic terms. */
-  readonly meanRate: number;
-}
-
 /**
  * Integrates the rate from record to record. Over a gap where the motion is unknown nothing can be integrated: the
  * difference from the closed form then goes on at the mean slope that it has elsewhere. Every value is NaN if no step
  * can be integrated.
+ *
+ * @returns ∫ rate dt without the straight line that best fits its difference from the closed form, and the slope of that
+ * line, which is the rate without its periodic terms.
  */
 export function integrateRate(
   taiS: Float64Array,
   rate: Float64Array,
   closedFormNs: Float64Array,
   rateAt?: RateFunction,
-): Integral {
+): { integratedNs: Float64Array; meanRate: number } {
   const rows = knownRows(rate);
-  const stepsNs = trapezoidStepsNs(taiS, rate, rows);
+  // This is the integral over the step that ends at each of `rows`. It is NaN where there is no step, or it is too long.
+  const stepsNs = missingColumn(rows.length);
+  for (let k = 1; k < rows.length; k++) {
+    const lengthS = taiS[rows[k]] - taiS[rows[k - 1]];
+    if (lengthS <= LONGEST_TRAPEZOID_S) stepsNs[k] = 0.5e9 * (rate[rows[k]] + rate[rows[k - 1]]) * lengthS;
+  }
   if (rateAt) refineLongSteps(taiS, rows, rateAt, stepsNs);
 
-  // What the closed form does not explain of each step, and the mean rate of that.
+  // Each step is reduced to the part that the closed form does not explain. `driftNsS` is the mean rate of those parts.
   let excessNs = 0;
   let integratedS = 0;
   for (let k = 1; k < rows.length; k++) {
@@ -78,16 +78,6 @@ export function integrateRate(
   }
   const slopeNsS = removeLine(taiS, differenceNs);
   return { integratedNs: added(closedFormNs, differenceNs), meanRate: (driftNsS + slopeNsS) * 1e-9 };
-}
-
-/** The integral over the step that ends at each of `rows`. NaN where there is no step, or it is too long. */
-function trapezoidStepsNs(taiS: Float64Array, rate: Float64Array, rows: Int32Array): Float64Array {
-  const stepsNs = missingColumn(rows.length);
-  for (let k = 1; k < rows.length; k++) {
-    const lengthS = taiS[rows[k]] - taiS[rows[k - 1]];
-    if (lengthS <= LONGEST_TRAPEZOID_S) stepsNs[k] = 0.5e9 * (rate[rows[k]] + rate[rows[k - 1]]) * lengthS;
-  }
-  return stepsNs;
 }
 
 /** Integrates each long step again, along the orbit, where that is known. */

@@ -1,13 +1,13 @@
 /** What the Sun and the Moon do to a clock, through the leading term of their tidal potential. */
-import { C2_M2_S2, GM_M3_S2 } from "../constants.ts";
+import { C2_M2_S2, GM_M3_S2, GM_MOON_M3_S2, GM_SUN_M3_S2, MOON_DISTANCE_M, SUN_DISTANCE_M } from "../constants.ts";
 import { combined, dot, norm, type Vector } from "../numeric/vector.ts";
 import type { MeanElements } from "../orbit/elements.ts";
 import { type EarthFixedStates, inertialVelocityMS, meanMotionRadS, positionM } from "../orbit/states.ts";
 import type { Body, SunAndMoon } from "../orbit/sun-and-moon.ts";
 
 /**
- * On an ellipse, U·dt has three harmonics of the eccentric anomaly, which seven even steps θ of it fix exactly. Summed with
- * these weights, they give the value at θ = 0 of the integral that has no mean over θ.
+ * On an ellipse, U·dt has only three harmonics of the eccentric anomaly θ, so its values at seven even steps of θ
+ * determine it exactly. Their sum with these weights is the value at θ = 0 of its integral, whose mean over θ is zero.
  */
 const STEPS = Array.from({ length: 7 }, (_, step) => {
   const angle = (2 * Math.PI * step) / 7;
@@ -62,7 +62,9 @@ function periodicIntegralM2S(bodies: readonly Body[], r: Vector, w: Vector): num
   return (weightedM2S2 - weights * meanM2S2) / n;
 }
 
-/** The amplitude of one body's term on a circular orbit, with the body in the orbit's plane: (9/4)·(GM/d³)·a²/(n·c²). */
-export function tideAmplitudeNs({ semiMajorAxisM }: MeanElements, gmM3S2: number, distanceM: number): number {
-  return (2.25e9 * (gmM3S2 / distanceM ** 3) * semiMajorAxisM ** 2) / (meanMotionRadS(semiMajorAxisM) * C2_M2_S2);
+/** Gives each body's amplitude on a circular orbit, with the body in the orbit's plane: (9/4)·(GM/d³)·a²/(n·c²). */
+export function tideAmplitudes({ semiMajorAxisM }: MeanElements): { moonAmplitudeNs: number; sunAmplitudeNs: number } {
+  const ns = (gmM3S2: number, distanceM: number): number =>
+    (2.25e9 * (gmM3S2 / distanceM ** 3) * semiMajorAxisM ** 2) / (meanMotionRadS(semiMajorAxisM) * C2_M2_S2);
+  return { moonAmplitudeNs: ns(GM_MOON_M3_S2, MOON_DISTANCE_M), sunAmplitudeNs: ns(GM_SUN_M3_S2, SUN_DISTANCE_M) };
 }

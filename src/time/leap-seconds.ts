@@ -1,3 +1,4 @@
+/** The table of leap seconds, and the conversion from TAI to UTC. */
 import { DAY_S } from "../constants.ts";
 import { isoDate } from "./calendar.ts";
 
@@ -21,14 +22,9 @@ export function taiMinusUtc(leaps: LeapTable, utcS: number): number {
   return leaps.steps[index].taiMinusUtcS;
 }
 
-/** A UTC clock reading. During a leap second, `secondOfDay` is 86400. */
-export interface UtcReading {
-  midnightUtcS: number;
-  secondOfDay: number;
-  microsecond: number;
-}
+type UtcReading = Readonly<Record<"midnightUtcS" | "secondOfDay" | "microsecond", number>>;
 
-/** What a UTC clock shows at a TAI time, to the nearest microsecond. */
+/** Gives what a UTC clock shows at a TAI time, to the nearest microsecond. In a leap second, `secondOfDay` is 86400. */
 export function utcReading(leaps: LeapTable, taiS: number): UtcReading {
   let wholeTaiS = Math.floor(taiS);
   let microsecond = Math.round((taiS - wholeTaiS) * 1e6);

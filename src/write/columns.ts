@@ -35,7 +35,7 @@ export interface NumberColumn<Key extends string = keyof PassColumns> extends Re
 }
 
 /** A column that is not a plain series of numbers. Each writer knows these by name. */
-export interface SpecialColumn extends RecordField {
+interface SpecialColumn extends RecordField {
   readonly name: "time_utc" | "cycle" | "pass" | "state_source" | "flags" | "satellite";
   readonly type: "datetime" | "integer" | "string";
 }
@@ -61,6 +61,12 @@ const TIME: SpecialColumn = {
   description: "UTC in ISO 8601, to the microsecond; a leap second reads 23:59:60",
 };
 
+// These descriptions are too long to stand in the tables below.
+const INTEGRAL = "integral of the clock rate, less the line that best fits its difference from total_rv_ns";
+const FIELD_TERM = "term of the gravity field beyond J2, to degree 12; empty on an eccentric orbit";
+const RANGE_EFFECT = "range (altitude where there is none) times the clock rate: the true effect on the range";
+const DOPPLER_PART = "Doppler part of the net correction: the product's own, else k times the altitude rate";
+const ELEMENTS_TERM = "eccentricity term from the nearest valid set of elements, with the sign of rv_ns";
 const BEST_FORM = "the best closed form of the periodic correction";
 const AXES = ["x", "y", "z"] as const;
 
@@ -73,20 +79,12 @@ const CLOCK_COLUMNS = [
   clockTerm("kepler_ns", "keplerNs", "eccentricity term from the mean elements, 2 sqrt(GM a) e sin E/c^2"),
   clockTerm("j2_kepler_ns", "j2KeplerNs", "J2 term that completes kepler_ns, (1/2) K sin 2u"),
   clockTerm("total_kepler_ns", "totalKeplerNs", "kepler_ns + j2_kepler_ns"),
-  clockTerm(
-    "integrated_ns",
-    "integratedNs",
-    "integral of the clock rate, less the line that best fits its difference from total_rv_ns",
-  ),
+  clockTerm("integrated_ns", "integratedNs", INTEGRAL),
   number("clock_rate_ps_s", "clockRatePsS", "ps s-1", 6, "(v^2/2 + U)/c^2 - L_G; positive when the clock runs slow"),
   number("clock_length_m", "clockLengthM", "m", 6, "c times total_rv_ns; not a range error"),
 ];
 
-const FIELD_COLUMN = clockTerm(
-  "field_ns",
-  "fieldNs",
-  "term of the gravity field beyond J2, to degree 12; empty on an eccentric orbit",
-);
+const FIELD_COLUMN = clockTerm("field_ns", "fieldNs", FIELD_TERM);
 
 /** A new column goes last, so that no column ever changes its place. Its `since` is the new algorithm version. */
 export const PASS_COLUMNS: readonly RecordColumn[] = [
@@ -102,21 +100,9 @@ export const PASS_COLUMNS: readonly RecordColumn[] = [
   number("alt_rate_m_s", "altRateMS", "m s-1", 4, "the product's altitude rate; not the radial velocity"),
   { name: "state_source", type: "string", values: STATE_SOURCES, description: "where position and velocity come from" },
   ...CLOCK_COLUMNS,
-  number(
-    "range_effect_mm",
-    "rangeEffectMm",
-    "mm",
-    6,
-    "range (altitude where there is none) times the clock rate: the true effect on the range",
-  ),
+  number("range_effect_mm", "rangeEffectMm", "mm", 6, RANGE_EFFECT),
   number("net_corr_m", "netCorrM", "m", 4, "the product's net instrument correction to the range"),
-  number(
-    "doppler_m",
-    "dopplerM",
-    "m",
-    5,
-    "Doppler part of the net correction: the product's own, else k times the altitude rate",
-  ),
+  number("doppler_m", "dopplerM", "m", 5, DOPPLER_PART),
   number("net_minus_doppler_m", "netMinusDopplerM", "m", 5, "net_corr_m - doppler_m"),
   { name: "flags", type: "string", description: "why the record is left out of the fit: words joined by ;" },
   ...[
@@ -160,3 +146,5 @@ export const ORBIT_COLUMNS = [
   clockTerm("tide_ns", "tideNs", "term of the Sun's and the Moon's tides; their potential is in the rate too"),
   clockTerm("total_ns", "totalNs", `total_rv_ns + field_ns + tide_ns: ${BEST_FORM}`),
 ] as const satisfies readonly RecordColumn<string>[];
+
+export const ELEMENTS_COLUMN = clockTerm("elements_ns", "elementsNs", `only with --elements: ${ELEMENTS_TERM}`);

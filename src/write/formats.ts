@@ -47,7 +47,7 @@ export const FORMATS = {
     write: passParquet,
     read: readPassParquet,
   },
-  // The summaries and the verdict alone. This entry stays last, since every path has its empty ending.
+  // This format gives only the summaries and the verdict. It stays last, since every path has its empty ending.
   none: {
     ending: "",
     mediaType: "",

@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import type { GravityModel } from "../orbit/geopotential.ts";
 import { VERSION } from "../package-files.ts";
 import type { ByteSource } from "../read/bytes/byte-source.ts";
-import { parseDateText } from "../time/date-text.ts";
+import { type DateReading, parseDateText } from "../time/date-text.ts";
 import type { LeapTable } from "../time/leap-seconds.ts";
 
 /** What a writer may need besides the table of the pass. */
@@ -14,6 +14,7 @@ export interface WriteContext {
   readonly orbitFiles: readonly string[] | undefined;
 }
 
+/** The `history` attribute of an output. It also tells a NetCDF output from an input. */
 export const HISTORY = "altirel run";
 
 /** Says how an output was made. It names no input, since the same measurements are the same result under any name. */
@@ -26,12 +27,6 @@ export function provenanceAttributes({ gravity, orbitFiles }: WriteContext): Rec
   };
 }
 
-/** A UTC time: the start of its minute in seconds since 2000, and the seconds after that, which may reach 60. */
-export interface UtcTime {
-  readonly minuteS: number;
-  readonly second: number;
-}
-
 /** Chooses the rows to read, given how many an output has. */
 export type RowChoice = (records: number) => readonly number[];
 
@@ -39,7 +34,7 @@ export type RowChoice = (records: number) => readonly number[];
 export interface StoredRecords {
   /** How many rows the whole output has. */
   readonly records: number;
-  readonly times: readonly UtcTime[];
+  readonly times: readonly Pick<DateReading, "minuteS" | "second">[];
   readonly isFlagged: readonly boolean[];
   /** Gives a numeric column with NaN for missing values, or undefined if the output has no column of this name. */
   column(name: string): Float64Array | undefined;
@@ -53,7 +48,7 @@ export function changedOutput(source: ByteSource): InputError {
 }
 
 /** Parses a cell of the `time_utc` column. */
-export function storedTime(source: ByteSource, text: string): UtcTime {
+export function storedTime(source: ByteSource, text: string): DateReading {
   const time = parseDateText(text, "dmy");
   if (!time) throw changedOutput(source);
   return time;

@@ -10,13 +10,8 @@ import { UNIX_AT_2000_S } from "../time/calendar.ts";
 import { type LeapTable, utcReading } from "../time/leap-seconds.ts";
 import { roundFixed } from "./cells.ts";
 import { type Field, flagWords, PASS_COLUMNS, type RecordColumn } from "./columns.ts";
-import {
-  changedOutput,
-  provenanceAttributes,
-  type RowChoice,
-  type StoredRecords,
-  type WriteContext,
-} from "./output.ts";
+import type { RowChoice, StoredRecords, WriteContext } from "./output.ts";
+import { changedOutput, provenanceAttributes } from "./output.ts";
 
 /** The columns that follow those of the CSV. */
 export const PARQUET_COLUMNS = [
@@ -57,21 +52,14 @@ export async function passParquet(table: PassTable, context: WriteContext): Prom
       const data = values ? withNulls(storedNumbers(values, column.decimals)) : constant(null);
       return { data, encoding: "BYTE_STREAM_SPLIT" };
     }
-    switch (column.name) {
-      case "time_utc":
-        return { data: times.unixMicroseconds, encoding: "DELTA_BINARY_PACKED" };
-      case "cycle":
-      case "pass": {
-        const numbers = table.numbers?.[column.name];
-        return { data: numbers ? withNulls(numbers) : constant(table.identity[column.name]) };
-      }
-      case "flags":
-        return { data: constant(null).map((_, row) => (table.flags[row] === 0 ? null : flagWords(table.flags[row]))) };
-      case "leap_second":
-        return { data: times.isLeapSecond };
-      default:
-        return { data: constant(column.name === "mission" ? table.identity.mission : table.stateSource) };
-    }
+    if (column.name === "time_utc") return { data: times.unixMicroseconds, encoding: "DELTA_BINARY_PACKED" };
+    if (column.name === "leap_second") return { data: times.isLeapSecond };
+    if (column.name === "flags")
+      return { data: Array.from(table.flags, (bits) => (bits === 0 ? null : flagWords(bits))) };
+    if (column.name !== "cycle" && column.name !== "pass")
+      return { data: constant(column.name === "mission" ? table.identity.mission : table.stateSource) };
+    const numbers = table.numbers?.[column.name];
+    return { data: numbers ? withNulls(numbers) : constant(table.identity[column.name]) };
   }
 
   const described = (key: "unit" | "description"): string =>

@@ -5,7 +5,7 @@ import { formatUtc } from "../../src/time/leap-seconds.ts";
 import { fixedCell, roundFixed } from "../../src/write/cells.ts";
 import { plainRows } from "../../src/write/csv/plain-rows.ts";
 import { csvRows } from "../../src/write/csv/record-csv.ts";
-import { RowWriter } from "../../src/write/csv/row-writer.ts";
+import { fastRows, startKernel } from "../../src/write/csv/row-writer.ts";
 import { csvLines } from "../../src/write/csv/text-csv.ts";
 import { tables, times } from "../support/simulated.ts";
 
@@ -68,7 +68,7 @@ test("the kernel writes every fraction, and every whole part with either sign", 
 });
 
 test("the kernel writes any table as the plain writer does", () => {
-  const writer = RowWriter.start();
+  expect(startKernel()).toBeDefined();
   const number = fc.oneof(
     { weight: 30, arbitrary: fc.integer().map((n) => n / 3e6) },
     // Halves of the last decimal, for each number of decimals.
@@ -104,7 +104,7 @@ test("the kernel writes any table as the plain writer does", () => {
       })),
     }));
   fc.assert(
-    fc.property(table, (cells) => textOf(writer.rows(cells)) === textOf(plainRows(cells))),
+    fc.property(table, (cells) => textOf(fastRows(cells)) === textOf(plainRows(cells))),
     { seed: 6, numRuns: 80 },
   );
 });
@@ -115,14 +115,14 @@ test("a text of megabytes is written whole", () => {
     taiS: times(0, 3, 1),
     columns: [{ kind: "texts", texts: ["é".repeat(3e6)] }, { kind: "times" }],
   };
-  expect(textOf(RowWriter.start().rows(cells)) === textOf(plainRows(cells))).toBe(true);
+  expect(textOf(fastRows(cells)) === textOf(plainRows(cells))).toBe(true);
 });
 
 test("a column with more texts than a byte can choose is written whole", () => {
   const texts = Array.from({ length: 300 }, (_, k) => `t${k}`);
   const columns = [{ kind: "texts", texts, codes: Uint16Array.from(texts.keys()) }];
   const cells = { leaps: tables.leaps, taiS: times(0, 300, 1), columns };
-  expect(textOf(RowWriter.start().rows(cells))).toBe(`${texts.join("\n")}\n`);
+  expect(textOf(fastRows(cells))).toBe(`${texts.join("\n")}\n`);
 });
 
 test("two tables can be written in turns", () => {

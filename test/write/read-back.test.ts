@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { memorySource } from "../../src/read/bytes/byte-source.ts";
 import { FORMATS, OUTPUT_FORMATS } from "../../src/write/formats.ts";
-import { sampleOutput } from "../../src/write/read-back/sample.ts";
+import { sampleOutput } from "../../src/write/read-back.ts";
 import { folderWith, largestDifference, numbers, parseCsv } from "../support/cli.ts";
 import { job } from "../support/job.ts";
 import { passBytes } from "../support/simulated.ts";

@@ -1,8 +1,7 @@
 /** `altirel inspect`: says what each file is, and what would be used from it. */
-
 import { groupBy } from "../../../src/collections.ts";
 import { missionOfOrbit, type Tables } from "../../../src/config/tables.ts";
-import { byEpoch } from "../../../src/elements/element-series.ts";
+import { firstOfEachEpoch } from "../../../src/elements/element-series.ts";
 import { usualStepS } from "../../../src/orbit/gaps.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
 import { FLAG_NAMES, flagBit } from "../../../src/pass/flags.ts";
@@ -17,18 +16,14 @@ import { expiryWarning, formatUtc } from "../../../src/time/leap-seconds.ts";
 import { outputPath, stemOf } from "../../store/naming.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, printable } from "../log.ts";
-import { type NamedFile, readEach } from "./named-files.ts";
-import { jsonText } from "./write-output.ts";
+import { type NamedFile, type OutputFlags, readEach } from "./named-files.ts";
 
 type Scalar = string | number | boolean | null | undefined;
 type Group = Readonly<Record<string, Scalar>>;
 type Facts = Readonly<Record<string, Scalar | Group | readonly (string | Group)[]>>;
 
-const CLASSIC_NAMES: Readonly<Record<number, string>> = {
-  1: "classic NetCDF",
-  2: "NetCDF with 64-bit offsets",
-  5: "NetCDF CDF-5",
-};
+/** The names of the classic NetCDF formats, by the fourth byte of the file. */
+const CLASSIC: Record<number, string> = { 1: "classic NetCDF", 2: "NetCDF with 64-bit offsets", 5: "NetCDF CDF-5" };
 
 function spanFacts(series: { taiS: Float64Array }, { leaps }: Tables): Group {
   if (series.taiS.length === 0) return {};
@@ -81,7 +76,7 @@ async function elementsFacts(path: string, tables: Tables): Promise<Facts> {
     name: ofSatellite[0].name,
     sets: ofSatellite.length,
     unhealthy_sets: ofSatellite.filter((set) => set.health?.isHealthy === false).length || undefined,
-    ...spanFacts({ taiS: Float64Array.from(byEpoch(ofSatellite), ([set]) => set.epochTaiS) }, tables),
+    ...spanFacts({ taiS: Float64Array.from(firstOfEachEpoch(ofSatellite), (set) => set.epochTaiS) }, tables),
   }));
   return { satellites, notes, problems };
 }
@@ -100,7 +95,7 @@ async function factsOf({ path, kind, format }: NamedFile, invocation: Invocation
   const { tables, orbitHints } = invocation;
   const start = await withStoredFile(path, (source) => ({
     kind,
-    format: format ?? CLASSIC_NAMES[unpackedHead(source, 16384)[3]] ?? "NetCDF-4",
+    format: format ?? CLASSIC[unpackedHead(source, 16384)[3]] ?? "NetCDF-4",
     compression: compressionOf(source),
   }));
   if (kind === "pass") return { ...start, ...passFacts(path, await readPassFile(path, tables), tables) };
@@ -108,26 +103,22 @@ async function factsOf({ path, kind, format }: NamedFile, invocation: Invocation
   return { ...start, ...(await (kind === "clocks" ? clockFacts : elementsFacts)(path, tables)) };
 }
 
+/** Gives the lines of one fact. A group has a line for each pair, and a list has one for each item. */
+function linesOf(fact: Facts[string]): string[] {
+  if (fact === undefined || fact === null) return [];
+  if (typeof fact !== "object") return [String(fact)];
+  if (Array.isArray(fact)) return fact.map((item) => linesOf(item).join(" "));
+  return Object.entries(fact).flatMap(([key, value]) => linesOf(value).map((text) => `${key}=${text}`));
+}
+
 function textOf(path: string, facts: Facts): string {
-  const isKnown = ([, value]: [string, unknown]): boolean => value !== undefined && value !== null;
-  const pairs = (group: Group): string[] =>
-    Object.entries(group)
-      .filter(isKnown)
-      .map(([key, value]) => `${key}=${value}`);
-  const lines = Object.entries(facts)
-    .filter(isKnown)
-    .flatMap(([key, value]) => {
-      const texts = Array.isArray(value)
-        ? value.map((item) => (typeof item === "string" ? item : pairs(item).join(" ")))
-        : typeof value === "object"
-          ? pairs(value as Group)
-          : [String(value)];
-      return texts.map((text, k) => `  ${(k === 0 ? key : "").padEnd(16)} ${text}`);
-    });
+  const lines = Object.entries(facts).flatMap(([key, fact]) =>
+    linesOf(fact).map((text, k) => `  ${(k === 0 ? key : "").padEnd(16)} ${text}`),
+  );
   return `${[path, ...lines].map(printable).join("\n")}\n\n`;
 }
 
-export async function main(invocation: Invocation<{ format?: "text" | "json" }>): Promise<number> {
+export async function inspectCommand(invocation: Invocation<OutputFlags & { format?: string }>): Promise<number> {
   const asJson = invocation.flags.format === "json";
   const all: Facts[] = [];
   async function inspect(file: NamedFile): Promise<readonly string[]> {
@@ -136,9 +127,9 @@ export async function main(invocation: Invocation<{ format?: "text" | "json" }>)
     else process.stdout.write(textOf(file.path, { ...facts, problems: undefined }));
     return (facts.problems as readonly string[] | undefined) ?? [];
   }
-  const failed = await readEach(invocation.args, ["pass", "orbit", "elements", "clocks"], inspect, (file, problem) =>
+  const failed = await readEach(invocation, ["pass", "orbit", "elements", "clocks"], inspect, (file, problem) =>
     all.push({ file, kind: "failed", problem }),
   );
-  if (asJson) process.stdout.write(jsonText(all));
+  if (asJson) process.stdout.write(`${JSON.stringify(all, null, 2)}\n`);
   return failed ? EXIT.failed : EXIT.done;
 }

@@ -1,6 +1,7 @@
 /** Finds the files that a command's arguments stand for, and reports those that cannot be read. */
-import { InputError } from "../../../src/errors.ts";
-import { memberPath } from "../../../src/read/bytes/system-path.ts";
+import { existsSync, realpathSync } from "node:fs";
+import { InputError, UsageError } from "../../../src/errors.ts";
+import { enclosingFile, memberPath } from "../../../src/read/bytes/system-path.ts";
 import { ELEMENT_AND_CLOCK_FORMATS } from "../../../src/read/elements/element-formats.ts";
 import { ORBIT_FORMATS } from "../../../src/read/orbit-formats.ts";
 import { counted, listed } from "../../../src/wording.ts";
@@ -9,22 +10,33 @@ import { findInputs } from "../../inputs/find-inputs.ts";
 import type { Skipped } from "../../inputs/skip-rules.ts";
 import { log } from "../log.ts";
 
+/** The options that name the files which a command writes. */
+export type OutputFlags = { readonly out?: string; readonly plot?: string };
+
+/** Refuses an output that would replace an input, or the archive that holds it. */
+export function refuseToOverwrite(path: string, { out, plot }: OutputFlags): void {
+  const input = enclosingFile(path)?.path ?? path;
+  for (const output of [out, plot])
+    if (output && existsSync(output) && existsSync(input) && realpathSync(input) === realpathSync(output))
+      throw new UsageError(`${output} is also an input. Write to another file.`);
+}
+
 export interface NamedFile {
   readonly path: string;
   readonly kind: "pass" | "orbit" | "elements" | "clocks";
-  /** The name of its format. A pass has none here. */
+  /** The name of the file's format. It is missing for a pass. */
   readonly format?: string;
 }
 
 /**
- * Gives `read` each file of the wanted kinds in a folder or an archive, and each file that the user named itself. `read`
+ * Calls `read` for each file that the user named, and for each file of the wanted kinds in a folder or an archive. `read`
  * returns the problems of single records. Those and any `InputError` are reported, and the next file is read.
  *
  * @param onFailure Is told of each file that could not be read at all.
  * @returns Whether there was any problem.
  */
 export async function readEach(
-  inputs: readonly string[],
+  { args, flags }: { readonly args: readonly string[]; readonly flags: OutputFlags },
   wanted: readonly NamedFile["kind"][],
   read: (file: NamedFile) => Promise<readonly string[]>,
   onFailure?: (path: string, problem: string) => void,
@@ -39,6 +51,7 @@ export async function readEach(
   }
   async function take(file: NamedFile, named: boolean): Promise<void> {
     if (!named && !wanted.includes(file.kind)) return;
+    refuseToOverwrite(file.path, flags);
     try {
       for (const problem of await read(file)) fail(file.path, problem, false);
     } catch (error) {
@@ -62,7 +75,7 @@ export async function readEach(
     else fail(path, content.error.problem);
   }
 
-  for await (const found of findInputs(inputs)) {
+  for await (const found of findInputs(args)) {
     if (found.kind === "file") await open(found.stamp.path, found.named);
     else if (found.kind === "no-match") fail(found.pattern, "nothing matches it. Check the pattern.");
     else if (found.kind === "unreadable") fail(found.path, found.problem);

@@ -1,52 +1,73 @@
 /** `altirel orbit`: writes the clock terms at every epoch of an orbit, and sums them up on stderr. */
-
 import { basename } from "node:path";
-import { missionOfOrbit, nominalElements } from "../../../src/config/tables.ts";
-import { pickRows, shifted } from "../../../src/numeric/arrays.ts";
-import { mean } from "../../../src/numeric/statistics.ts";
+import { constellationOf } from "../../../src/clocks/measured-clock.ts";
+import { groupBy } from "../../../src/collections.ts";
+import { missionOfOrbit, nominalElements, type Tables } from "../../../src/config/tables.ts";
+import { ElementSeries, tlesOfOrbit } from "../../../src/elements/element-series.ts";
+import { type ElementSet, VALIDITY_S } from "../../../src/elements/element-set.ts";
+import { added, joinColumns, pickRows, shifted } from "../../../src/numeric/arrays.ts";
+import { mean, rms } from "../../../src/numeric/statistics.ts";
 import { Geopotential } from "../../../src/orbit/geopotential.ts";
 import { spanOf } from "../../../src/orbit/states.ts";
 import { loadSunAndMoon } from "../../../src/read/ephemeris.ts";
 import { routeDifferences } from "../../../src/relativity/clock-terms.ts";
 import { harmonicAmplitudes, type OrbitTerms, orbitTerms } from "../../../src/relativity/orbit-terms.ts";
+import { rvTermNs } from "../../../src/relativity/periodic.ts";
 import { curvesOf } from "../../../src/report/curves.ts";
 import { ROUTE_FIGURES } from "../../../src/report/figures.ts";
 import { html } from "../../../src/report/html.ts";
-import type { Curves } from "../../../src/report/page-data.ts";
+import type { Curves, LineFigure } from "../../../src/report/page-data.ts";
 import { renderPlotPage } from "../../../src/report/plot-page.ts";
 import { formatUtc, type LeapTable, taiMinusUtc } from "../../../src/time/leap-seconds.ts";
-import { counted } from "../../../src/wording.ts";
+import { counted, listed } from "../../../src/wording.ts";
 import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
-import { ORBIT_COLUMNS } from "../../../src/write/columns.ts";
-import { constantCells, csvHeader, csvRows } from "../../../src/write/csv/record-csv.ts";
+import { ELEMENTS_COLUMN, ORBIT_COLUMNS } from "../../../src/write/columns.ts";
+import { csvHeader, csvRows } from "../../../src/write/csv/record-csv.ts";
 import { csvLines } from "../../../src/write/csv/text-csv.ts";
-import { evenRows } from "../../../src/write/read-back/sample.ts";
+import { evenRows } from "../../../src/write/read-back.ts";
 import type { Invocation } from "../invocation.ts";
 import { EXIT, log } from "../log.ts";
-import { differencesOf, ELEMENTS_COLUMN, ELEMENTS_FIGURES, printDifferences, withElements } from "./orbit-elements.ts";
-import { readElementFiles } from "./read-element-files.ts";
-import { joinSatellites, readOrbits } from "./read-orbits.ts";
-import { refuseToOverwrite, writeOutput } from "./write-output.ts";
+import * as read from "./read-satellites.ts";
+import { writeResults } from "./write-output.ts";
 
-interface OrbitFlags {
-  readonly sat?: string[];
-  readonly step?: number;
-  readonly elements?: string[];
-  readonly out?: string;
-  readonly plot?: string;
-}
+type OrbitFlags = read.TableFlags & { readonly step?: number; readonly elements?: string[] };
 
 const MOST_PLOTTED_POINTS = 150_000;
 
-export async function main(invocation: Invocation<OrbitFlags>): Promise<number> {
+const ELEMENTS_FIGURES: readonly LineFigure[] = [
+  {
+    kind: "lines",
+    id: "elements",
+    title: "2r·v/c² against the term from the elements",
+    caption: "The elements' term is what a receiver computes. It is not drawn where no set is near enough in time.",
+    yLabel: "Clock correction (ns)",
+    lines: [
+      { column: "rv_ns", label: "2r·v/c² of the precise orbit" },
+      { column: "elements_ns", label: "From the elements", dashed: true },
+    ],
+  },
+  {
+    kind: "lines",
+    id: "elements-difference",
+    title: "What the elements miss",
+    caption:
+      "A Keplerian formula misses a wave that comes twice per revolution, because J2 bends the orbit. SGP4 includes that wave. A step shows where the next set takes over.",
+    yLabel: "rv_ns − elements_ns (ps)",
+    lines: [
+      { column: "rv_ns", label: "Difference", derived: { name: "difference_ps", factor: 1e3, less: "elements_ns" } },
+    ],
+  },
+];
+
+export async function orbitCommand(invocation: Invocation<OrbitFlags>): Promise<number> {
   const { flags, tables, gravity } = invocation;
-  const { satellites, failed } = await readOrbits(invocation);
+  const { satellites, failed } = await read.readOrbits(invocation);
   if (satellites.length === 0) return EXIT.failed;
-  const orbits = joinSatellites(satellites, tables);
-  const sets = flags.elements && (await readElementFiles(flags.elements, tables, satellites[0].states.taiS[0]));
+  const orbits = read.joinSatellites(satellites, tables);
+  const startTaiS = satellites[0].states.taiS[0];
+  const sets = flags.elements && (await read.readElementFiles({ ...invocation, args: flags.elements }, startTaiS));
   const compared = sets ? orbits.map((orbit) => withElements(orbit, sets.satellites, tables)) : [];
-  const inputs = [...new Set([...satellites.map(({ path }) => path), ...(sets?.paths ?? [])])];
-  for (const output of [flags.out, flags.plot]) refuseToOverwrite(output, inputs);
+  const differences = differencesOf(compared);
   const field = new Geopotential(gravity);
   const tides = loadSunAndMoon();
   const columns = sets ? [...ORBIT_COLUMNS, ELEMENTS_COLUMN] : ORBIT_COLUMNS;
@@ -65,12 +86,12 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
   function* csv(): Generator<Uint8Array> {
     yield csvHeader(columns);
     for (const [id, terms, numbers] of stretches()) {
-      const satellite = constantCells(csvLines([[id]]).slice(0, -1));
+      const satellite = csvLines([[id]]).slice(0, -1);
       yield* csvRows(columns, numbers.taiS, numbers, { satellite }, tables.leaps);
       describe(id, terms, tables.leaps);
     }
   }
-  /** The curves of a stretch for the page, thinned to this satellite's share of the points. */
+  /** Gives the curves of a stretch for the page, thinned to this satellite's share of the points. */
   function plotted(id: string, numbers: Record<string, Float64Array>): Curves {
     const { taiS } = numbers;
     const rows = evenRows(taiS.length, Math.floor(MOST_PLOTTED_POINTS / orbits.length));
@@ -80,17 +101,23 @@ export async function main(invocation: Invocation<OrbitFlags>): Promise<number> 
     const label = `${id}, from ${formatUtc(tables.leaps, taiS[0]).slice(0, 10)}`;
     return curvesOf({ label, group: id }, utcS, true, values, figures);
   }
-
-  // The page is written first, because the process ends when a program such as `head` closes stdout.
-  if (flags.plot !== undefined) {
+  function page(): string {
     const curves = Array.from(stretches(), ([id, , numbers]) => plotted(id, numbers));
-    const files = inputs.map((path) => basename(path)).join(", ");
-    const differences = differencesOf(compared).map(({ sentence }) => html`<p>${sentence}.</p>`);
-    const note = html`${differences}<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
-    await writeOutput(flags.plot, [renderPlotPage("Clock terms along the orbit", curves, figures, note)]);
+    const paths = new Set([...satellites.map(({ path }) => path), ...(sets?.paths ?? [])]);
+    const files = Array.from(paths, (path) => basename(path)).join(", ");
+    const note = html`${differences.map(({ sentence }) => html`<p>${sentence}.</p>`)}<p>From ${files}, with ${gravity.name} to degree ${gravity.degree}, the Sun and the Moon. At most ${MOST_PLOTTED_POINTS} evenly spaced epochs are drawn in all.</p>`;
+    return renderPlotPage("Clock terms along the orbit", curves, figures, note);
   }
-  await writeOutput(flags.out, csv());
-  if (sets) printDifferences(compared);
+
+  await writeResults(flags, page, csv());
+  const uncovered = compared.filter(({ differencesNs }) => differencesNs.length === 0).map(({ id }) => id);
+  const empty = `elements_ns is empty for ${listed(uncovered)}: no set of that satellite is near enough in time`;
+  if (uncovered.length === orbits.length) log.warning(`${empty}. Give elements of the same satellites and days.`);
+  else if (uncovered.length > 0) log.info(`note: ${empty}`);
+  for (const { event, sentence } of differences) {
+    log.event(event);
+    log.info(sentence);
+  }
   return failed || sets?.failed ? EXIT.failed : EXIT.done;
 }
 
@@ -100,16 +127,14 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
   const [startUtc, endUtc] = spanOf(states).map((taiS) => formatUtc(leaps, taiS));
   const { semiMajorAxisM, eccentricity, inclinationDeg, perigeeDeg } = geometry.elements;
   const meanRate = Number.isNaN(terms.meanRate) ? mean(columns.clockRatePsS) * 1e-12 : terms.meanRate;
-  const amplitudesNs = harmonicAmplitudes(terms, columns.totalRvNs);
-  const rms = routeDifferences(states.taiS, columns);
+  const amplitudesNs = harmonicAmplitudes(terms);
+  const between = routeDifferences(states.taiS, columns);
   const stretch = { satellite, epochs: states.taiS.length, startUtc, endUtc, elements: geometry.elements };
-  log.event({ event: "orbit", ...stretch, meanRate, amplitudesNs, rms, notes: terms.notes });
+  log.event({ event: "orbit", ...stretch, meanRate, amplitudesNs, rms: between, notes: terms.notes });
   log.info(`${satellite}: ${counted(states.taiS.length, "epoch")} from ${startUtc} to ${endUtc}`);
   const unknown = columns.rvNs.filter(Number.isNaN).length;
-  if (unknown > 0)
-    log.warning(
-      `${satellite}: no clock terms at ${counted(unknown, "epoch")}: the file has no velocity there, and too few epochs in a row to derive one`,
-    );
+  const reason = "the file has no velocity there, and too few epochs in a row to derive one";
+  if (unknown > 0) log.warning(`${satellite}: no clock terms at ${counted(unknown, "epoch")}: ${reason}`);
   if (unknown === states.taiS.length) return;
 
   const ns = (value: number, decimals = 4): string =>
@@ -119,8 +144,54 @@ function describe(satellite: string, terms: OrbitTerms, leaps: LeapTable): void 
     `  mean elements  a ${fixedCell(semiMajorAxisM, 1)} m, e ${fixedCell(eccentricity, 7)}, i ${fixedCell(inclinationDeg, 4)}°, ${perigee}`,
     `  mean rate      ${exponentCell(meanRate, 5)} (${fixedCell(meanRate * 86400e6, 3)} µs/day; positive when the clock runs slow)`,
     `  amplitudes     ${amplitudesNs ? `${ns(amplitudesNs.once)} once per revolution, ${ns(amplitudesNs.twice)} twice (of total_rv_ns)` : "unknown, because the orbit spans under half a revolution"}`,
-    `  rms            rv − kepler ${ns(rms.rvMinusKeplerNs)}, total_rv − total_kepler ${ns(rms.totalRvMinusTotalKeplerNs)}, total_rv − integrated ${ns(rms.totalRvMinusIntegratedNs)}`,
-    `  closed form    total − integrated ${ns(rms.totalMinusIntegratedNs, 6)} rms, less a straight line`,
+    `  rms            rv − kepler ${ns(between.rvMinusKeplerNs)}, total_rv − total_kepler ${ns(between.totalRvMinusTotalKeplerNs)}, total_rv − integrated ${ns(between.totalRvMinusIntegratedNs)}`,
+    `  closed form    total − integrated ${ns(between.totalMinusIntegratedNs, 6)} rms, less a straight line`,
     ...terms.notes.map((note) => `note: ${satellite}: ${note}`),
   );
+}
+
+/** An orbit with its sets of elements, for `--elements`. */
+interface OrbitWithElements {
+  readonly id: string;
+  /** The satellite's constellation, or its id if it belongs to none. */
+  readonly constellation: string;
+  readonly series: ElementSeries;
+  /** The values of rv_ns − elements_ns at the epochs of the orbit file, without those that lack either. */
+  readonly differencesNs: Float64Array;
+}
+
+/** Finds an orbit's sets among those of all satellites: by its id or name, and for a TLE also by its position. */
+function withElements(
+  { id, trajectory }: read.JoinedSatellite,
+  all: ElementSet[][],
+  tables: Tables,
+): OrbitWithElements {
+  const states = trajectory.epochs();
+  const isThisSatellite = (name: string): boolean => read.isSameSatellite(tables, id, name);
+  const named = all.find(([set]) => [set.satellite, read.nameOf(set)].some(isThisSatellite));
+  const sets = named ?? tlesOfOrbit(all, states);
+  if (sets && !named)
+    log.info(`note: ${id}: the TLEs of ${read.nameOf(sets[0])} are used, since they give its position`);
+  const series = new ElementSeries(sets ?? []);
+  const [startS, endS] = spanOf(states);
+  for (const outlier of series.outliers) {
+    const { epochTaiS, kind } = outlier.set;
+    if (Math.max(startS - epochTaiS, epochTaiS - endS) <= VALIDITY_S[kind]) read.warnOfOutlier(outlier, tables.leaps);
+  }
+  const differencesNs = added(rvTermNs(states), series.termsNs(states.taiS), -1).filter(Number.isFinite);
+  return { id, constellation: constellationOf({ satellite: id, states }) ?? id, series, differencesNs };
+}
+
+/** Gives the rms of the difference for each constellation, as an event of the log and as a sentence. */
+function differencesOf(orbits: readonly OrbitWithElements[]): { event: object; sentence: string }[] {
+  const compared = orbits.filter(({ differencesNs }) => differencesNs.length > 0);
+  return groupBy(compared, (orbit) => orbit.constellation).map((members) => {
+    const [{ constellation }] = members;
+    const allNs = joinColumns(members.map(({ differencesNs }) => differencesNs));
+    const [satellites, epochs, rvMinusElementsNs] = [members.length, allNs.length, rms(allNs)];
+    return {
+      event: { event: "elements", constellation, satellites, epochs, rvMinusElementsNs },
+      sentence: `${constellation}: rv_ns − elements_ns is ${(1e3 * rvMinusElementsNs).toFixed(1)} ps rms, at ${counted(epochs, "epoch")} of ${counted(satellites, "satellite")}`,
+    };
+  });
 }

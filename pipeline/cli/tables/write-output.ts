@@ -1,23 +1,27 @@
 /** What the commands write: rows as an aligned table, CSV or JSON, to stdout or to a file. */
 import { once } from "node:events";
-import { appendFileSync, existsSync, mkdirSync, realpathSync, statSync } from "node:fs";
+import { appendFileSync, mkdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { UsageError } from "../../../src/errors.ts";
+import { exponentCell, fixedCell } from "../../../src/write/cells.ts";
 import { csvLines } from "../../../src/write/csv/text-csv.ts";
 import { unwritable, writeAtomically } from "../../store/atomic-write.ts";
 import { printable } from "../log.ts";
 
 export type TableFormat = "table" | "csv" | "json";
 
-export interface PrintedColumn<Row> {
-  readonly name: string;
-  /** Whether JSON gives it as text rather than as a number. */
-  readonly isText?: boolean;
-  cell(row: Row): string;
-}
+/** A number, and the text that it is printed as. */
+export type Rounded = { readonly value: number; readonly text: string };
+/** The cells of a row, by the names of their columns. A plain number is printed with all its digits. */
+export type Row = Readonly<Record<string, string | number | Rounded>>;
 
-export function cellsOf<Row>(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): string[][] {
-  return [columns.map(({ name }) => name), ...rows.map((row) => columns.map((column) => column.cell(row)))];
+export const fixed = (value: number, decimals: number): Rounded => ({ value, text: fixedCell(value, decimals) });
+export const exponent = (value: number, decimals: number): Rounded => ({ value, text: exponentCell(value, decimals) });
+
+const textOf = (cell: Row[string] = ""): string => (typeof cell === "object" ? cell.text : String(cell));
+
+/** Gives the header, and the text of every cell. A cell is empty if its row lacks that column. */
+export function cellsOf(rows: readonly Row[], header = Object.keys(rows[0])): [string[], ...string[][]] {
+  return [header, ...rows.map((row) => header.map((name) => textOf(row[name])))];
 }
 
 /** Pads the cells into columns. The first column is aligned left, and the others right. */
@@ -28,36 +32,35 @@ export function aligned(cells: readonly (readonly string[])[]): string {
   return rows.map((row) => `${row.map(padded).join("  ").trimEnd()}\n`).join("");
 }
 
-export function objectsOf<Row>(columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): object[] {
-  const entry = (column: PrintedColumn<Row>, cell: string): [string, unknown] => [
-    column.name,
-    cell === "" ? null : column.isText ? cell : Number(cell),
-  ];
-  return rows.map((row) => Object.fromEntries(columns.map((column) => entry(column, column.cell(row)))));
+/** Writes rows, or lists of rows under their names, as JSON. An empty cell becomes null. */
+export function jsonOfRows(rows: readonly Row[] | Readonly<Record<string, readonly Row[]>>): string {
+  function printed(_key: string, part: string | Partial<Rounded>): unknown {
+    if (typeof part === "string") return part || null;
+    return part.text === undefined ? part : Number.parseFloat(part.text);
+  }
+  return `${JSON.stringify(rows, printed, 2)}\n`;
 }
 
-export function jsonText(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
+export function formatRows(format: TableFormat, rows: readonly Row[]): string {
+  return format === "json" ? jsonOfRows(rows) : (format === "csv" ? csvLines : aligned)(cellsOf(rows));
 }
 
-export function formatRows<Row>(
-  format: TableFormat,
-  columns: readonly PrintedColumn<Row>[],
-  rows: readonly Row[],
-): string {
-  if (format === "json") return jsonText(objectsOf(columns, rows));
-  return (format === "csv" ? csvLines : aligned)(cellsOf(columns, rows));
+/**
+ * Writes the page if `--plot` asks for it, and then the table. The page comes first, because the process ends when a
+ * program such as `head` closes stdout.
+ */
+export async function writeResults(
+  { plot, out = "-" }: { readonly plot?: string; readonly out?: string },
+  page: () => string,
+  table: Iterable<string | Uint8Array>,
+): Promise<void> {
+  if (plot !== undefined) await writeOutput(plot, [page()]);
+  await writeOutput(out, table);
 }
 
-export function refuseToOverwrite(output: string | undefined, inputs: readonly string[]): void {
-  if (!output || !existsSync(output)) return;
-  if (inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(output)))
-    throw new UsageError(`${output} is also an input. Write to another file.`);
-}
-
-/** Writes a file so that it appears whole or not at all. Without a path it writes to stdout. Chunks may share a buffer. */
-export async function writeOutput(path: string | undefined, chunks: Iterable<string | Uint8Array>): Promise<void> {
-  if (path === undefined || path === "-") {
+/** Writes a file so that it appears whole or not at all. The path "-" is stdout. Chunks may share a buffer. */
+async function writeOutput(path: string, chunks: Iterable<string | Uint8Array>): Promise<void> {
+  if (path === "-") {
     for (const chunk of chunks) if (!process.stdout.write(Buffer.from(chunk))) await once(process.stdout, "drain");
     return;
   }
@@ -75,5 +78,3 @@ export async function writeOutput(path: string | undefined, chunks: Iterable<str
     throw unwritable(path, error);
   }
 }
-
-export const printText = (text: string): Promise<void> => writeOutput(undefined, [text]);

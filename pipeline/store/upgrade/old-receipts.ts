@@ -9,7 +9,7 @@ import { runsOf } from "../../../src/pass/coverage.ts";
 import type { PassFacts } from "../../../src/pass/pass.ts";
 import { memorySource } from "../../../src/read/bytes/byte-source.ts";
 import { loadTables } from "../../../src/read/config/load.ts";
-import { readBudgetColumns } from "../../../src/write/read-back/sample.ts";
+import { readBudgetColumns } from "../../../src/write/read-back.ts";
 import type { FileStamp } from "../../inputs/file-stamp.ts";
 import type { OutputFolder } from "../folder.ts";
 import { RECEIPT_VERSION, type Receipt, type Result, UNFINISHED } from "../receipt.ts";

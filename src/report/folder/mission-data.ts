@@ -8,7 +8,7 @@ import { knownRows, missingColumn } from "../../numeric/arrays.ts";
 import type { PassFacts } from "../../pass/pass.ts";
 import { UNIX_AT_2000_S } from "../../time/calendar.ts";
 import { counted, listed } from "../../wording.ts";
-import { evenRows, type OutputSample, utcSecondsOf } from "../../write/read-back/sample.ts";
+import { evenRows, type OutputSample, utcSecondsOf } from "../../write/read-back.ts";
 import { curvesOf } from "../curves.ts";
 import { PASS_FIGURES } from "../figures.ts";
 import { type Packed, packNumbers } from "../packed.ts";

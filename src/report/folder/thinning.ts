@@ -1,7 +1,7 @@
 /** Which passes a report reads, and how many of their records it keeps. */
 
 import { countText } from "../../wording.ts";
-import { evenRows } from "../../write/read-back/sample.ts";
+import { evenRows } from "../../write/read-back.ts";
 
 /** The passes in SARAL's cycle, which is the longest. A report reads more passes than this only if they are short. */
 const CYCLE_PASSES = 1002;

@@ -5,42 +5,32 @@ import { decodeText, parseDecimal } from "../../read/bytes/text.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
 import { flagWords, hasComponents, passColumns, type RecordColumn } from "../columns.ts";
 import { changedOutput, type RowChoice, type StoredRecords, storedTime } from "../output.ts";
-import { type Cells, plainRows } from "./plain-rows.ts";
-import { RowWriter } from "./row-writer.ts";
-
-/** Makes a column that has the same text in every row. The text must already be quoted for CSV. */
-export function constantCells(cell: string): Cells {
-  return { kind: "texts", texts: [cell] };
-}
+import type { Cells } from "./plain-rows.ts";
+import { fastRows } from "./row-writer.ts";
 
 export function csvHeader(columns: readonly RecordColumn<string>[]): Uint8Array {
   return Buffer.from(`${columns.map(({ name }) => name).join(",")}\n`);
 }
 
-/** A writer serves one table at a time. The one that is free is kept, since starting one takes time. */
-let idleWriter: RowWriter | undefined;
-
-/** Writes the rows of a table. Each chunk is valid only until the next is asked for. */
-export function* csvRows<Key extends string>(
+/**
+ * Writes the rows of a table. In `texts`, a plain string stands for the same cell in every row, and must already be
+ * quoted for CSV. Each chunk is valid only until the next is asked for.
+ */
+export function csvRows<Key extends string>(
   columns: readonly RecordColumn<Key>[],
   taiS: Float64Array,
   numbers: Readonly<Partial<Record<Key, Float64Array>>>,
-  textCells: Readonly<Record<string, Cells>>,
+  texts: Readonly<Record<string, Cells | string>>,
   leaps: LeapTable,
 ): Generator<Uint8Array> {
   const cells = columns.map((column): Cells => {
     if (column.type === "datetime") return { kind: "times" };
-    if (column.type !== "number") return textCells[column.name];
-    return { kind: "numbers", values: numbers[column.key] as Float64Array, decimals: column.decimals };
+    if (column.type === "number")
+      return { kind: "numbers", values: numbers[column.key] as Float64Array, decimals: column.decimals };
+    const given = texts[column.name];
+    return typeof given === "string" ? { kind: "texts", texts: [given] } : given;
   });
-  const table = { taiS, leaps, columns: cells };
-  const writer = idleWriter ?? RowWriter.start();
-  idleWriter = undefined;
-  try {
-    yield* writer ? writer.rows(table) : plainRows(table);
-  } finally {
-    idleWriter = writer;
-  }
+  return fastRows({ taiS, leaps, columns: cells });
 }
 
 function flagCells(flags: PassTable["flags"]): Cells {
@@ -59,13 +49,9 @@ export function* passCsv(table: PassTable, leaps: LeapTable): Generator<Uint8Arr
   const columns = passColumns(hasComponents(table));
   yield csvHeader(columns);
   for (const part of partsOf(table)) {
-    const textCells = {
-      cycle: constantCells(String(part.identity.cycle ?? "")),
-      pass: constantCells(String(part.identity.pass ?? "")),
-      state_source: constantCells(part.stateSource),
-      flags: flagCells(part.flags),
-    } as const;
-    yield* csvRows(columns, part.taiS, part.columns, textCells, leaps);
+    const [cycle, pass] = [part.identity.cycle, part.identity.pass].map((number) => String(number ?? ""));
+    const texts = { cycle, pass, state_source: part.stateSource, flags: flagCells(part.flags) };
+    yield* csvRows(columns, part.taiS, part.columns, texts, leaps);
   }
 }
 

@@ -1,5 +1,4 @@
 /** Writes the same bytes as `plainRows`, but fast: the WebAssembly in `kernel/` writes nearly every row. */
-
 import { readFileSync } from "node:fs";
 import { isAddressSpaceScarce } from "../../address-space.ts";
 import { packagePath } from "../../package-files.ts";
@@ -36,13 +35,8 @@ const COLUMN_BYTES = 8 * CHUNK_ROWS;
 /** The most bytes that a number or a time takes, with its comma and the spare bytes that the kernel may overwrite. */
 const CELL_BYTES = 64;
 
-/** Texts as the kernel takes them: each in a slot, after its length and with its comma. */
-interface Slots {
-  readonly bytes: Uint8Array;
-  readonly slotBytes: number;
-}
-
-function slotsOf(texts: readonly string[]): Slots {
+/** Arranges texts as the kernel takes them: each in a slot, after its length and with its comma. */
+function slotsOf(texts: readonly string[]): { bytes: Uint8Array; slotBytes: number } {
   const slotBytes = 5 + Math.max(...texts.map((text) => Buffer.byteLength(text)));
   const bytes = Buffer.alloc(slotBytes * texts.length);
   for (let k = 0; k < texts.length; k++)
@@ -51,80 +45,76 @@ function slotsOf(texts: readonly string[]): Slots {
 }
 
 /** Where the parts of one table lie in the kernel's memory. */
-interface Layout {
-  readonly memory: Buffer;
-  readonly valuesAt: number;
-  readonly rowsAt: number;
+type Layout = Readonly<{ kernel: Kernel; memory: Buffer; valuesAt: number; rowsAt: number }>;
+
+/** A kernel serves one table at a time. The one that is free is kept, since starting one takes time. */
+let idleKernel: Kernel | undefined;
+
+/** Gives undefined if WebAssembly cannot run: under `--jitless`, without SIMD, or with too little address space. */
+export function startKernel(): Kernel | undefined {
+  if (isAddressSpaceScarce()) return undefined;
+  const code = readFileSync(packagePath("dist/wasm/rows.wasm"));
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
+  } catch {
+    return undefined;
+  }
 }
 
-export class RowWriter {
-  private constructor(private readonly kernel: Kernel) {}
-
-  /** Gives undefined if WebAssembly cannot run: under `--jitless`, without SIMD, or with too little address space. */
-  static start(): RowWriter | undefined {
-    if (isAddressSpaceScarce()) return undefined;
-    const code = readFileSync(packagePath("dist/wasm/rows.wasm"));
-    try {
-      return new RowWriter(new WebAssembly.Instance(new WebAssembly.Module(code)).exports);
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** Each chunk is valid only until the next is asked for, and a writer serves one table at a time. */
-  *rows(table: CellTable): Generator<Uint8Array> {
-    const layout = this.#layOut(table.columns);
+/** Writes the rows of a table. Each chunk is valid only until the next is asked for. */
+export function* fastRows(table: CellTable): Generator<Uint8Array> {
+  const kernel = idleKernel ?? startKernel();
+  idleKernel = undefined;
+  try {
+    const layout = kernel && layOut(kernel, table.columns);
     if (!layout) return yield* plainRows(table);
     for (let first = 0; first < table.taiS.length; first += CHUNK_ROWS) {
       const end = Math.min(first + CHUNK_ROWS, table.taiS.length);
       copyValues(table, first, end, layout);
-      yield layout.memory.subarray(layout.rowsAt, this.#writeChunk(table, first, end, layout));
+      yield writeChunk(table, first, end, layout);
     }
+  } finally {
+    idleKernel = kernel;
   }
+}
 
-  /** Tells the kernel where each column will lie. Gives undefined if the texts are too many or too long for it. */
-  #layOut(columns: readonly Cells[]): Layout | undefined {
-    const { kernel } = this;
-    if (columns.some((column) => column.kind === "texts" && column.texts.length > 256)) return undefined;
-    const slots = columns.map((column) => (column.kind === "texts" ? slotsOf(column.texts) : undefined));
-    const rowBytes = slots.reduce((sum, texts) => sum + CELL_BYTES + (texts?.slotBytes ?? 0), 0);
-    const valuesAt = 8 * Math.ceil(kernel.freeAt.value / 8);
-    let textsAt = valuesAt + columns.length * COLUMN_BYTES;
-    const linesAt = slots.reduce((at, texts) => at + (texts?.bytes.length ?? 0), textsAt);
-    const rowsAt = linesAt + kernel.BLOCK_ROWS.value * rowBytes;
-    const memory = Buffer.from(kernel.memory.buffer);
-    if (rowsAt + CHUNK_ROWS * rowBytes > memory.length) return undefined;
+/** Tells the kernel where each column will lie. Gives undefined if the texts are too many or too long for it. */
+function layOut(kernel: Kernel, columns: readonly Cells[]): Layout | undefined {
+  if (columns.some((column) => column.kind === "texts" && column.texts.length > 256)) return undefined;
+  const slots = columns.map((column) => (column.kind === "texts" ? slotsOf(column.texts) : undefined));
+  const rowBytes = slots.reduce((sum, texts) => sum + CELL_BYTES + (texts?.slotBytes ?? 0), 0);
+  const valuesAt = 8 * Math.ceil(kernel.freeAt.value / 8);
+  let textsAt = valuesAt + columns.length * COLUMN_BYTES;
+  const linesAt = slots.reduce((at, texts) => at + (texts?.bytes.length ?? 0), textsAt);
+  const rowsAt = linesAt + kernel.BLOCK_ROWS.value * rowBytes;
+  const memory = Buffer.from(kernel.memory.buffer);
+  if (rowsAt + CHUNK_ROWS * rowBytes > memory.length) return undefined;
 
-    kernel.startTable(linesAt, rowBytes);
-    for (let k = 0; k < columns.length; k++) {
-      const column = columns[k];
-      const at = valuesAt + k * COLUMN_BYTES;
-      if (column.kind === "times") kernel.addTimes(at);
-      else if (column.kind === "numbers") kernel.addNumbers(at, column.decimals);
-      else {
-        const { bytes, slotBytes } = slots[k] as Slots;
-        memory.fill(0, at, at + CHUNK_ROWS).set(bytes, textsAt);
-        kernel.addTexts(at, textsAt, slotBytes);
-        textsAt += bytes.length;
-      }
-    }
-    return { memory, valuesAt, rowsAt };
+  kernel.startTable(linesAt, rowBytes);
+  for (let k = 0; k < columns.length; k++) {
+    const [column, texts, at] = [columns[k], slots[k], valuesAt + k * COLUMN_BYTES];
+    if (texts) {
+      memory.fill(0, at, at + CHUNK_ROWS).set(texts.bytes, textsAt);
+      kernel.addTexts(at, textsAt, texts.slotBytes);
+      textsAt += texts.bytes.length;
+    } else if (column.kind === "numbers") kernel.addNumbers(at, column.decimals);
+    else kernel.addTimes(at);
   }
+  return { kernel, memory, valuesAt, rowsAt };
+}
 
-  /** Writes the rows from `first` until `end`, and gives the address after them. */
-  #writeChunk(table: CellTable, first: number, end: number, { memory, rowsAt }: Layout): number {
-    const { kernel } = this;
-    let at = rowsAt;
-    for (let row = first; row < end; ) {
-      const { midnightUtcS } = utcReading(table.leaps, table.taiS[row]);
-      memory.write(`${isoDate(midnightUtcS)}T`, kernel.dateAt.value, "latin1");
-      const next = first + kernel.writeRows(row - first, end - first, at, toTai(table.leaps, "utc", midnightUtcS));
-      // If the kernel refuses a row even with that row's date, the plain writer writes it.
-      at = next > row ? kernel.writtenTo() : at + memory.write(plainRow(table, row), at);
-      row = Math.max(next, row + 1);
-    }
-    return at;
+/** Writes the rows from `first` until `end`, and gives their bytes in the kernel's memory. */
+function writeChunk(table: CellTable, first: number, end: number, { kernel, memory, rowsAt }: Layout): Uint8Array {
+  let at = rowsAt;
+  for (let row = first; row < end; ) {
+    const { midnightUtcS } = utcReading(table.leaps, table.taiS[row]);
+    memory.write(`${isoDate(midnightUtcS)}T`, kernel.dateAt.value, "latin1");
+    const next = first + kernel.writeRows(row - first, end - first, at, toTai(table.leaps, "utc", midnightUtcS));
+    // If the kernel refuses a row even with that row's date, the plain writer writes it.
+    at = next > row ? kernel.writtenTo() : at + memory.write(plainRow(table, row), at);
+    row = Math.max(next, row + 1);
   }
+  return memory.subarray(rowsAt, at);
 }
 
 function copyValues({ taiS, columns }: CellTable, first: number, end: number, { memory, valuesAt }: Layout): void {

@@ -24,7 +24,7 @@ export interface NewVariable extends TypedValues {
   readonly attributes: Attributes;
 }
 
-export interface NewDataset {
+interface NewDataset {
   /** A length of 0 makes a dimension the unlimited one, with no records. */
   readonly dimensions: Readonly<Record<string, number>>;
   readonly attributes: Attributes;

@@ -25,6 +25,15 @@ const TIME_ATTRIBUTES = {
   axis: "T",
 };
 const ID_ATTRIBUTES = { cf_role: "trajectory_id", long_name: "the pass" };
+const SOURCE_ATTRIBUTES: Attributes = {
+  flag_values: { type: "int8", values: [...STATE_SOURCES.keys()] },
+  flag_meanings: STATE_SOURCES.join(" "),
+};
+const FLAG_ATTRIBUTES: Attributes = {
+  long_name: "why the record is left out of the fit",
+  flag_masks: { type: "int16", values: FLAG_NAMES.map(flagBit) },
+  flag_meanings: FLAG_NAMES.join(" "),
+};
 const { float64, int32 } = NUMERIC_TYPES;
 
 /** Writes a pass as a CF trajectory. It has the CSV's columns, with exactly the values that the CSV prints. */
@@ -33,36 +42,32 @@ export function passNetcdf(table: PassTable, leaps: LeapTable, provenance: Attri
   const { mission, cycle, pass } = table.identity;
   const others = table.numbers ? " and others" : "";
   const id = new TextEncoder().encode(`${mission} cycle ${cycle ?? "unknown"} pass ${pass ?? "unknown"}${others}`);
-  return encodeClassic({
-    dimensions: { time: utcS.length, time_length: TIME_CHARACTERS, id_length: id.length },
-    attributes: {
-      Conventions: "CF-1.8",
-      featureType: "trajectory",
-      title: "Relativistic clock terms beside the net instrument correction",
-      comment: "Every clock term is a correction: add it to the clock's reading to get coordinate time.",
-      mission_name: mission,
-      ...provenance,
-    },
-    variables: [
-      { name: "trajectory", type: "char", dimensions: ["id_length"], values: id, attributes: ID_ATTRIBUTES },
-      { name: "time", type: "float64", dimensions: ["time"], values: utcS, attributes: TIME_ATTRIBUTES },
-      ...passColumns(hasComponents(table)).map((column): NewVariable => {
-        const { attributes, ...data } = contentOf(column, table, leaps);
-        const isPosition = column.name === "lat_deg" || column.name === "lon_deg";
-        return {
-          name: column.name,
-          dimensions: data.type === "char" ? ["time", "time_length"] : ["time"],
-          attributes: {
-            long_name: column.description,
-            units: column.unit,
-            coordinates: isPosition ? undefined : "time lat_deg lon_deg",
-            ...attributes,
-          },
-          ...data,
-        };
-      }),
-    ],
-  });
+  const attributes = {
+    Conventions: "CF-1.8",
+    featureType: "trajectory",
+    title: "Relativistic clock terms beside the net instrument correction",
+    comment: "Every clock term is a correction: add it to the clock's reading to get coordinate time.",
+    mission_name: mission,
+    ...provenance,
+  };
+  const variables: NewVariable[] = [
+    { name: "trajectory", type: "char", dimensions: ["id_length"], values: id, attributes: ID_ATTRIBUTES },
+    { name: "time", type: "float64", dimensions: ["time"], values: utcS, attributes: TIME_ATTRIBUTES },
+  ];
+  for (const column of passColumns(hasComponents(table))) {
+    const { name, description: long_name, unit: units } = column;
+    const content = contentOf(column, table, leaps);
+    const coordinates = name === "lat_deg" || name === "lon_deg" ? undefined : "time lat_deg lon_deg";
+    const dimensions = content.type === "char" ? ["time", "time_length"] : ["time"];
+    variables.push({
+      name,
+      dimensions,
+      ...content,
+      attributes: { long_name, units, coordinates, ...content.attributes },
+    });
+  }
+  const dimensions = { time: utcS.length, time_length: TIME_CHARACTERS, id_length: id.length };
+  return encodeClassic({ dimensions, attributes, variables });
 }
 
 /**
@@ -87,38 +92,19 @@ function contentOf(column: RecordColumn, table: PassTable, leaps: LeapTable): Ty
     const attributes = { standard_name: column.standardName, _FillValue: float64.defaultFill };
     return { type: "float64", values, attributes };
   }
-  switch (column.name) {
-    case "cycle":
-    case "pass": {
-      const numbers = table.numbers?.[column.name] ?? constant(table.identity[column.name] ?? Number.NaN);
-      // Readers turn a variable with a fill value into floating point, so it gets one only if a number is missing.
-      const isAnyMissing = table.identity[column.name] === null || numbers.includes(Number.NaN);
-      return {
-        type: "int32",
-        values: numbers.map((number) => (Number.isNaN(number) ? int32.defaultFill : number)),
-        attributes: isAnyMissing ? { _FillValue: { type: "int32", values: [int32.defaultFill] } } : {},
-      };
-    }
-    case "state_source": {
-      const attributes = {
-        flag_values: { type: "int8", values: [...STATE_SOURCES.keys()] },
-        flag_meanings: STATE_SOURCES.join(" "),
-      } as const;
-      return { type: "int8", values: constant(STATE_SOURCES.indexOf(table.stateSource)), attributes };
-    }
-    case "flags": {
-      const attributes = {
-        long_name: "why the record is left out of the fit",
-        flag_masks: { type: "int16", values: FLAG_NAMES.map(flagBit) },
-        flag_meanings: FLAG_NAMES.join(" "),
-      } as const;
-      return { type: "int16", values: table.flags, attributes };
-    }
-    default: {
-      const text = Array.from(table.taiS, (taiS) => formatUtc(leaps, taiS)).join("");
-      return { type: "char", values: new TextEncoder().encode(text), attributes: { _Encoding: "utf-8" } };
-    }
+  if (column.name === "cycle" || column.name === "pass") {
+    const numbers = table.numbers?.[column.name] ?? constant(table.identity[column.name] ?? Number.NaN);
+    const values = numbers.map((number) => (Number.isNaN(number) ? int32.defaultFill : number));
+    // Readers turn a variable with a fill value into floating point, so it gets one only if a number is missing.
+    const isAnyMissing = table.identity[column.name] === null || numbers.includes(Number.NaN);
+    const fill: TypedValues = { type: "int32", values: [int32.defaultFill] };
+    return { type: "int32", values, attributes: isAnyMissing ? { _FillValue: fill } : {} };
   }
+  if (column.name === "state_source")
+    return { type: "int8", values: constant(STATE_SOURCES.indexOf(table.stateSource)), attributes: SOURCE_ATTRIBUTES };
+  if (column.name === "flags") return { type: "int16", values: table.flags, attributes: FLAG_ATTRIBUTES };
+  const text = Array.from(table.taiS, (taiS) => formatUtc(leaps, taiS)).join("");
+  return { type: "char", values: new TextEncoder().encode(text), attributes: { _Encoding: "utf-8" } };
 }
 
 export function readPassNetcdf(source: ByteSource, chooseRows: RowChoice): StoredRecords {

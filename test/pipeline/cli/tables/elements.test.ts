@@ -37,6 +37,30 @@ const BROADCAST = fileWith(
 );
 const ORBIT = fileWith(sp3Text("G01", twoBody(GPS, times(START_S + 19, 96, 900)).states));
 
+test("no command writes over an input, even one from which nothing was taken", () => {
+  const other = fileWith(sp3Text("G02", twoBody(GPS, times(START_S + 19, 96, 900)).states));
+  const archive = fileWith(zipOf({ "yuma.txt": yumaText() }));
+  const cut = fileWith(yumaText().slice(0, 200));
+  for (const args of [
+    ["orbit", ORBIT, other, "--sat", "G01", "--out", other],
+    ["orbit", ORBIT, "--elements", archive, "--out", archive],
+    ["predict", join(archive, "yuma.txt"), "--plot", archive],
+    ["predict", YUMA, cut, "--plot", cut],
+  ]) {
+    const before = readFileSync(args.at(-1));
+    expect(altirel(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining("is also an input") });
+    expect(readFileSync(args.at(-1))).toEqual(before);
+  }
+});
+
+test("the help says where files of elements go", () => {
+  expect(altirel("predict", "--help").stdout).toContain("[name|file...]");
+  expect(altirel("orbit", "--elements", BROADCAST, ORBIT)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("Name the orbit files first"),
+  });
+});
+
 describe("predict", () => {
   test("gives a row for each satellite beside those of the catalogue, with the new columns last", () => {
     const rows = predicted("jason-2", YUMA, "--at", "2015-01-01");
@@ -148,6 +172,11 @@ describe("clocks with a RINEX clock file", () => {
       status: 0,
       stderr: expect.stringContaining("(E11, E12): no clock"),
     });
+  });
+
+  test("--raw warns that it is a GNSS product, also if --clock names it", () => {
+    const clock = fileWith(rinexClockText(3, [fine]));
+    expect(altirel("clocks", "--raw", SP3, "--clock", clock).stderr).toContain("Drop --raw");
   });
 
   test("without an orbit it says what it lacks", () =>

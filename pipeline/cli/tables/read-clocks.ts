@@ -1,61 +1,53 @@
 /** Reads the clocks that `altirel clocks` fits, each with the states of its satellite. */
-import { clockWhere, durationS, type MeasuredClock } from "../../../../src/clocks/measured-clock.ts";
-import { InputError, UsageError } from "../../../../src/errors.ts";
-import { countUpTo } from "../../../../src/numeric/arrays.ts";
-import { usualStepS } from "../../../../src/orbit/gaps.ts";
-import { spanOf, type TaiSpan } from "../../../../src/orbit/states.ts";
-import { clockAlong, clockOfOrbit } from "../../../../src/read/clocks/clock-of-orbit.ts";
-import { type RinexClockFile, readRinexClockFile } from "../../../../src/read/clocks/rinex-clock.ts";
-import { readClockFile } from "../../../../src/read/files.ts";
-import { formatUtc, type LeapTable } from "../../../../src/time/leap-seconds.ts";
-import { toTai } from "../../../../src/time/scales.ts";
-import { counted, listed } from "../../../../src/wording.ts";
-import { fileKindOf } from "../../../inputs/file-kind.ts";
-import type { Invocation } from "../../invocation.ts";
-import { log } from "../../log.ts";
-import { type JoinedSatellite, joinSatellites, type ReadSatellite, readOrbits } from "../read-orbits.ts";
-import type { TableFormat } from "../write-output.ts";
+import { clockWhere, durationS, type MeasuredClock } from "../../../src/clocks/measured-clock.ts";
+import { InputError, UsageError } from "../../../src/errors.ts";
+import { countUpTo } from "../../../src/numeric/arrays.ts";
+import { usualStepS } from "../../../src/orbit/gaps.ts";
+import { spanOf } from "../../../src/orbit/states.ts";
+import { clockAlong, clockOfOrbit } from "../../../src/read/clocks/clock-of-orbit.ts";
+import { type RinexClockFile, readRinexClockFile } from "../../../src/read/clocks/rinex-clock.ts";
+import { readClockFile } from "../../../src/read/files.ts";
+import { formatUtc, type LeapTable } from "../../../src/time/leap-seconds.ts";
+import { toTai } from "../../../src/time/scales.ts";
+import { counted, listed } from "../../../src/wording.ts";
+import { fileKindOf } from "../../inputs/file-kind.ts";
+import type { Invocation } from "../invocation.ts";
+import { log } from "../log.ts";
+import { refuseToOverwrite } from "./named-files.ts";
+import type { JoinedSatellite, ReadSatellite, TableFlags } from "./read-satellites.ts";
+import { joinSatellites, readOrbits } from "./read-satellites.ts";
 
-export interface ClockFlags {
-  readonly sat?: string[];
-  readonly raw?: boolean;
-  readonly clock?: string;
-  readonly format?: TableFormat;
-  readonly plot?: string;
-}
+export type ClockFlags = TableFlags & { readonly raw?: boolean; readonly clock?: string };
 
 export interface ReadClock extends MeasuredClock {
-  /** The file that its offsets come from. */
+  /** The file that the offsets come from. */
   readonly path: string;
+  /** The kind of that file. "spare" is an orbit file that only fills in beside a RINEX clock file, and may have no clocks. */
+  readonly origin: "orbit" | "spare" | "rinex" | "table";
   /** TAI minus the time scale of the orbit file, at whose midnights the days start. */
   readonly taiMinusScaleS: number;
   /** The averaging time of the Allan deviation, if it is not the usual one. For a RINEX clock it is the file's step. */
   readonly allanTauS?: number;
-  /** Whether this is an orbit file's clock that only fills in beside a RINEX clock file. It may well be empty. */
-  readonly isSpare?: boolean;
 }
 
 /** Reads the clock of each satellite: from a RINEX clock file, from the table that `--clock` names, or from its orbit. */
 export async function readClocks(
   invocation: Invocation<ClockFlags>,
-): Promise<{ clocks: ReadClock[]; inputs: string[]; failed: boolean }> {
+): Promise<{ clocks: ReadClock[]; failed: boolean }> {
   const { args, flags, tables } = invocation;
   const given = flags.clock === undefined ? undefined : await fileKindOf(flags.clock);
+  // A RINEX clock file after --clock is read as if it stood among the orbits.
   const isRinex = given?.kind === "other" && given.sidecar === "rinex-clock";
-  const table = isRinex ? undefined : flags.clock;
+  const [table, paths] = isRinex ? [undefined, args.concat(flags.clock ?? [])] : [flags.clock, args];
   const rinexFiles = new Map<string, RinexClockFile>();
-  const named = isRinex ? { ...invocation, args: [...args, flags.clock as string] } : invocation;
-  const { satellites, failed } = await readOrbits(named, async (path) => {
+  const { satellites, failed } = await readOrbits({ ...invocation, args: paths }, async (path) => {
     const file = await readRinexClockFile(path, tables);
     rinexFiles.set(path, file);
     return file.problems;
   });
-  const inputs = [...new Set(satellites.map(({ path }) => path)), ...rinexFiles.keys()];
   if (table !== undefined && satellites.length > 0) {
     if (rinexFiles.size > 0) throw new UsageError("give either --clock or a RINEX clock file, and not both.");
-    const clock = await clockFromTable(table, satellites, invocation);
-    const clocks = [{ ...clock, path: table, taiMinusScaleS: taiMinusScaleS(satellites[0], tables.leaps) }];
-    return { clocks, inputs: [...inputs, table], failed };
+    return { clocks: [await clockFromTable(table, satellites, invocation)], failed };
   }
 
   const orbits = rinexFiles.size > 0 ? joinSatellites(satellites, tables) : [];
@@ -64,20 +56,23 @@ export async function readClocks(
   const fromOrbits = satellites.flatMap((satellite) => {
     const spans = finer.filter((clock) => clock.satellite === satellite.id).map(({ states }) => spanOf(states));
     const isSpanned = (taiS: number): boolean => spans.some(([fromS, toS]) => taiS >= fromS && taiS <= toS);
-    // An orbit's own clock is used only where no RINEX clock is.
+    // The clock in an orbit file is used only where no RINEX clock is.
     const clock = clockWhere(clockOfOrbit(satellite), (row) => !isSpanned(satellite.states.taiS[row]));
     if (spans.length > 0 && durationS(clock) === 0) return [];
-    const isSpare = finer.length > 0;
-    return { ...clock, path: satellite.path, taiMinusScaleS: taiMinusScaleS(satellite, tables.leaps), isSpare };
+    const origin: ReadClock["origin"] = finer.length > 0 ? "spare" : "orbit";
+    return { ...clock, path: satellite.path, taiMinusScaleS: taiMinusScaleS(satellite, tables.leaps), origin };
   });
-  return { clocks: [...finer, ...fromOrbits], inputs, failed: failed || ofFiles.some(({ length }) => length === 0) };
+  return { clocks: [...finer, ...fromOrbits], failed: failed || ofFiles.some(({ length }) => length === 0) };
 }
 
 function taiMinusScaleS({ file, states: { taiS } }: ReadSatellite, leaps: LeapTable): number {
   return toTai(leaps, file.timeScale, taiS[0]) - taiS[0];
 }
 
-const spanText = (span: TaiSpan, leaps: LeapTable): string => span.map((taiS) => formatUtc(leaps, taiS)).join(" to ");
+function spanText(series: { taiS: Float64Array }, leaps: LeapTable): string {
+  const [startS, endS] = spanOf(series);
+  return `${formatUtc(leaps, startS)} to ${formatUtc(leaps, endS)}`;
+}
 
 /** Pairs each satellite of a RINEX clock file with its orbit. If none has an orbit, that is reported as an error. */
 function rinexClocks(
@@ -101,13 +96,11 @@ function rinexClocks(
         clock.breaks.fill(1, countUpTo(series.taiS, states.taiS[row - 1]), countUpTo(series.taiS, states.taiS[row]));
     const covered = clockWhere(clock, (row) => !Number.isNaN(clock.states.xM[row]));
     uncovered = Math.max(uncovered, series.taiS.length - covered.offsetsS.length);
-    const allanTauS = usualStepS(series.taiS);
-    return { ...covered, path, taiMinusScaleS: taiMinusScaleS(orbit.files[0], leaps), allanTauS };
+    const source = { path, origin: "rinex", allanTauS: usualStepS(series.taiS) } as const;
+    return { ...covered, ...source, taiMinusScaleS: taiMinusScaleS(orbit.files[0], leaps) };
   });
-  if (clocks.length === 0)
-    log.error(
-      `${path}: a RINEX clock file has no positions, and no orbit that was given covers its satellites and times. Add the SP3 orbit for ${spanText(spanOf(satellites[0]), leaps)}.`,
-    );
+  const lack = "a RINEX clock file has no positions, and no orbit that was given covers its satellites and times";
+  if (clocks.length === 0) log.error(`${path}: ${lack}. Add the SP3 orbit for ${spanText(satellites[0], leaps)}.`);
   else if (withoutOrbit.length > 0 && !flags.sat)
     log.warning(`${path}: left out the clocks of ${listed(withoutOrbit)}, because no orbit covers them`);
   // This is normal: a clock file runs on to midnight, a little past the last epoch of its orbit.
@@ -118,8 +111,9 @@ function rinexClocks(
 async function clockFromTable(
   path: string,
   satellites: readonly ReadSatellite[],
-  { tables, orbitHints }: Invocation<ClockFlags>,
-): Promise<MeasuredClock> {
+  { flags, tables, orbitHints }: Invocation<ClockFlags>,
+): Promise<ReadClock> {
+  refuseToOverwrite(path, flags);
   const ids = [...new Set(satellites.map(({ id }) => id))].sort();
   const orbits = joinSatellites(satellites, tables);
   if (orbits.length > 1)
@@ -131,11 +125,9 @@ async function clockFromTable(
   const clock = clockAlong(id, trajectory, series);
   const outside = clock.states.xM.filter(Number.isNaN).length;
   if (outside === series.taiS.length) {
-    throw new InputError(
-      path,
-      `the orbit covers none of its times: they run from ${spanText(spanOf(series), tables.leaps)}, and the orbit from ${spanText(spanOf(trajectory.epochs()), tables.leaps)}. Give the orbit of those days.`,
-    );
+    const spans = `they run from ${spanText(series, tables.leaps)}, and the orbit from ${spanText(trajectory.epochs(), tables.leaps)}`;
+    throw new InputError(path, `the orbit covers none of its times: ${spans}. Give the orbit of those days.`);
   }
   if (outside > 0) log.warning(`${path}: left out ${counted(outside, "clock value")} that the orbit does not cover`);
-  return clock;
+  return { ...clock, path, origin: "table", taiMinusScaleS: taiMinusScaleS(satellites[0], tables.leaps) };
 }

@@ -1,18 +1,16 @@
 /** Reads a pass's output again: for the report, and for the fit of a result from release 1.0. */
-import type { BudgetColumns } from "../../compare/budget/blocks.ts";
-import type { ByteSource } from "../../read/bytes/byte-source.ts";
-import { parseDateText } from "../../time/date-text.ts";
-import type { LeapTable } from "../../time/leap-seconds.ts";
-import { toTai } from "../../time/scales.ts";
-import { PASS_COLUMNS } from "../columns.ts";
-import { FORMATS, formatOfOutput } from "../formats.ts";
-import { changedOutput } from "../output.ts";
+import type { BudgetColumns } from "../compare/budget/blocks.ts";
+import type { ByteSource } from "../read/bytes/byte-source.ts";
+import { parseDateText } from "../time/date-text.ts";
+import type { LeapTable } from "../time/leap-seconds.ts";
+import { toTai } from "../time/scales.ts";
+import { PASS_COLUMNS } from "./columns.ts";
+import { FORMATS, formatOfOutput } from "./formats.ts";
+import { changedOutput, type StoredRecords } from "./output.ts";
 
 /** Some rows of an output's numeric columns, by column name. */
-export interface OutputSample {
-  readonly records: number;
+export interface OutputSample extends Pick<StoredRecords, "records" | "isFlagged"> {
   readonly utcS: Float64Array;
-  readonly isFlagged: readonly boolean[];
   readonly columns: Readonly<Record<string, Float64Array>>;
 }
 
