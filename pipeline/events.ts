@@ -119,7 +119,7 @@ export interface EndEvent extends Readonly<RunCounts> {
   /** Notes are worth knowing, but need no action. */
   readonly notes: readonly string[];
   readonly stageMs: StageTimes;
-  /** With the option `report`: where the report is, and whether this run had to draw it. */
+  /** The report's path, and whether this run had to draw it. It is set if the run has the option `report`. */
   readonly report?: { readonly path: string; readonly drawn: boolean };
 }
 

@@ -6,7 +6,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 /** These packages are bundled, because every run needs them. The others stay in node_modules, and load when they are first used. */
-const BUNDLED = ["commander", "netcdfjs", "p-limit", "papaparse", "zod"];
+const BUNDLED = ["commander", "netcdfjs", "papaparse", "zod"];
 
 export function licenceOf(name) {
   const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));

@@ -4,7 +4,7 @@
  */
 import { existsSync, readFileSync } from "node:fs";
 
-/** From Node 20.15. It can be given only when Node starts. */
+/** This flag exists from Node 20.15, and can be given only when Node starts. */
 export const NO_RESERVATION_FLAG = "--disable-wasm-trap-handler";
 const LIMITS_FILE = "/proc/self/limits";
 

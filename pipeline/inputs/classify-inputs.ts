@@ -3,7 +3,7 @@
 import { addIfNew, groupsByKey } from "../../src/collections.ts";
 import { memberPath, readablePath } from "../../src/read/bytes/system-path.ts";
 import { listed } from "../../src/wording.ts";
-import { fileKindOf, isStray, mustBeUnpacked } from "./file-kind.ts";
+import { fileKindOf, isUnrelated, mustBeUnpacked } from "./file-kind.ts";
 import type { FileStamp } from "./file-stamp.ts";
 import type { Found } from "./find-inputs.ts";
 import type { Skipped } from "./skip-rules.ts";
@@ -23,8 +23,8 @@ export interface KnownInputs {
 type ZipListing = { kind: "zip"; members: readonly string[]; skipped?: readonly Skipped[] };
 export type Classified =
   | { readonly kind: "pass"; readonly input: FileStamp }
-  /** Every shard needs every orbit. `isOwn` is true in the one shard that reports on this orbit. */
-  | { readonly kind: "orbit"; readonly input: FileStamp; readonly named: boolean; readonly isOwn: boolean }
+  /** Every shard needs every orbit. `isOfThisShard` is true in the one shard that reports on this orbit. */
+  | { readonly kind: "orbit"; readonly input: FileStamp; readonly named: boolean; readonly isOfThisShard: boolean }
   /** With `onlyIfNamed`, the failure is forgotten as soon as a run does not name the file. */
   | { readonly kind: "failed"; readonly input: FileStamp; readonly message: string; readonly onlyIfNamed?: boolean }
   /** A path that was given by name, and is not there. */
@@ -33,7 +33,7 @@ export type Classified =
   | { readonly kind: "warning"; readonly message: string }
   /** A sentence for the end of the run, which says what was skipped because of its name. */
   | { readonly kind: "note"; readonly message: string }
-  | { readonly kind: "passed-over" }
+  | { readonly kind: "ignored" }
   /** A pass of another shard. */
   | { readonly kind: "elsewhere" };
 
@@ -51,20 +51,20 @@ export async function* classifyInputs(
   /** Returns false if the file is unrelated. */
   async function* classify(input: FileStamp, named: boolean): AsyncGenerator<Classified, boolean> {
     const { path } = input;
-    const isOwn = isInShard(path);
+    const isOfThisShard = isInShard(path);
     const file = known.recall(input) ?? (await fileKindOf(path));
     if (file.kind === "pass") yield passAt(input);
-    else if (file.kind === "orbit") yield { kind: "orbit", input, named, isOwn };
+    else if (file.kind === "orbit") yield { kind: "orbit", input, named, isOfThisShard };
     else if (file.kind === "zip") yield* classifyMembers(input, file, named);
     else if (file.kind === "packed" && !named) {
-      if (isOwn) known.clear(path);
-      if (isOwn) yield { kind: "warning", message: mustBeUnpacked(file.error) };
-    } else if (file.kind === "other" && isStray(path, file, named) && (file.sidecar || !known.wasData(path))) {
-      if (isOwn) known.clear(path);
-      yield { kind: "passed-over" };
+      if (isOfThisShard) known.clear(path);
+      if (isOfThisShard) yield { kind: "warning", message: mustBeUnpacked(file.error) };
+    } else if (file.kind === "other" && isUnrelated(path, file, named) && (file.sidecar || !known.wasData(path))) {
+      if (isOfThisShard) known.clear(path);
+      yield { kind: "ignored" };
       return false;
-    } else if (isOwn) {
-      const onlyIfNamed = file.kind === "packed" || (isStray(path, file, false) && !known.wasData(path));
+    } else if (isOfThisShard) {
+      const onlyIfNamed = file.kind === "packed" || (isUnrelated(path, file, false) && !known.wasData(path));
       yield { kind: "failed", input, message: file.error.problem, onlyIfNamed };
     }
     return true;
@@ -73,7 +73,7 @@ export async function* classifyInputs(
   async function* classifyMembers(archive: FileStamp, listing: ZipListing, named: boolean): AsyncGenerator<Classified> {
     for (const member of listing.skipped ?? []) {
       skipped.push(member);
-      yield { kind: "passed-over" };
+      yield { kind: "ignored" };
     }
     const members: string[] = [];
     for (const name of listing.members) {
@@ -83,7 +83,7 @@ export async function* classifyInputs(
     const message = "the zip archive holds no pass or orbit. Check what it holds.";
     if (members.length > 0 || !named) known.noteArchive(archive, members);
     else if (isInShard(archive.path)) yield { kind: "failed", input: archive, message, onlyIfNamed: true };
-    if (listing.members.length === 0 && !listing.skipped?.length && !named) yield { kind: "passed-over" };
+    if (listing.members.length === 0 && !listing.skipped?.length && !named) yield { kind: "ignored" };
   }
 
   for await (const item of found) {
@@ -92,7 +92,7 @@ export async function* classifyInputs(
       // Nearly every file of an hourly run is a known pass, and a generator for each would cost more than its `stat`.
       if (known.recall(item.stamp)?.kind === "pass") yield passAt(item.stamp);
       else yield* classify(item.stamp, item.named);
-    } else if (item.kind === "passed-over") {
+    } else if (item.kind === "ignored") {
       if (item.skipped) skipped.push(item.skipped);
       yield item;
     } else if (item.kind === "no-match") yield { kind: "warning", message: `nothing matches ${item.pattern}` };

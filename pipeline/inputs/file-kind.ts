@@ -96,7 +96,7 @@ async function chooseMembers(archive: string, names: string[]): Promise<{ member
 }
 
 /** Whether a file that is neither a pass nor an orbit is unrelated, so that it is skipped and does not fail. */
-export function isStray(path: string, content: Extract<Content, { kind: "other" }>, named: boolean): boolean {
+export function isUnrelated(path: string, content: Extract<Content, { kind: "other" }>, named: boolean): boolean {
   if (content.isData) return false;
   if (content.sidecar) return true;
   if (named) return SIDECAR_NAME.test(basename(path));

@@ -20,7 +20,7 @@ export type Found =
   /** A folder comes after everything that it holds. */
   | { readonly kind: "folder"; readonly path: string; readonly named: boolean; readonly isEmpty: boolean }
   /** Something that is skipped because of its name, or else a pipe, a device or a link to nothing. */
-  | { readonly kind: "passed-over"; readonly skipped?: Skipped }
+  | { readonly kind: "ignored"; readonly skipped?: Skipped }
   | { readonly kind: "no-match"; readonly pattern: string };
 
 /**
@@ -38,7 +38,7 @@ export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Fou
       const { path, skipReason: reason } = place;
       const answer = isOutput(path);
       if (answer && (await answer)) continue;
-      if (reason) yield { kind: "passed-over", skipped: { path, reason } };
+      if (reason) yield { kind: "ignored", skipped: { path, reason } };
       else kept.push(place);
     }
     for (let start = 0; start < kept.length; start += BATCH) {
@@ -51,7 +51,7 @@ export async function* findInputs(inputs: readonly string[]): AsyncGenerator<Fou
         else if (!addIfNew(visited, realPath)) continue;
         else if (stats.isDirectory()) yield* walk(path, realPath, named);
         else if (stats.isFile() || named) yield { kind: "file", named, stamp: stampOf(path, stats) };
-        else yield { kind: "passed-over" };
+        else yield { kind: "ignored" };
       }
     }
     return places.some(({ skipReason }) => !skipReason);
@@ -105,7 +105,7 @@ function notOnDisk(path: string, error: Error, named: boolean): Found {
   const archive = named && enclosingFile(path);
   if (archive) return { kind: "file", named, stamp: stampOf(path, archive.stats) };
   // A folder may hold a link to nothing, or a file that was deleted a moment ago.
-  return !named && ["ENOENT", "ELOOP"].includes(codeOf(error) ?? "") ? { kind: "passed-over" } : failure(path, error);
+  return !named && ["ENOENT", "ELOOP"].includes(codeOf(error) ?? "") ? { kind: "ignored" } : failure(path, error);
 }
 
 function failure(path: string, error: unknown): Found {

@@ -36,7 +36,7 @@ export async function* outlineOrbits(
   );
   const outlines: OrbitEntry[] = [];
   const orbitsRead: [string, OrbitFile][] = [];
-  for (const { input, isOwn } of files) {
+  for (const { input, isOfThisShard } of files) {
     options.signal?.throwIfAborted();
     let entry = store.inputIndex.get(input.path);
     try {
@@ -44,7 +44,7 @@ export async function* outlineOrbits(
         const { outline, orbit } = await readOutline(input, runSettings);
         entry = { kind: "orbit", input, reading, ...outline };
         if (orbitsRead.length < ORBITS_KEPT) orbitsRead.push([entry.digest, orbit]);
-        if (isOwn)
+        if (isOfThisShard)
           yield {
             event: "orbit",
             input: input.path,
@@ -58,7 +58,7 @@ export async function* outlineOrbits(
       outlines.push(entry);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      if (isOwn) yield context.fail({ kind: "failed", input, message: error.problem });
+      if (isOfThisShard) yield context.fail({ kind: "failed", input, message: error.problem });
     }
   }
   return { outlines, orbitsRead };

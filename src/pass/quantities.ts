@@ -8,7 +8,7 @@ export interface QuantityRule {
   readonly kind: "length" | "speed" | "angle";
   /** Set for a quantity that describes the track at one instant: high-rate samples are interpolated, not averaged. */
   readonly isInstantaneous?: boolean;
-  /** For how long a sound product may store exactly 0. More zeros are damage. Without this, any number is accepted. */
+  /** How long a sound product may store exactly 0 for this quantity. More zeros are damage. The default is no limit. */
   readonly zeros?: "never" | "briefly" | undefined;
 }
 

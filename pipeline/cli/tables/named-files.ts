@@ -5,7 +5,7 @@ import { enclosingFile, memberPath } from "../../../src/read/bytes/system-path.t
 import { ELEMENT_AND_CLOCK_FORMATS } from "../../../src/read/elements/element-formats.ts";
 import { ORBIT_FORMATS } from "../../../src/read/orbit-formats.ts";
 import { counted, listed } from "../../../src/wording.ts";
-import { fileKindOf, isStray, mustBeUnpacked } from "../../inputs/file-kind.ts";
+import { fileKindOf, isUnrelated, mustBeUnpacked } from "../../inputs/file-kind.ts";
 import { findInputs } from "../../inputs/find-inputs.ts";
 import type { Skipped } from "../../inputs/skip-rules.ts";
 import { log } from "../log.ts";
@@ -71,7 +71,7 @@ export async function readEach(
       const kind = content.sidecar === "rinex-clock" ? "clocks" : "elements";
       await take({ path, kind, format: ELEMENT_AND_CLOCK_FORMATS[content.sidecar].title }, named);
     } else if (!named && content.kind === "packed") log.warning(mustBeUnpacked(content.error));
-    else if (!named && content.kind === "other" && isStray(path, content, named)) unrelated++;
+    else if (!named && content.kind === "other" && isUnrelated(path, content, named)) unrelated++;
     else fail(path, content.error.problem);
   }
 
@@ -79,8 +79,8 @@ export async function readEach(
     if (found.kind === "file") await open(found.stamp.path, found.named);
     else if (found.kind === "no-match") fail(found.pattern, "nothing matches it. Check the pattern.");
     else if (found.kind === "unreadable") fail(found.path, found.problem);
-    else if (found.kind === "passed-over" && found.skipped) skipped.push(found.skipped);
-    else if (found.kind === "passed-over") unrelated++;
+    else if (found.kind === "ignored" && found.skipped) skipped.push(found.skipped);
+    else if (found.kind === "ignored") unrelated++;
   }
   const reasons = skipped.map(({ path, reason }) => `${path} (${reason})`);
   if (reasons.length > 0) log.info(`Skipped ${listed(reasons, 3)}.`);

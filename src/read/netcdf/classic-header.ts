@@ -12,7 +12,7 @@ const LONGEST_LIBRARY_HEADER_BYTES = 1 << 20;
 const EMPTY_LIST = new Uint8Array(8);
 const MOST_CACHED_LISTS = 8;
 
-/** For each variable's name, its place in the header's list and its attributes. */
+/** The place of each variable in the header's list, and its attributes, by its name. */
 type VariableList = ReadonlyMap<string, { readonly index: number; attributes(): AttributeList }>;
 
 export interface HeaderText {
