@@ -1,6 +1,5 @@
 /** The entry point of the `altirel` command. */
 import { spawn } from "node:child_process";
-import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { isAddressSpaceScarce, NO_RESERVATION_FLAG } from "../../src/address-space.ts";
 import { BusyError, codeOf, InputError, messageOf, OutputError, UsageError } from "../../src/errors.ts";
@@ -41,9 +40,6 @@ function statusOf(error: unknown): number {
   log.error(isExpected ? messageOf(error) : `unexpected error: ${messageOf(error)}. Please report it.`);
   return error instanceof UsageError ? EXIT.usage : error instanceof BusyError ? EXIT.busy : EXIT.failed;
 }
-
-// On a large machine V8 lets its heap grow to four times what is in use, which is gigabytes for a whole mission.
-setFlagsFromString("--heap-growing-percent=30");
 
 process.stdout.on("error", (error) => {
   // It is no failure when a reader such as `head` closes the pipe early.

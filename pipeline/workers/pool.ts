@@ -85,7 +85,7 @@ export class WorkerPool {
       ...threads,
       recordTiming: false,
       // Without these limits, V8 takes far more memory than the passes and the code need.
-      resourceLimits: { maxYoungGenerationSizeMb: 24, codeRangeSizeMb: 64 },
+      resourceLimits: { maxYoungGenerationSizeMb: 12, codeRangeSizeMb: 64 },
       execArgv: [],
     });
     // A worker that dies between tasks is replaced by the pool, and has failed no pass.

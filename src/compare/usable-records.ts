@@ -4,16 +4,6 @@ import { median } from "../numeric/statistics.ts";
 /** A longer time between usable records is a gap, and counts as no time. */
 const LONGEST_SPACING_S = 10.5;
 
-/** The rows that have no flag, and a number in each of the columns. */
-export function usableRows(flags: Uint8Array, columns: readonly Float64Array[]): Int32Array {
-  const isUnusable = flags.slice();
-  for (const column of columns) for (let i = 0; i < flags.length; i++) if (Number.isNaN(column[i])) isUnusable[i] = 1;
-  const rows = new Int32Array(flags.length);
-  let count = 0;
-  for (let i = 0; i < flags.length; i++) if (!isUnusable[i]) rows[count++] = i;
-  return rows.subarray(0, count);
-}
-
 /**
  * The rows whose value is within `limit` of the median of the five rows around it. Only rows with no gap between them
  * are compared, and at a gap the five are mirrored. Fewer than five rows between two gaps are all kept.

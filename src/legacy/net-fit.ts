@@ -6,9 +6,10 @@
  */
 
 import { addSums, type BudgetColumns, recordsOf, type Sums, sumBlock, TERM, TERMS } from "../compare/budget/blocks.ts";
-import { timeCoveredS, usableRows } from "../compare/usable-records.ts";
+import { timeCoveredS } from "../compare/usable-records.ts";
 import { type Finding, verdictOf } from "../compare/verdict.ts";
 import { jackknifeError } from "../numeric/statistics.ts";
+import { usableRows } from "../pass/flags.ts";
 
 /** A pass is cut into this many blocks, and the jackknife leaves out each in turn. */
 const BLOCKS = 10;

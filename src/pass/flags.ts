@@ -15,3 +15,13 @@ export const FLAG_NAMES = Object.keys(FLAGS) as readonly Flag[];
 export function flagBit(flag: Flag): number {
   return 1 << FLAG_NAMES.indexOf(flag);
 }
+
+/** The rows that have no flag, and a number in each of the columns. */
+export function usableRows(flags: Uint8Array, columns: readonly Float64Array[]): Int32Array {
+  const isUnusable = flags.slice();
+  for (const column of columns) for (let i = 0; i < flags.length; i++) if (Number.isNaN(column[i])) isUnusable[i] = 1;
+  const rows = new Int32Array(flags.length);
+  let count = 0;
+  for (let i = 0; i < flags.length; i++) if (!isUnusable[i]) rows[count++] = i;
+  return rows.subarray(0, count);
+}

@@ -51,33 +51,47 @@ export function integrateRate(
   rateAt?: RateFunction,
 ): { integratedNs: Float64Array; meanRate: number } {
   const rows = knownRows(rate);
-  // This is the integral over the step that ends at each of `rows`. It is NaN where there is no step, or it is too long.
+  const stepsNs = trapezoidStepsNs(taiS, rows, rate);
+  if (rateAt) refineLongSteps(taiS, rows, rateAt, stepsNs);
+  const driftNsS = subtractClosedForm(taiS, rows, closedFormNs, stepsNs);
+  if (!Number.isFinite(driftNsS)) return { integratedNs: missingColumn(taiS.length), meanRate: Number.NaN };
+
+  const differenceNs = runningSumNs(taiS, rows, stepsNs, driftNsS);
+  const slopeNsS = removeLine(taiS, differenceNs);
+  return { integratedNs: added(closedFormNs, differenceNs), meanRate: (driftNsS + slopeNsS) * 1e-9 };
+}
+
+/** The integral over the step that ends at each of `rows`. It is NaN where there is no step, or it is too long. */
+function trapezoidStepsNs(taiS: Float64Array, rows: Int32Array, rate: Float64Array): Float64Array {
   const stepsNs = missingColumn(rows.length);
   for (let k = 1; k < rows.length; k++) {
     const lengthS = taiS[rows[k]] - taiS[rows[k - 1]];
     if (lengthS <= LONGEST_TRAPEZOID_S) stepsNs[k] = 0.5e9 * (rate[rows[k]] + rate[rows[k - 1]]) * lengthS;
   }
-  if (rateAt) refineLongSteps(taiS, rows, rateAt, stepsNs);
+  return stepsNs;
+}
 
-  // Each step is reduced to the part that the closed form does not explain. `driftNsS` is the mean rate of those parts.
+/** Reduces each step to the part that the closed form does not explain. Gives the mean rate of those parts, in ns/s. */
+function subtractClosedForm(taiS: Float64Array, rows: Int32Array, formNs: Float64Array, stepsNs: Float64Array): number {
   let excessNs = 0;
   let integratedS = 0;
   for (let k = 1; k < rows.length; k++) {
     if (Number.isNaN(stepsNs[k])) continue;
-    stepsNs[k] -= closedFormNs[rows[k]] - closedFormNs[rows[k - 1]];
+    stepsNs[k] -= formNs[rows[k]] - formNs[rows[k - 1]];
     excessNs += stepsNs[k];
     integratedS += taiS[rows[k]] - taiS[rows[k - 1]];
   }
-  const driftNsS = excessNs / integratedS;
-  const differenceNs = missingColumn(taiS.length);
-  if (!Number.isFinite(driftNsS)) return { integratedNs: differenceNs, meanRate: Number.NaN };
+  return excessNs / integratedS;
+}
 
+/** Adds up the steps, each less the steady drift. A step that is NaN adds nothing. */
+function runningSumNs(taiS: Float64Array, rows: Int32Array, stepsNs: Float64Array, driftNsS: number): Float64Array {
+  const sumsNs = missingColumn(taiS.length);
   for (let k = 0, sumNs = 0; k < rows.length; k++) {
     if (!Number.isNaN(stepsNs[k])) sumNs += stepsNs[k] - driftNsS * (taiS[rows[k]] - taiS[rows[k - 1]]);
-    differenceNs[rows[k]] = sumNs;
+    sumsNs[rows[k]] = sumNs;
   }
-  const slopeNsS = removeLine(taiS, differenceNs);
-  return { integratedNs: added(closedFormNs, differenceNs), meanRate: (driftNsS + slopeNsS) * 1e-9 };
+  return sumsNs;
 }
 
 /** Integrates each long step again, along the orbit, where that is known. */

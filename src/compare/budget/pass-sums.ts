@@ -1,10 +1,11 @@
 /** Turns the records of one pass into the blocks of sums that the budget is fitted from. */
 import { added, pickRows } from "../../numeric/arrays.ts";
 import { standardDeviation } from "../../numeric/statistics.ts";
+import { usableRows } from "../../pass/flags.ts";
 import type { PassIdentity } from "../../pass/identity.ts";
 import type { Pass } from "../../pass/pass.ts";
 import type { PassTable } from "../pass-table.ts";
-import { timeCoveredS, usableRows, withoutSpikes } from "../usable-records.ts";
+import { timeCoveredS, withoutSpikes } from "../usable-records.ts";
 import { type Block, type BudgetColumns, joinBlocks, sumBlock } from "./blocks.ts";
 import { KNOTS_M } from "./model.ts";
 
@@ -83,13 +84,19 @@ export function sumColumns(
     const first = needed.findIndex((_, k) => usableRows(unflagged, needed.slice(0, k + 1)).length === 0);
     return { identity, blocks: [], lack: first < 0 ? "unflagged record" : LACKS[first] };
   }
-  const blocks: Block[] = [];
-  for (let start = 0, end = 0; start < rows.length; start = end) {
-    while (end < rows.length && taiS[rows[end]] - taiS[rows[start]] < LONGEST_PASS_S) end++;
-    blocks.push(...blocksOf(columns, rows.subarray(start, end)));
-  }
+  const blocks = hourlyParts(taiS, rows).flatMap((part) => blocksOf(columns, part));
   const boundSums = restM && boundSumsOf(restM, clockLengthM, rows);
   return { identity, blocks, lack: null, grossRecords: usable.length - rows.length, boundSums };
+}
+
+/** Cuts rows into parts that last less than `LONGEST_PASS_S`. The rows of a single pass stay together. */
+function hourlyParts(taiS: Float64Array, rows: Int32Array): Int32Array[] {
+  const parts: Int32Array[] = [];
+  for (let start = 0, end = 0; start < rows.length; start = end) {
+    while (end < rows.length && taiS[rows[end]] - taiS[rows[start]] < LONGEST_PASS_S) end++;
+    parts.push(rows.subarray(start, end));
+  }
+  return parts;
 }
 
 function boundSumsOf(restM: Float64Array, clockLengthM: Float64Array, usable: Int32Array): BoundSums | undefined {

@@ -3,7 +3,7 @@ import { InputError } from "../../errors.ts";
 import { missingColumn, pickRows } from "../../numeric/arrays.ts";
 import { hasRoundedTimes } from "../../orbit/coarse-track.ts";
 import type { Ellipsoid } from "../../orbit/geodetic.ts";
-import { flagBit } from "../../pass/flags.ts";
+import { flagBit, usableRows } from "../../pass/flags.ts";
 import type { Pass } from "../../pass/pass.ts";
 import { COMPONENTS, PRODUCT_COLUMNS, type ProductColumn, type ProductField } from "../../pass/quantities.ts";
 import type { LeapTable } from "../../time/leap-seconds.ts";
@@ -61,9 +61,10 @@ export function readRecords(reader: LayoutReader, ellipsoid: Ellipsoid, leaps: L
   const dopplerM = reader.layout.netHoldsDoppler === false ? undefined : componentsM.dopplerCorr;
   const zeroNote = flagZeroFilled(reader, flags);
   const columns = { ...track, timesAreRounded, ...product, dopplerM, componentsM, flags: sorted(flags) };
-  for (let i = 1; i < taiS.length; i++) if (taiS[i] === taiS[i - 1]) columns.flags[i] |= flagBit("repeated_time");
+  flagRepeatedTimes(taiS, columns.flags);
 
-  const jumpNote = !reader.chosen.correctionVariable && flagJumps(columns);
+  const jumpNote =
+    !reader.chosen.correctionVariable && product.netCorrM && flagJumps(taiS, product.netCorrM, columns.flags);
   const hasNoAltitude = reader.used.alt && !zeroNote && taiS.length > 0 && altM.every(Number.isNaN);
   const notes: Records["notes"] = () => [
     zeroNote,
@@ -77,6 +78,10 @@ export function readRecords(reader: LayoutReader, ellipsoid: Ellipsoid, leaps: L
   return { columns, unsortedTaiS: times.taiS, sorted, notes };
 }
 
+function flagRepeatedTimes(taiS: Float64Array, flags: Uint8Array): void {
+  for (let i = 1; i < taiS.length; i++) if (taiS[i] === taiS[i - 1]) flags[i] |= flagBit("repeated_time");
+}
+
 /** Flags the records in which the reader found false zeros, and returns a warning if there are any. */
 function flagZeroFilled({ zeroFilled }: LayoutReader, flags: Uint8Array): string | undefined {
   if (zeroFilled.size === 0) return undefined;
@@ -88,19 +93,16 @@ function flagZeroFilled({ zeroFilled }: LayoutReader, flags: Uint8Array): string
 }
 
 /** Flags the records whose net correction has jumped away from its first level, and returns a warning if there are any. */
-function flagJumps({ taiS, netCorrM, flags }: Records["columns"]): string | false {
-  if (!netCorrM) return false;
-  const rows = new Int32Array(flags.length);
-  let count = 0;
-  for (let row = 0; row < flags.length; row++)
-    if (flags[row] === 0 && !Number.isNaN(netCorrM[row])) rows[count++] = row;
+function flagJumps(taiS: Float64Array, netCorrM: Float64Array, flags: Uint8Array): string | false {
+  const rows = usableRows(flags, [netCorrM]);
+  if (!hasStepOver(JUMP_M, netCorrM, rows)) return false;
   const riseM = (k: number): number => netCorrM[rows[k]] - netCorrM[rows[k - 1]];
   const isJump = (k: number): boolean =>
     Math.abs(riseM(k)) > JUMP_M + DOPPLER_M_S * (taiS[rows[k]] - taiS[rows[k - 1]]);
   const isLasting = (k: number): boolean =>
-    STEADY_STEPS.every((step) => k + step > 0 && k + step < count && !isJump(k + step));
+    STEADY_STEPS.every((step) => k + step > 0 && k + step < rows.length && !isJump(k + step));
   const moved: number[] = [];
-  for (let k = 1, offsetM = 0; k < count; k++) {
+  for (let k = 1, offsetM = 0; k < rows.length; k++) {
     if (isJump(k) && isLasting(k)) offsetM += riseM(k);
     if (Math.abs(offsetM) > JUMP_M) moved.push(rows[k]);
   }
@@ -110,6 +112,11 @@ function flagJumps({ taiS, netCorrM, flags }: Records["columns"]): string | fals
     moved.length > 0 &&
     `its net correction jumps, ${cause}. Records flagged inconsistent, and left out of the fit: ${countText(moved.length)}`
   );
+}
+
+function hasStepOver(limit: number, values: Float64Array, rows: Int32Array): boolean {
+  for (let k = 1; k < rows.length; k++) if (Math.abs(values[rows[k]] - values[rows[k - 1]]) > limit) return true;
+  return false;
 }
 
 /** Brings longitudes to 0–360°, and empties values that no altimetry satellite can have. Returns each record's flags. */
