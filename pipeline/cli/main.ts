@@ -1,5 +1,6 @@
 /** The entry point of the `altirel` command. */
 import { spawn } from "node:child_process";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { isAddressSpaceScarce, NO_RESERVATION_FLAG } from "../../src/address-space.ts";
 import { BusyError, codeOf, InputError, messageOf, OutputError, UsageError } from "../../src/errors.ts";
@@ -7,6 +8,9 @@ import { EXIT, log } from "./log.ts";
 import { buildProgram } from "./program.ts";
 
 const FORWARDED_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** The heap reaches this size at about 10,000 passes. */
+const LARGE_HEAP_BYTES = 64e6;
+const HEAP_CHECK_MS = 100;
 
 /** Under `ulimit -v`, WebAssembly needs a flag of Node. This runs the command in a second Node with that flag. */
 function restart(): void {
@@ -33,6 +37,18 @@ function followParent(): void {
   process.channel.unref();
 }
 
+/**
+ * On a large machine V8 lets its heap grow to four times what is in use, which is gigabytes for a whole mission. This
+ * lowers that factor to 1.3, but only once the heap is large, because it costs a small run 4% of its speed.
+ */
+function limitHeapGrowth(): void {
+  const timer = setInterval(() => {
+    if (getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES) return;
+    setFlagsFromString("--heap-growing-percent=30");
+    clearInterval(timer);
+  }, HEAP_CHECK_MS).unref();
+}
+
 function statusOf(error: unknown): number {
   // commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
@@ -52,6 +68,7 @@ process.stderr.on("error", () => {});
 if (isAddressSpaceScarce() && process.allowedNodeEnvironmentFlags.has(NO_RESERVATION_FLAG)) restart();
 else {
   followParent();
+  limitHeapGrowth();
   buildProgram()
     .parseAsync()
     .catch((error: unknown) => {
