@@ -77,7 +77,10 @@ export class Decider {
     if (reason && !waits) return reason;
 
     const offered = candidates.map(({ key }) => key);
-    inputIndex.note({ ...entry, state: waits ? "pending" : "done", offered, rejected });
+    const state = waits ? "pending" : "done";
+    const isAsBefore =
+      state === entry.state && rejected.length === entry.rejected.length && String(offered) === String(entry.offered);
+    inputIndex.note(isAsBefore ? entry : { ...entry, state, offered, rejected });
     // A mission's title shapes no output, so only the receipt takes the new one.
     const mission = missionDetailsOf(this.#runSettings.tables, identity.mission);
     if (result && result.mission.title !== mission.title) result = receipts.change(result, { mission });

@@ -2,7 +2,9 @@
 
 export function fixedCell(value: number | null | undefined, decimals: number): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return "";
-  return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
+  const text = value.toFixed(decimals);
+  // A small negative number would be written as -0.000.
+  return value < 0 && Number(text) === 0 ? text.slice(1) : text;
 }
 
 export function exponentCell(value: number, decimals: number): string {
