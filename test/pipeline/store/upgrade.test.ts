@@ -21,6 +21,7 @@ const passFiles = (out) => contentsOf(out, (path) => /^(jason|saral)/.test(path)
 test.each([
   ["version-1", ["summary.csv", "cycles.csv"]],
   ["version-2", ["summary.csv", "cycles.csv", "missions.csv", "wave_table.csv"]],
+  ["version-3", ["summary.csv", "cycles.csv", "missions.csv", "wave_table.csv", "steps.csv"]],
 ])("a folder of %s opens whole, twice", (name, files) => {
   const out = copyOf(name);
   for (const _ of [1, 2]) {
