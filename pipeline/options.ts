@@ -77,13 +77,14 @@ export function rangeRule(low: number, high: number, expected: string): Rule<num
   return z.number(expected).check(z.gte(low, expected), z.lte(high, expected));
 }
 
-export function wholeRule(low: number, high: number): Rule<number> {
-  const expected = `a whole number from ${low} to ${high}`;
+export function wholeRule(low: number, high: number, expected = `a whole number from ${low} to ${high}`): Rule<number> {
   return rangeRule(low, high, expected).check(z.refine(Number.isInteger, expected));
 }
 
 const pair = (end: Rule<number>): Rule<[number, number]> => z.tuple([end, end], "a pair of numbers");
 const rising = z.refine<[number, number]>(([low, high]) => low <= high, "the lower end first");
+const SHARD_FORM = "an index from 1 to the count";
+const shardNumber = wholeRule(1, 1e9, SHARD_FORM);
 const isTimeUnits = (text: string): boolean => parseTimeUnits(text) !== undefined;
 
 export const RULES = {
@@ -91,8 +92,8 @@ export const RULES = {
   rate: choiceRule<Rate>(["1hz", "high"]),
   jobs: wholeRule(1, 1024),
   shard: z
-    .object({ index: wholeRule(1, 1e9), count: wholeRule(1, 1e9) }, "{ index, count }")
-    .check(z.refine(({ index, count }) => index <= count, "an index from 1 to the count")),
+    .object({ index: shardNumber, count: shardNumber }, "{ index, count }")
+    .check(z.refine(({ index, count }) => index <= count, SHARD_FORM)),
   numberRange: pair(rangeRule(0, Number.MAX_VALUE, "numbers from 0")).check(rising),
   latDeg: pair(rangeRule(-90, 90, "degrees from -90 to 90")).check(rising),
   lonDeg: pair(rangeRule(-360, 360, "degrees from -360 to 360")),

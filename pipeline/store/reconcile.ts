@@ -54,6 +54,9 @@ function stateOf({ folder, inputIndex, receipts }: Store, result: LoadedResult, 
     copies[0];
   if (!first) return { result, inputs: [], isIntact: isIntact(folder, result) };
   const { input, pass } = first;
+  // Two threads may have raced with copies that differ in a detail. If the wrong one won, the next run reads this file again.
+  const isOfOtherCopy = input.path !== result.input.path && result.details && first.details !== result.details;
+  if (isOfOtherCopy && inputIndex.isSeen(input.path)) inputIndex.clear(input.path);
   const isSame =
     input === result.input || JSON.stringify([input, pass]) === JSON.stringify([result.input, result.pass]);
   return {

@@ -112,7 +112,10 @@ export class TaskRunner {
       stopwatch.lap("write");
     } else if (status === "unchanged" && earlier) {
       const { receipt } = earlier;
-      this.#writer.keep(receipt, { id, mission, orbit: orbit?.key === receipt.orbit?.key ? orbit : receipt.orbit });
+      const sameOrbit = orbit?.key === receipt.orbit?.key ? orbit : receipt.orbit;
+      // A file that was only saved again gets its new stamp at once, so that a later copy does not take it for gone.
+      const stamp = input.path === receipt.input.path ? input : receipt.input;
+      this.#writer.keep(receipt, { id, mission, orbit: sameOrbit, input: stamp });
     }
 
     const remarks = [

@@ -57,18 +57,21 @@ describe("the samples", () => {
       "cycles.csv",
       "missions.csv",
       "wave_table.csv",
+      "steps.csv",
       ...samples.summary.map(({ output }) => output),
     ]);
-    expect(new Set(resources.map(({ name }) => /^[a-z0-9._-]+$/.exec(name)[0])).size).toBe(10);
-    const [time] = resources[4].schema.fields;
+    expect(new Set(resources.map(({ name }) => /^[a-z0-9._-]+$/.exec(name)[0])).size).toBe(11);
+    const [time] = resources[5].schema.fields;
     expect([time.type, new RegExp(time.constraints.pattern).test("2016-12-31T23:59:60.500000Z")]).toEqual([
       "string",
       true,
     ]);
     for (const { path, schema } of resources)
-      expect(schema.fields.map(({ name }) => name)).toEqual(Object.keys(readCsv(samples.out, path)[0]));
+      expect(schema.fields.map(({ name }) => name)).toEqual(
+        readFileSync(join(samples.out, path), "utf8").split("\n")[0].split(","),
+      );
     expect(provenance).toMatchObject({
-      outputVersion: 2,
+      outputVersion: 3,
       constants: { c_m_s: 299792458 },
       options: [{ gravity: { name: "EGM2008", degree: 20 } }],
     });
@@ -296,10 +299,10 @@ test.runIf(process.platform === "linux")("under ulimit -v, no more workers start
 });
 
 test.each([
-  [["--cycle", "5-1"], /rising ranges/],
+  [["--cycle", "5-1"], /the lower end first/],
   [["--mission", "seasat"], /no mission "seasat"/],
   [["--gravity", "--report"], /--gravity needs a value, but the option --report follows it/],
-  [["--shard", "0/2"], /K from 1 to N/],
+  [["--shard", "0/2"], /an index from 1 to the count/],
   [["--degree", "50"], /--gravity/],
   [["--config", join(folderWith({ c: '{"options":{"cylce":1}}' }), "c")], /at options.cylce: there is no such option/],
   [["--config", join(folderWith({ c: '{"missions":{"../x":{}}}' }), "c")], /lower-case letters/],

@@ -6,6 +6,7 @@ import { sp3Text } from "../../../data-samples/make/sp3-text.ts";
 import { loadTables, summarize } from "../../../pipeline/index.ts";
 import { OrbitIndex } from "../../../pipeline/stages/orbit-index.ts";
 import { Receipts } from "../../../pipeline/store/receipt-files.ts";
+import { ResultWriter } from "../../../pipeline/store/result-writer.ts";
 import { addFiles, contentsOf, folderWith } from "../../support/cli.ts";
 import { afterRun, job } from "../../support/job.ts";
 import { jasonOrbit, manyPasses, passBytes, START_S, tables, times } from "../../support/simulated.ts";
@@ -46,6 +47,18 @@ describe("a corrected input is taken up", () => {
       addFiles(input, files);
       expect([(await again()).column("records"), (await again()).end.written]).toEqual([["40"], 0]);
     }
+  });
+
+  test("if the later copy wins a race between threads, the next run takes the first", async () => {
+    const files = { "a.nc": piece(0, 100, {}, withLand(60)), "b.nc": piece(0, 100, {}, withLand(0)) };
+    const { input, again, expectFresh } = await afterRun({ "a.nc": files["a.nc"] }, OCEAN);
+    addFiles(input, files);
+    // The thread of b.nc does not see what the thread of a.nc writes.
+    const keep = vi.spyOn(ResultWriter.prototype, "keep").mockImplementation(() => {});
+    expect((await again()).column("records")).toEqual(["100"]);
+    keep.mockRestore();
+    expect((await again()).column("records")).toEqual(["40"]);
+    await expectFresh();
   });
 });
 
