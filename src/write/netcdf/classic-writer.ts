@@ -1,17 +1,11 @@
 /** Writes classic NetCDF (CDF-1), the container that every NetCDF tool reads. */
-import { viewOf } from "../../read/bytes/byte-source.ts";
+import { endianness } from "node:os";
 import { bytesOfType, CLASSIC_TYPES, LIST_TAGS, paddedToFour } from "../../read/netcdf/classic-format.ts";
 
-const SETTERS = {
-  char: (view, at, value) => view.setUint8(at, value),
-  int8: (view, at, value) => view.setInt8(at, value),
-  int16: (view, at, value) => view.setInt16(at, value),
-  int32: (view, at, value) => view.setInt32(at, value),
-  float64: (view, at, value) => view.setFloat64(at, value),
-} satisfies Record<string, (view: DataView, at: number, value: number) => void>;
+const ARRAYS = { char: Uint8Array, int8: Int8Array, int16: Int16Array, int32: Int32Array, float64: Float64Array };
 
 export interface TypedValues {
-  readonly type: keyof typeof SETTERS;
+  readonly type: keyof typeof ARRAYS;
   readonly values: ArrayLike<number>;
 }
 
@@ -31,13 +25,13 @@ interface NewDataset {
   readonly variables: readonly NewVariable[];
 }
 
+/** Gives the values in big-endian order, padded with zeros to a multiple of four bytes. */
 function encodeValues({ type, values }: TypedValues): Uint8Array {
   const size = bytesOfType(type);
-  const bytes = new Uint8Array(paddedToFour(values.length * size));
-  const view = viewOf(bytes);
-  const set = SETTERS[type];
-  for (let i = 0; i < values.length; i++) set(view, i * size, values[i]);
-  return bytes;
+  const bytes = Buffer.alloc(paddedToFour(values.length * size));
+  new ARRAYS[type](bytes.buffer, bytes.byteOffset, values.length).set(values);
+  if (size === 1 || endianness() === "BE") return bytes;
+  return size === 2 ? bytes.swap16() : size === 4 ? bytes.swap32() : bytes.swap64();
 }
 
 const words = (...values: number[]): Uint8Array => encodeValues({ type: "int32", values });
