@@ -56,17 +56,7 @@ export function rms(values: ArrayLike<number>, centre = 0): number {
   return Math.sqrt(sum / count);
 }
 
-export function rmsDifference(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  let count = 0;
-  for (let i = 0; i < a.length; i++) {
-    const difference = a[i] - b[i];
-    if (Number.isNaN(difference)) continue;
-    sum += difference * difference;
-    count++;
-  }
-  return Math.sqrt(sum / count);
-}
+export const rmsDifference = (a: Float64Array, b: Float64Array): number => rms(added(a, b, -1));
 
 /** The rms of a − b about its least-squares line in x. */
 export function rmsDifferenceOffLine(x: Float64Array, a: Float64Array, b: Float64Array): number {
@@ -79,5 +69,5 @@ export function rmsDifferenceOffLine(x: Float64Array, a: Float64Array, b: Float6
 export function jackknifeError(leftOutEstimates: readonly number[]): number {
   // Unlike the functions above, this gives NaN if any estimate is missing.
   if (leftOutEstimates.some(Number.isNaN)) return Number.NaN;
-  return Math.sqrt(leftOutEstimates.length - 1) * standardDeviation(new Float64Array(leftOutEstimates));
+  return Math.sqrt(leftOutEstimates.length - 1) * standardDeviation(leftOutEstimates);
 }

@@ -95,7 +95,6 @@ function flagZeroFilled({ zeroFilled }: LayoutReader, flags: Uint8Array): string
 /** Flags the records whose net correction has jumped away from its first level, and returns a warning if there are any. */
 function flagJumps(taiS: Float64Array, netCorrM: Float64Array, flags: Uint8Array): string | false {
   const rows = usableRows(flags, [netCorrM]);
-  if (!hasStepOver(JUMP_M, netCorrM, rows)) return false;
   const riseM = (k: number): number => netCorrM[rows[k]] - netCorrM[rows[k - 1]];
   const isJump = (k: number): boolean =>
     Math.abs(riseM(k)) > JUMP_M + DOPPLER_M_S * (taiS[rows[k]] - taiS[rows[k - 1]]);
@@ -112,11 +111,6 @@ function flagJumps(taiS: Float64Array, netCorrM: Float64Array, flags: Uint8Array
     moved.length > 0 &&
     `its net correction jumps, ${cause}. Records flagged inconsistent, and left out of the fit: ${countText(moved.length)}`
   );
-}
-
-function hasStepOver(limit: number, values: Float64Array, rows: Int32Array): boolean {
-  for (let k = 1; k < rows.length; k++) if (Math.abs(values[rows[k]] - values[rows[k - 1]]) > limit) return true;
-  return false;
 }
 
 /** Brings longitudes to 0–360°, and empties values that no altimetry satellite can have. Returns each record's flags. */
