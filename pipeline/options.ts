@@ -28,7 +28,7 @@ export interface RunOptions {
   readonly out: string;
   /** The format of each pass's output. The default is "csv". With "none", only the summaries are written. */
   readonly format?: OutputFormat | undefined;
-  /** With "high", an output has a row for each 20 or 40 Hz record. The fit always uses the 1 Hz records. */
+  /** The records that each output holds: "1hz" (the default), or "high" for 20 or 40 Hz. The fit always uses 1 Hz. */
   readonly rate?: Rate | undefined;
   /** Write report.html at the end, unless it is up to date. A shard and a dry run write no report. */
   readonly report?: boolean | undefined;
@@ -46,7 +46,7 @@ export interface RunOptions {
   readonly force?: boolean | undefined;
   /** Put each file on the disk before going on, so that a power cut loses nothing that was reported. */
   readonly sync?: boolean | undefined;
-  /** Only say what would be done. Nothing is written. */
+  /** Whether the run only lists what it would do, and writes nothing. */
   readonly dryRun?: boolean | undefined;
   /** The number of worker threads. The default is the number of cores available. */
   readonly jobs?: number | undefined;

@@ -48,7 +48,7 @@ export const latitudes = byRule(RULES.latDeg, degrees, "-10,25.5 (south, north)"
 export const longitudes = byRule(RULES.lonDeg, degrees, "350,10 or -10,10 (west, east)");
 export const shard = byRule(RULES.shard, shardParts, "2/8");
 
-/** Only checks a UTC date or time. It can be turned into TAI later, when the leap seconds are known. */
+/** Checks a UTC date or time, and leaves it as text. It is turned into TAI later, when the leap seconds are known. */
 export function utcText(text: string): string {
   const reading = /^\d{4}/.test(text) && parseDateText(text, "dmy");
   if (reading && (reading.scale ?? "utc") === "utc") return text;

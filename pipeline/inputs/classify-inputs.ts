@@ -25,7 +25,7 @@ export type Classified =
   | { readonly kind: "pass"; readonly input: FileStamp }
   /** Every shard needs every orbit. `isOfThisShard` is true in the one shard that reports on this orbit. */
   | { readonly kind: "orbit"; readonly input: FileStamp; readonly named: boolean; readonly isOfThisShard: boolean }
-  /** With `onlyIfNamed`, the failure is forgotten as soon as a run does not name the file. */
+  /** An input that cannot be used. `onlyIfNamed` means that it fails only in a run that is given its name. */
   | { readonly kind: "failed"; readonly input: FileStamp; readonly message: string; readonly onlyIfNamed?: boolean }
   /** A path that was given by name, and is not there. */
   | { readonly kind: "absent"; readonly path: string; readonly problem: string }

@@ -17,7 +17,7 @@ export class OutputFolder {
   readonly #made = new Set<string>();
   #files = 0;
 
-  /** Without `access`, as in a dry run, nothing is changed. */
+  /** A folder that is opened without `access`, as in a dry run, is only read. */
   constructor(
     readonly root: string,
     readonly access?: WriteAccess,

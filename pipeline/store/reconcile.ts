@@ -46,7 +46,10 @@ export function reconcile(store: Store, warnings: string[]): ResultState[] {
   return folder.access ? renameOutputs(store, kept) : kept;
 }
 
-/** Of several copies, a result names the first by path that this run was given, or else the one that it named before. */
+/**
+ * Gives the present state of a result, and updates the input that its receipt names. If several files hold the pass, the
+ * receipt names the first by path that this run was given. If the run was given none, it keeps the one that it named before.
+ */
 function stateOf({ folder, inputIndex, receipts }: Store, result: LoadedResult, copies: PassEntry[]): ResultState {
   const first =
     copies.find(({ input }) => inputIndex.isSeen(input.path)) ??

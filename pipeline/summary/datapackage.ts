@@ -8,7 +8,7 @@ import { SCHEMA_FOLDER, TOP_FILES } from "../folder-layout.ts";
 
 /** The version of the results folder as users see it: its paths, its columns and this file. */
 const OUTPUT_VERSION = 3;
-/** Beyond a cycle of passes, repeating the schema in each resource would make a file of many megabytes. */
+/** The most passes for which each resource repeats its schema: one cycle of SARAL. More would take many megabytes. */
 const MOST_INLINE_SCHEMAS = 1002;
 /** The file is written in pieces of about this many characters, so that a large folder takes little memory. */
 const PIECE_LENGTH = 65536;

@@ -13,7 +13,7 @@ import { writeAtomically } from "../store/atomic-write.ts";
 import type { OutputFolder } from "../store/folder.ts";
 import { failedOutcome, type Outcome, type Setup, TaskRunner } from "./task-runner.ts";
 
-/** Below this many passes each, workers cost more to start than they save. */
+/** The fewest passes for which a worker is started. For fewer, starting it costs more time than it saves. */
 const PASSES_PER_WORKER = 12;
 /** A worker idles between messages, so it is sent several passes at a time. */
 const LARGEST_BATCH = 8;

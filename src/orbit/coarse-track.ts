@@ -4,7 +4,7 @@ import { pickRows } from "../numeric/arrays.ts";
 import { quantile } from "../numeric/statistics.ts";
 import { type GeodeticTrack, trackPositions } from "./geodetic.ts";
 
-/** Over longer steps the orbit's own curvature would count as a fault. */
+/** The longest step between records that is tested. Over a longer one, the orbit's curvature would count as a fault. */
 const LONGEST_STEP_S = 12;
 const SPEED_SAMPLES = 9;
 /** Altimeters fly within 0.2% of the circular speed. Their records are 1 s apart, or at least 1.3% off that. */

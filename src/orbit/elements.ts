@@ -20,7 +20,7 @@ export interface OrbitGeometry {
   readonly hasNode: boolean;
 }
 
-/** Below this inclination the node wanders too much to measure angles from, and the J2 term is under 0.1 ps. */
+/** The inclination below which an orbit counts as equatorial. Its node then wanders, and its J2 term is under 0.1 ps. */
 const EQUATORIAL_DEG = 0.5;
 
 /** The argument of latitude u, as its cosine and sine. */
@@ -59,7 +59,10 @@ export function orbitGeometry(states: EarthFixedStates, referenceTaiS = states.t
 
 type Phases = Pick<OrbitGeometry, "cosU" | "sinU">;
 
-/** With h = r×w, the node lies along ẑ×h. So r·cos u·sin i = (h×r)_z/|h|, and r·sin u·sin i = z. */
+/**
+ * Gives the argument of latitude u of each state, measured from the ascending node. The angular momentum is h = r×w, and
+ * the node lies along ẑ×h. So r·cos u·sin i = (h×r)_z/|h|, and r·sin u·sin i = z.
+ */
 function phasesFromNode(states: EarthFixedStates): Phases {
   const cosU = new Float64Array(states.taiS.length);
   const sinU = new Float64Array(states.taiS.length);

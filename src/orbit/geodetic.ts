@@ -20,7 +20,10 @@ export interface GeodeticTrack {
   readonly ellipsoid: Ellipsoid;
 }
 
-/** With N the radius of curvature in the prime vertical: ρ = (N + h)·cos φ and z = (N(1 − e²) + h)·sin φ. */
+/**
+ * Converts latitude φ, longitude and altitude h to Earth-fixed positions. The distance from the axis is (N + h)·cos φ, and
+ * z = (N(1 − e²) + h)·sin φ, where N is the radius of curvature in the prime vertical.
+ */
 export function trackPositions({ taiS, latDeg, lonDeg, altM, ellipsoid }: GeodeticTrack): EarthFixedPositions {
   const { axisM, flattening } = ellipsoid;
   const eccentricity2 = flattening * (2 - flattening);

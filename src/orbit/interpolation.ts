@@ -4,7 +4,7 @@ import type { EarthFixedPositions, EarthFixedStates } from "./states.ts";
 
 /** Ten epochs follow a low orbit at 60 s steps to under 1 mm, the rounding of an SP3 file. */
 export const WINDOW_EPOCHS = 10;
-/** With fewer epochs than this, an arc is not interpolated: only its own epochs are used. */
+/** The fewest epochs that an arc needs to be interpolated. A shorter arc gives states only at its own epochs. */
 export const FEWEST_EPOCHS = 6;
 
 /** The window of `size` epochs centred on the interval after `epoch`, or as nearly as the arc's ends allow. */

@@ -2,7 +2,7 @@ import { factorCholesky, solveCholesky } from "../numeric/least-squares.ts";
 import type { EarthFixedPositions, EarthFixedStates } from "./states.ts";
 
 const MOST_TERMS = 6;
-/** Over a shorter window degree 4 is exact to 0.1 mm/s, and degree 5 would only add noise. */
+/** The shortest window that is fitted with degree 5. In a shorter one, degree 4 is exact to 0.1 mm/s and less noisy. */
 const QUINTIC_FROM_S = 70;
 /** A fit needs this many more records than coefficients, so that a wrong position can be noticed. */
 const SPARE_RECORDS = 3;

@@ -7,7 +7,7 @@ export type RecordRun = readonly [firstS: number, lastS: number, records: number
 /** Records are about a second apart, and each stands for the half second to either side. */
 const LONGEST_STEP_S = 1.6;
 const HALF_STEP_S = 0.55;
-/** Before its first record and after its last, a pass claims only this much time, because the next one may start at once. */
+/** The time that a pass claims before its first record and after its last. It is short, as the next may start at once. */
 const SAME_INSTANT_S = 0.01;
 const UNEVEN_S = 0.1;
 const BUCKET_S = 3600;

@@ -18,7 +18,7 @@ const GAP_S = 30;
 const FEWEST_RECORDS = 5;
 /** The most stretches or parts that a record or a stretch is compared with. */
 const MOST_COMPARED = 4;
-/** After a shorter gap than this, a stretch is compared first with the part before it, and otherwise with the largest. */
+/** The longest gap after which a stretch is compared first with the part before it, and not with the largest part. */
 const SHORT_GAP_S = 300;
 
 /** The least error allowed for one record's altitude, and for its horizontal position. */

@@ -4,7 +4,7 @@ import { packagePath, VERSION } from "../package-files.ts";
 import { Html, html } from "./html.ts";
 import type { Curves, Figure, FigureText, PageData } from "./page-data.ts";
 
-/** With this Content Security Policy, the browser refuses any request that the page might make. */
+/** The page's Content Security Policy. It makes the browser refuse any request that the page might make. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
 /** Makes the place of a figure. The page's script fills it, or leaves it hidden if there is nothing to draw. */

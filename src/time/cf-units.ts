@@ -18,7 +18,7 @@ const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^weeks?$/, 7 * DAY_S],
 ];
 
-/** As in UDUNITS, a date and a clock may each be written without separators: `20000101T123000`. */
+/** The patterns of a date and of a time of day. UDUNITS allows each without separators, as in `20000101T123000`. */
 const DATE = /(\d{1,4})-(\d\d?)-(\d\d?)|(\d{4})(\d\d)(\d\d)/;
 const CLOCK = /(\d\d)(\d\d)(\d\d(?:\.\d*)?)?|(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?/;
 /** An offset without a sign needs a space before it, or it could be the end of the clock. */

@@ -9,7 +9,7 @@ import { ROUNDING_M } from "./model.ts";
 /** The jackknife cuts the records into this many stretches of time. It sees any error that lasts about one stretch. */
 export const STRETCHES = 20;
 const FEWEST_STRETCHES = 5;
-/** With at least this many passes, and no more passes than stretches, a second jackknife leaves out whole passes. */
+/** The fewest passes for which a second jackknife, which leaves out whole passes, is made. */
 const FEWEST_WHOLE_PASSES = 3;
 /** The radar's chirp gives k to this fraction. Where the data give k less well, it is held at the chirp's value. */
 const CHIRP_ACCURACY = 0.01;

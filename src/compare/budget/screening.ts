@@ -9,7 +9,7 @@ import { type Cut, windowsOf } from "./windows.ts";
 
 const MOST_STEP_ROUNDS = 10;
 const MOST_OUTLIER_ROUNDS = 40;
-/** With a higher leverage, the fit follows a pass so closely that the other passes cannot check it. */
+/** The highest leverage of a pass that can be tested as an outlier. Above it, the fit simply follows that pass. */
 const MOST_LEVERAGE = 0.99;
 
 interface Screened {

@@ -14,7 +14,7 @@ export interface Member {
   readonly blocks: readonly Block[];
 }
 
-/** About 30 days of one series, with no step in them. Its members are in time order. */
+/** A window holds about 30 days of one series, with no step in them. Its members are in time order. */
 export interface Window {
   readonly series: string;
   readonly members: readonly Member[];

@@ -19,7 +19,7 @@ const [STORED, DEFLATED] = [0, 8];
 const OTHER_METHODS: Record<number, string> = { 9: "Deflate64", 12: "bzip2", 14: "LZMA", 93: "zstd", 95: "xz" };
 /** The flag that says that a member's name is in UTF-8 (4.4.4). */
 const UTF8_NAME = 0x800;
-/** To tell what a member is, it is enough to unpack this many bytes of it. */
+/** The number of bytes that are unpacked from the start of a member, to tell what kind of file it is. */
 const HEAD_BYTES = 1 << 16;
 
 export const SPLIT_ZIP =

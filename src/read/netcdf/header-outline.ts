@@ -8,7 +8,7 @@ import { type ByteSource, viewOf } from "../bytes/byte-source.ts";
 import { bytesOfType, CLASSIC_TYPES, type ClassicType, LIST_TAGS, paddedToFour } from "./classic-format.ts";
 import { type Attribute, decodeNumbers, decodeString } from "./dataset.ts";
 
-/** Enough for most headers: that of a Jason GDR has 66 kB. */
+/** The size of the first read from a file. It holds most headers: that of a Jason GDR has 66 kB. */
 const FIRST_READ_BYTES = 96 * 1024;
 
 /** Attributes by name. Each function decodes one value. */

@@ -15,7 +15,7 @@ import { changedOutput, type RowChoice, type StoredRecords, storedTime } from ".
 import { type Attributes, encodeClassic, type NewVariable, type TypedValues } from "./classic-writer.ts";
 
 const TIME_CHARACTERS = 27;
-/** About 0.24 µs: the smallest step that a double of seconds since 2000 can hold until 2068. */
+/** The smallest step that a double of seconds since 2000 can hold until 2068, which is about 0.24 µs. */
 const LEAST_STEP_S = 2 ** -22;
 const TIME_ATTRIBUTES = {
   standard_name: "time",
